@@ -1,0 +1,34 @@
+/* Vectorized kernels.
+ *
+ * A kernel treats LANES independent items at once and never sums across lanes, and the build forbids fused
+ * multiply-adds. Its result therefore depends neither on the number of threads nor on the vector width. */
+#pragma once
+
+#include <stdint.h>
+#include <string.h>
+
+enum { LANES = 16 };
+
+/* A loop that becomes vector instructions. Unrolling it first would hide that, and so would `omp simd`, under
+ * which GCC keeps small structs in memory. */
+#define EACH_LANE _Pragma("GCC unroll 1") for (int lane = 0; lane < LANES; lane++)
+
+/* Compiles a function once for each instruction set and picks one at load time. That runs before the
+ * sanitizers are ready, so their builds take the plain version. */
+#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+#define KERNEL __attribute__((target_clones("avx512f", "avx2", "default"), flatten))
+#else
+#define KERNEL
+#endif
+
+/* ln x for a positive, normal x, to 2e-7. Unlike logf it vectorizes, and gives the same bits everywhere. */
+static inline float lane_log(float x) {
+    int32_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    int32_t exponent = (bits - 0x3F3504F3) >> 23; /* leaves a mantissa between 1/√2 and √2 */
+    bits -= exponent * (1 << 23);
+    float mantissa;
+    memcpy(&mantissa, &bits, sizeof bits);
+    float z = (mantissa - 1) / (mantissa + 1), square = z * z;
+    return (float)exponent * 0.69314718f + z * (2 + square * (2.0f / 3 + square * (2.0f / 5 + square * (2.0f / 7))));
+}

@@ -1,0 +1,30 @@
+/* Text as people save it, and numbers as text. Nothing here depends on the locale. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+
+/* Converts a file to UTF-8 with LF line ends and no byte-order mark. It knows UTF-8, UTF-16 and UTF-32, and reads
+ * all else as Windows-1252. Returns NULL for bytes that are not text. Free the result. */
+char *text_decode(const char *bytes, size_t size);
+
+/* The shortest decimal that reads back as exactly `value`. */
+void append_exact(GString *out, double value);
+
+/* `value` by a printf format with one floating-point conversion. */
+void append_number(GString *out, const char *format, double value);
+
+/* Reads a whole string as a finite number. */
+bool parse_number(const char *text, double *value);
+
+/* Reads a whole string as a decimal integer from `low` to `high`. */
+bool parse_integer(const char *text, long low, long high, long *value);
+
+/* The entry of the NULL-terminated `words` that is fewest edits away from `word`. */
+const char *nearest_word(const char *word, const char *const *words);
+
+/* The position of `word` in the NULL-terminated `words`, or -1. */
+int word_index(const char *word, const char *const *words);
+
+/* "a, b or c". Free it. */
+char *list_words(const char *const *words);

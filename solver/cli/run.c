@@ -1,0 +1,105 @@
+/* kerato run */
+#include "base/cores.h"
+#include "base/files.h"
+#include "cli/commands.h"
+#include "folder/layout.h"
+
+#include <kerato/run.h>
+#include <signal.h>
+#include <stdio.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+
+static volatile sig_atomic_t stop_asked;
+
+static void ask_to_stop(G_GNUC_UNUSED int number) { stop_asked = 1; }
+
+/* The first Ctrl-C stops at a checkpoint, and the second at once. */
+static void catch_signals(void) {
+    sigaction(SIGINT, &(struct sigaction){.sa_handler = ask_to_stop, .sa_flags = (int)SA_RESETHAND}, NULL);
+    sigaction(SIGTERM, &(struct sigaction){.sa_handler = ask_to_stop}, NULL);
+    signal(SIGXFSZ, SIG_IGN); /* report a file size limit as any other failed write */
+}
+
+typedef struct {
+    bool visible;
+    gint64 began, drawn;
+    double first_t;
+} progress_bar;
+
+static bool on_progress(const kerato_progress *progress, void *context) {
+    enum { WIDTH = 30, REDRAW_MICROSECONDS = 100000 };
+    progress_bar *bar = context;
+    gint64 now = bar->visible ? g_get_monotonic_time() : 0;
+    if (!bar->began)
+        *bar = (progress_bar){bar->visible, now, 0, progress->t};
+    if (now - bar->drawn >= REDRAW_MICROSECONDS) {
+        double share = progress->t / progress->end, gone = progress->t - bar->first_t;
+        int filled = (int)(share * WIDTH);
+        fprintf(stderr, "\r[%.*s%*s] %3.0f%%  t = %.2f of %g", filled, "##############################", WIDTH - filled, "",
+                100 * share, progress->t, progress->end);
+        if (gone > 0)
+            fprintf(stderr, ", %.0f s left", (double)(now - bar->began) / G_USEC_PER_SEC * (progress->end - progress->t) / gone);
+        fputs("\x1b[K", stderr);
+        bar->drawn = now;
+    }
+    return !stop_asked;
+}
+
+static void print_summary(const char *folder) {
+    g_autofree char *path = path_in(folder, "summary.json");
+    g_autoptr(json_t) summary = read_json(path, NULL);
+    if (!summary)
+        return;
+    printf("%s: %s at t = %g; %s", folder, string_at(summary, "ending"), number_at(summary, "t"), string_at(summary, "regime"));
+    if (json_is_number(json_object_get(summary, "speed")))
+        printf(", speed %.3f", number_at(summary, "speed"));
+    if (json_is_number(json_object_get(summary, "period")))
+        printf(", period %.3g", number_at(summary, "period"));
+    putchar('\n');
+}
+
+int run_command(int argc, char **argv) {
+    static const char SYNOPSIS[] = "SPEC.json -o DIR [--threads N] [--resume]";
+    kerato_run_options options = kerato_default_run_options();
+    g_autofree char *folder = NULL;
+    gboolean resume = FALSE, quiet = FALSE;
+    int parent = 0;
+    const GOptionEntry entries[] = {
+        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &folder, "The run folder", "DIR"},
+        {"threads", 0, 0, G_OPTION_ARG_INT, &options.threads, "The most threads to use (1)", "N"},
+        {"resume", 0, 0, G_OPTION_ARG_NONE, &resume, "Go on from the folder's last checkpoint", NULL},
+        {"checkpoint-seconds", 0, 0, G_OPTION_ARG_DOUBLE, &options.checkpoint_seconds, "The time between checkpoints (10)", "S"},
+        {"quiet", 'q', 0, G_OPTION_ARG_NONE, &quiet, "Print no progress, and nothing that run.log holds", NULL},
+        {"parent", 0, 0, G_OPTION_ARG_INT, &parent, "Stop when this process, the parent, ends", "PID"},
+        G_OPTION_ENTRY_NULL};
+    if (!parse_options(&argc, &argv, SYNOPSIS, entries, 1))
+        return EXIT_USAGE;
+    if (!folder) {
+        fprintf(stderr, "kerato: say where the run goes, with -o DIR\n");
+        return EXIT_USAGE;
+    }
+    catch_signals();
+    if (parent && (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent))
+        return EXIT_STOPPED;
+    g_autoptr(kerato_spec) spec = load_spec(argv[1]);
+    if (!spec)
+        return EXIT_USAGE;
+
+    progress_bar bar = {.visible = !quiet && isatty(STDERR_FILENO)};
+    options.threads = MIN(options.threads, usable_cores());
+    options.resume = resume;
+    options.on_progress = on_progress;
+    options.context = &bar;
+    kerato_error error;
+    bool ok = kerato_run(spec, folder, &options, &error);
+    if (bar.drawn)
+        fputs("\r\x1b[K", stderr);
+    if (ok && !quiet)
+        print_summary(folder);
+    if (ok)
+        return EXIT_SUCCESS;
+    if (error.code == KERATO_STOPPED)
+        suggest(&error, "Add --resume to go on.");
+    return quiet && (error.code == KERATO_STOPPED || error.code == KERATO_NUMERICAL) ? exit_status(&error) : report(&error);
+}

@@ -1,0 +1,22 @@
+/* What walls and varying stiffness add to the field of the uniform, unbounded sheet. */
+#pragma once
+
+#include "elasticity/fem.h"
+
+/* Zero-initialize. */
+typedef struct {
+    mesh mesh;
+    fem actual, uniform;
+    double compliance; /* the mean of 1/μ under the cell */
+    double energy;     /* to add to the uniform sheet's, once that is scaled by `compliance` */
+} correction;
+
+void correction_clear(correction *c);
+
+/* Solves for the sheet's present load, moving its focus if need be. */
+bool correction_refresh(correction *c, sheet *s, kerato_error *error);
+
+sym2 correction_stress(const correction *c, vec2 x);
+
+/* The true displacement at `x`, given the uniform, unbounded sheet's. */
+vec2 corrected_displacement(const correction *c, vec2 x, vec2 unbounded);

@@ -1,0 +1,60 @@
+/* The elastic sheet: one interface over the contour method and the paper's finite differences. */
+#pragma once
+
+#include "base/error.h"
+#include "elasticity/loading.h"
+
+typedef struct sheet sheet;
+
+/* Where the contour method's mesh is fine, and how fine. It is all that a sheet remembers of the past. */
+typedef struct {
+    box2 region;
+    double size; /* 0 before the first solve */
+} mesh_focus;
+
+typedef struct {
+    bool (*solve)(sheet *self, bool refresh, kerato_error *error);
+    void (*stress)(const sheet *self, int count, const vec2 *points, sym2 *stress);
+    void (*displacement)(const sheet *self, int count, const vec2 *points, vec2 *displacement);
+    double (*energy)(const sheet *self);
+    void (*release)(sheet *self);
+} sheet_methods;
+
+struct sheet {
+    const sheet_methods *methods;
+    substrate_spec substrate;
+    double spacing;
+    int threads;
+    loading load; /* set it, then call sheet_solve */
+    mesh_focus focus;
+};
+
+sheet *contour_sheet_new(const substrate_spec *substrate, double spacing, int threads);
+sheet *grid_sheet_new(const substrate_spec *substrate, double spacing);
+
+static inline sheet *sheet_new(const job_spec *job, int threads) {
+    return job->grid_elasticity ? grid_sheet_new(&job->substrate, job->spacing)
+                                : contour_sheet_new(&job->substrate, job->spacing, threads);
+}
+
+static inline void sheet_free(sheet *self) {
+    if (self)
+        self->methods->release(self);
+}
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(sheet, sheet_free)
+
+/* Without `refresh`, the slowly changing effect of walls and stiffness may be kept from the last solve. */
+static inline bool sheet_solve(sheet *self, bool refresh, kerato_error *error) {
+    return self->methods->solve(self, refresh, error);
+}
+
+static inline void sheet_stress(const sheet *self, int count, const vec2 *points, sym2 *stress) {
+    self->methods->stress(self, count, points, stress);
+}
+
+static inline void sheet_displacement(const sheet *self, int count, const vec2 *points, vec2 *displacement) {
+    self->methods->displacement(self, count, points, displacement);
+}
+
+/* ½ ∫ b·u over the cell, as traction-force microscopy defines the strain energy. */
+static inline double sheet_energy(const sheet *self) { return self->methods->energy(self); }

@@ -1,0 +1,30 @@
+/* A run folder as analysis and rendering see it. */
+#pragma once
+
+#include "folder/table.h"
+#include "shape/outline.h"
+#include "spec/job.h"
+
+#include <kerato/folder.h>
+
+typedef struct {
+    double t;
+    vec2 centroid, polarization;
+    box2 bounds;
+    long offset, size; /* of its rows in outlines.csv */
+} frame_entry;
+
+struct kerato_folder {
+    char *path;
+    job_spec job;
+    int frame_count;
+    frame_entry *frames;
+};
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(kerato_folder, kerato_folder_close)
+
+bool folder_outline(const kerato_folder *folder, int frame, outline *shape, kerato_error *error);
+
+/* Columns of track.csv; see table_read. `names` must begin with "t". */
+bool folder_track(const kerato_folder *folder, const char *const *names, double from, double to, int most, table *track,
+                  kerato_error *error);

@@ -1,0 +1,42 @@
+/* Reading a run folder, finished or still being written, and drawing it.
+ *
+ * A kerato_folder sees the frames that existed when it was opened. Threads may share one. */
+#ifndef KERATO_FOLDER_H
+#define KERATO_FOLDER_H
+
+#include <kerato/error.h>
+
+typedef struct kerato_folder kerato_folder;
+typedef struct kerato_view kerato_view;
+
+KERATO_API kerato_folder *kerato_folder_open(const char *path, kerato_error *error);
+
+/* NULL is allowed. */
+KERATO_API void kerato_folder_close(kerato_folder *folder);
+
+KERATO_API int kerato_folder_frame_count(const kerato_folder *folder);
+KERATO_API double kerato_folder_frame_time(const kerato_folder *folder, int frame);
+
+/* The options of a picture, all at their defaults. */
+KERATO_API kerato_view *kerato_view_new(void);
+
+/* NULL is allowed. */
+KERATO_API void kerato_view_free(kerato_view *view);
+
+/* Sets one of the options in docs/pictures.md, such as "layers" to "flow,pressure". */
+KERATO_API bool kerato_view_set(kerato_view *view, const char *name, const char *value, kerato_error *error);
+
+typedef enum {
+    KERATO_FRAME = 0,
+    KERATO_OVERVIEW = 1,  /* outlines along the path, and speed against time */
+    KERATO_KYMOGRAPH = 2, /* the speed of the edge against position and time */
+} kerato_subject;
+
+typedef enum { KERATO_PNG = 0, KERATO_SVG = 1, KERATO_JSON = 2 } kerato_format;
+
+/* Returns `*size` bytes with a NUL after them; release them with free(). `frame` counts from 0 and matters for
+ * KERATO_FRAME alone. `view` may be NULL. KERATO_JSON gives the data of a frame or a kymograph. */
+KERATO_API char *kerato_render(const kerato_folder *folder, kerato_subject subject, int frame, kerato_format format,
+                               const kerato_view *view, size_t *size, kerato_error *error);
+
+#endif

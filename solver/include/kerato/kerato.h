@@ -1,0 +1,13 @@
+/* libkerato: a crawling cell on an elastic sheet. This header includes all others. */
+#ifndef KERATO_H
+#define KERATO_H
+
+#include <kerato/error.h>
+#include <kerato/folder.h>
+#include <kerato/run.h>
+#include <kerato/spec.h>
+
+/* Such as "0.1.0". */
+KERATO_API const char *kerato_version(void);
+
+#endif

@@ -1,0 +1,103 @@
+/* φ_t = H(x, ∇φ) = V(x, n) |∇φ|, with φ > 0 inside and n = -∇φ/|∇φ|.
+ *
+ * V depends on n, so H is not convex and upwinding on the sign of V picks wrong solutions at corners. We take
+ * fifth-order WENO differences (Jiang and Peng) and the local Lax-Friedrichs flux: H at the mean gradient, and
+ * dissipation from ∂H/∂∇φ at the one-sided gradients. Edge tension uses central differences.
+ *
+ * A node takes S and v_s from its nearest point on the edge. ∇S jumps across the edge, so the values at the nodes
+ * themselves would be only first-order accurate; and this choice keeps φ close to a distance. */
+#include "levelset/stencil.h"
+
+#define MODE (getenv("MODE")?atof(getenv("MODE")):1)
+/* The coefficients of the law at one point of the edge, and their change up to the next point. */
+typedef struct {
+    sym2f stress, stress_change;
+    vec2f flow, flow_change;
+} edge_sample;
+
+/* The WENO correction to the central difference, from four second differences, farthest upwind first. */
+static inline float weno_correction(float a, float b, float c, float d) {
+    const float floor = 1e-6f;
+    float s0 = squaref(floor + 13 * squaref(a - b) + 3 * squaref(a - 3 * b));
+    float s1 = squaref(floor + 13 * squaref(b - c) + 3 * squaref(b + c));
+    float s2 = squaref(floor + 13 * squaref(c - d) + 3 * squaref(3 * c - d));
+    float w0 = s1 * s2, w1 = 6 * s0 * s2, w2 = 3 * s0 * s1, inverse = 1 / (w0 + w1 + w2);
+    return w0 * inverse * (a - 2 * b + c) * (1.0f / 3) + (w2 * inverse - 0.5f) * (b - 2 * c + d) * (1.0f / 6);
+}
+
+typedef struct {
+    float behind, ahead, mean;
+} slopes;
+
+/* Derivatives along the axis (ex, ey). */
+static inline slopes slopes_along(const patch *p, int lane, int ex, int ey) {
+    float d0 = at(p, lane, -2 * ex, -2 * ey) - at(p, lane, -3 * ex, -3 * ey);
+    float d1 = at(p, lane, -ex, -ey) - at(p, lane, -2 * ex, -2 * ey);
+    float d2 = at(p, lane, 0, 0) - at(p, lane, -ex, -ey);
+    float d3 = at(p, lane, ex, ey) - at(p, lane, 0, 0);
+    float d4 = at(p, lane, 2 * ex, 2 * ey) - at(p, lane, ex, ey);
+    float d5 = at(p, lane, 3 * ex, 3 * ey) - at(p, lane, 2 * ex, 2 * ey);
+    float smooth = (7 * (d2 + d3) - (d1 + d4)) * (1.0f / 12);
+    float behind = smooth - weno_correction(d1 - d0, d2 - d1, d3 - d2, d4 - d3);
+    float ahead = smooth + weno_correction(d5 - d4, d4 - d3, d3 - d2, d2 - d1);
+    return (slopes){behind, ahead, (behind + ahead) / 2};
+}
+
+KERNEL static float tile_rates(const band *level, const band_tile *tile, const edge_sample *samples, law_constants law,
+                               float *restrict rates) {
+    patch p;
+    patch_load(level, tile, &p);
+    tile_fields f;
+    for (int lane = 0; lane < LANES; lane++) {
+        const edge_sample *s = &samples[tile->segment[lane]];
+        float share = tile->share[lane];
+        f.xx[lane] = s->stress.xx + share * s->stress_change.xx;
+        f.xy[lane] = s->stress.xy + share * s->stress_change.xy;
+        f.yy[lane] = s->stress.yy + share * s->stress_change.yy;
+        f.flow_x[lane] = s->flow.x + share * s->flow_change.x;
+        f.flow_y[lane] = s->flow.y + share * s->flow_change.y;
+    }
+    float speeds[LANES], mode = MODE;
+    EACH_LANE {
+        slopes x = slopes_along(&p, lane, 1, 0), y = slopes_along(&p, lane, 0, 1);
+        vec2f gradient = {x.mean, y.mean}, velocity = characteristic(law, &f, lane, gradient);
+        float ax = maxf(fabsf(velocity.x), mode*maxf(fabsf(characteristic(law, &f, lane, (vec2f){x.behind, y.mean}).x),
+                                                fabsf(characteristic(law, &f, lane, (vec2f){x.ahead, y.mean}).x)));
+        float ay = maxf(fabsf(velocity.y), mode*maxf(fabsf(characteristic(law, &f, lane, (vec2f){x.mean, y.behind}).y),
+                                                fabsf(characteristic(law, &f, lane, (vec2f){x.mean, y.ahead}).y)));
+        float rate = -dotf(velocity, gradient) + (ax * (x.ahead - x.behind) + ay * (y.ahead - y.behind)) / 2 +
+                     law.diffusion * bending(&p, lane);
+        rates[lane] = tile->distance[lane] < BAND_REACH ? rate * law.per_spacing : 0;
+        speeds[lane] = tile->distance[lane] < 2 ? ax + ay : 0;
+    }
+    return largest(speeds);
+}
+
+static edge_sample *sample_edge(const outline *edge, const sym2 *stress, const edge_law *law) {
+    edge_sample *samples = g_new(edge_sample, edge->count);
+    for (int k = 0; k < edge->count; k++) {
+        int next = edge->next[k];
+        vec2 flow = actin_flow(law, edge->points[k]);
+        samples[k] = (edge_sample){sym_narrow(stress[k]), sym_narrow(sym_add(stress[next], sym_scale(-1, stress[k]))),
+                                   narrow(flow), narrow(sub(actin_flow(law, edge->points[next]), flow))};
+    }
+    return samples;
+}
+
+static double weno_rates(const band *level, const sheet *substrate, const edge_law *law, tile_values *rates) {
+    const outline *edge = substrate->load.cell.edge;
+    g_autofree sym2 *stress = g_new(sym2, edge->count);
+    sheet_stress(substrate, edge->count, edge->points, stress);
+    g_autofree edge_sample *samples = sample_edge(edge, stress, law);
+    law_constants constants = constants_of(law, level->spacing);
+    float fastest = 0;
+#pragma omp parallel for num_threads(level->threads) if (level->threads > 1) reduction(max : fastest)
+    for (int t = 0; t < level->tile_count; t++)
+        fastest = maxf(fastest, tile_rates(level, &level->tiles[t], samples, constants, rates[t].lanes));
+    return inverse_step(fastest, law, level->spacing);
+}
+
+/* The nodes that fix the edge keep their values: resetting them would move it. */
+static void reinitialize(band *level) { band_redistance(level, 2); }
+
+const scheme WENO5_SCHEME = {reinitialize, weno_rates, .second_order = true, .courant = 0.9};

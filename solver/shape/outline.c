@@ -1,0 +1,114 @@
+#include "shape/outline.h"
+
+void outline_clear(outline *shape) {
+    g_free(shape->points);
+    g_free(shape->next);
+    *shape = (outline){0};
+}
+
+void outline_reset(outline *shape) { shape->count = shape->open = 0; }
+
+void outline_add(outline *shape, vec2 point) {
+    if (shape->count == shape->capacity) {
+        shape->capacity = MAX(256, 2 * shape->capacity);
+        shape->points = g_renew(vec2, shape->points, shape->capacity);
+        shape->next = g_renew(int, shape->next, shape->capacity);
+    }
+    shape->points[shape->count] = point;
+    shape->next[shape->count] = shape->count + 1;
+    shape->count++;
+}
+
+void outline_close(outline *shape) {
+    if (shape->count > shape->open)
+        shape->next[shape->count - 1] = shape->open;
+    shape->open = shape->count;
+}
+
+int contour_end(const outline *shape, int first) {
+    int last = first;
+    while (shape->next[last] > last)
+        last++;
+    return last + 1;
+}
+
+double contour_area(const outline *shape, int first) {
+    const vec2 *p = shape->points;
+    double twice = 0;
+    for (int i = first, end = contour_end(shape, first); i < end; i++)
+        twice += cross(sub(p[i], p[first]), sub(p[shape->next[i]], p[first]));
+    return twice / 2;
+}
+
+void contour_reverse(outline *shape, int first) {
+    for (int i = first, j = contour_end(shape, first) - 1; i < j; i++, j--) {
+        vec2 kept = shape->points[i];
+        shape->points[i] = shape->points[j];
+        shape->points[j] = kept;
+    }
+}
+
+void outline_subdivide(const outline *shape, double longest, outline *finer) {
+    outline_reset(finer);
+    for (int i = 0; i < shape->count; i++) {
+        vec2 a = shape->points[i], b = shape->points[shape->next[i]];
+        int parts = (int)ceil(norm(sub(b, a)) / longest);
+        for (int k = 0; k < parts; k++)
+            outline_add(finer, lerp(a, b, (double)k / parts));
+        if (shape->next[i] <= i)
+            outline_close(finer);
+    }
+}
+
+vec2 *outline_normals(const outline *shape) {
+    vec2 *normals = g_new0(vec2, shape->count);
+    for (int i = 0; i < shape->count; i++) {
+        int j = shape->next[i];
+        vec2 half = scale(0.5, right_of(sub(shape->points[j], shape->points[i])));
+        normals[i] = add(normals[i], half);
+        normals[j] = add(normals[j], half);
+    }
+    return normals;
+}
+
+outline_measures outline_measure(const outline *shape) {
+    outline_measures m = {.bounds = empty_box()};
+    if (shape->count == 0)
+        return m;
+    vec2 origin = shape->points[0], moment = {0, 0}; /* a near origin keeps the digits of a far cell */
+    for (int i = 0; i < shape->count; i++) {
+        vec2 a = sub(shape->points[i], origin), b = sub(shape->points[shape->next[i]], origin);
+        m.area += cross(a, b) / 2;
+        m.perimeter += norm(sub(b, a));
+        m.bounds = box_with(m.bounds, shape->points[i]);
+        moment = add(moment, scale(cross(a, b), add(a, b)));
+    }
+    m.centroid = m.area != 0 ? add(origin, scale(1 / (6 * m.area), moment)) : origin;
+    return m;
+}
+
+sym2 outline_second_moment(const outline *shape, vec2 about) {
+    sym2 sum = {0};
+    for (int i = 0; i < shape->count; i++) {
+        vec2 a = sub(shape->points[i], about), b = sub(shape->points[shape->next[i]], about);
+        sum = sym_add(sum, sym_scale(cross(a, b) / 12, sym_add(sym_add(outer(a, a), outer(b, b)), outer(a, b))));
+    }
+    return sum;
+}
+
+bool contour_contains(const outline *shape, int first, vec2 point) {
+    bool inside = false;
+    for (int i = first, end = contour_end(shape, first); i < end; i++) {
+        vec2 a = shape->points[i], b = shape->points[shape->next[i]];
+        if ((a.y > point.y) != (b.y > point.y) && point.x < lerp(a, b, (point.y - a.y) / (b.y - a.y)).x)
+            inside = !inside;
+    }
+    return inside;
+}
+
+bool outline_contains(const outline *shape, vec2 point) {
+    bool inside = false;
+    for (int first = 0; first < shape->count; first = contour_end(shape, first))
+        inside ^= contour_contains(shape, first, point);
+    return inside;
+}

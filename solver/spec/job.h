@@ -1,0 +1,75 @@
+/* A filled-in spec as C values. Names and meanings are those of job.schema.json. */
+#pragma once
+
+#include "base/json.h"
+
+/* track.csv has a row at each multiple of 1 / ROWS_PER_TIME. */
+enum { ROWS_PER_TIME = 50 };
+
+typedef struct {
+    double beta, gamma, K, e, Lambda, sigma0, edge_tension, polarization_lag;
+} model_spec;
+
+typedef enum { UNIFORM, STEP, GRADIENT, STRIPES, INCLUSION } stiffness_pattern;
+
+typedef struct {
+    stiffness_pattern pattern;
+    int axis; /* 0 for x, 1 for y */
+    double ratio, position, length, period, width, radius;
+    vec2 center;
+} stiffness_spec;
+
+enum { LEFT, RIGHT, BOTTOM, TOP, SIDES };
+
+typedef struct {
+    double nu;
+    bool boxed;
+    box2 box;
+    bool free[SIDES];
+    stiffness_spec stiffness;
+} substrate_spec;
+
+typedef struct {
+    double t;
+    vec2 position, force;
+} waypoint;
+
+typedef struct {
+    double radius, start, end, ramp; /* `end` is infinite for a needle that stays */
+    int count;
+    waypoint *path; /* begins with the state at `start` */
+} needle_spec;
+
+typedef enum { SCHEME_WENO5, SCHEME_PAPER } scheme_kind;
+
+typedef struct {
+    json_t *json; /* the filled-in spec */
+    model_spec model;
+    substrate_spec substrate;
+    int needle_count;
+    needle_spec *needles;
+    double spacing;
+    scheme_kind scheme;
+    bool grid_elasticity;
+    double end, frame_interval;
+} job_spec;
+
+/* Keeps a reference to `filled`, which schema_fill made. */
+void job_load(job_spec *job, json_t *filled);
+void job_clear(job_spec *job);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(job_spec, job_clear)
+
+static inline const json_t *job_cell(const job_spec *job) { return json_object_get(job->json, "cell"); }
+
+/* Whether a box has no rigid side, so that nothing can take up a net force. */
+static inline bool is_floating(const substrate_spec *s) {
+    return s->boxed && s->free[LEFT] && s->free[RIGHT] && s->free[BOTTOM] && s->free[TOP];
+}
+
+static inline bool needle_acts(const needle_spec *needle, double t) { return t >= needle->start && t < needle->end; }
+
+/* The needle's position and force at `t`, as if it acted then. */
+waypoint needle_state(const needle_spec *needle, double t);
+
+/* The first time after `t` at which a needle starts or ends; infinite if there is none. */
+double next_needle_switch(const job_spec *job, double t);
