@@ -11,7 +11,8 @@ target_include_directories(solver PUBLIC . include)
 target_include_directories(solver SYSTEM PRIVATE "${CHOLMOD_INCLUDE_DIR}")
 target_link_libraries(solver PUBLIC PkgConfig::SOLVER_LIBRARIES OpenMP::OpenMP_C "${CHOLMOD_LIBRARY}" m)
 
-set(presets crescent)
+set(presets crescent transition bipedal waves wrinkles push pull pull-disc needle-turn
+  durotaxis-rigid durotaxis-free durotaxis-step durotaxis-gradient)
 list(TRANSFORM presets REPLACE ".+" "${PROJECT_SOURCE_DIR}/schema/presets/\\0.json")
 embed_files(solver preset_files ${presets})
 embed_files(solver schema_files "${PROJECT_SOURCE_DIR}/schema/job.schema.json")

@@ -17,7 +17,8 @@ int exit_status(const kerato_error *error);
 /* Prints the error, and returns its exit status. */
 int report(const kerato_error *error);
 
-/* Takes the options out of the arguments. Returns false, having said why, unless `count` arguments remain. */
+/* Takes the options out of the arguments. Returns false, having said why, unless `count` arguments remain,
+ * or for a negative count, any. */
 bool parse_options(int *argc, char ***argv, const char *synopsis, const GOptionEntry *entries, int count);
 
 /* Reads a spec from a file, or from standard input for "-". Prints its faults, and returns NULL if it has errors. */

@@ -65,7 +65,8 @@ static void hold_at_kelvin(correction *c, const sheet *s, const GArray *forces) 
 }
 
 bool correction_refresh(correction *c, sheet *s, kerato_error *error) {
-    bool moved = refocus(&s->focus, &s->substrate, s->spacing, outline_measure(s->load.cell.edge).bounds);
+    box2 bounds = box_with(outline_measure(s->load.cell.edge).bounds, s->load.cell.centroid); /* also with no cell left */
+    bool moved = refocus(&s->focus, &s->substrate, s->spacing, bounds);
     if ((moved || !c->mesh.nodes) && !prepare(c, s, error))
         return false;
     g_autoptr(GArray) forces = g_array_new(FALSE, FALSE, sizeof(point_force));

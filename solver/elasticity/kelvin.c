@@ -165,13 +165,14 @@ sym2 disc_stress(const disc_load *disc, double nu, vec2 x) {
 }
 
 vec2 disc_displacement(const disc_load *disc, double nu, vec2 x) {
+    const double STILL_DISTANCE = 10;
     vec2 d = sub(disc->position, x);
     double a = disc->radius, ratio = dot(d, d) / (a * a), parallel, radial;
     if (ratio > 1) {
-        parallel = -(3 - 4 * nu) * log(norm(d)) + 1 / (4 * ratio);
+        parallel = -(3 - 4 * nu) * log(norm(d) / STILL_DISTANCE) + 1 / (4 * ratio);
         radial = (1 - 1 / (2 * ratio)) / dot(d, d);
     } else {
-        parallel = -(3 - 4 * nu) * (log(a) + (ratio - 1) / 2) + (2 - ratio) / 4;
+        parallel = -(3 - 4 * nu) * (log(a / STILL_DISTANCE) + (ratio - 1) / 2) + (2 - ratio) / 4;
         radial = 1 / (2 * a * a);
     }
     return scale(1 / (8 * M_PI * (1 - nu)), add(scale(parallel, disc->force), scale(radial * dot(disc->force, d), d)));

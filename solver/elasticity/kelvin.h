@@ -36,5 +36,6 @@ void point_displacement(const point_force *forces, int force_count, double nu, i
 
 sym2 disc_stress(const disc_load *disc, double nu, vec2 x);
 
-/* A net force displaces an unbounded sheet like ln r, so this is fixed only up to a translation. */
+/* A net force displaces an unbounded sheet like ln r, so this is fixed only up to a translation. We choose
+ * the one that leaves the sheet still at a distance of 10 to either side of the force. */
 vec2 disc_displacement(const disc_load *disc, double nu, vec2 x);

@@ -59,7 +59,7 @@ static void scan_segment(vec2 a, vec2 b, int columns, coverage *own, double *lat
 
 void sample_cell(const cell_load *cell, double size, GArray *forces) {
     const outline *edge = cell->edge;
-    box2 bounds = outline_measure(edge).bounds;
+    box2 bounds = box_with(outline_measure(edge).bounds, cell->centroid);
     int columns = (int)(box_size(bounds).x / size) + 2, rows = (int)(box_size(bounds).y / size) + 2;
     vec2 corner = sub(box_center(bounds), scale(size / 2, (vec2){columns, rows}));
     g_autofree coverage *own = g_new0(coverage, (size_t)columns * (size_t)rows);

@@ -1,14 +1,15 @@
 /* φ_t = H(x, ∇φ) = V(x, n) |∇φ|, with φ > 0 inside and n = -∇φ/|∇φ|.
  *
  * V depends on n, so H is not convex and upwinding on the sign of V picks wrong solutions at corners. We take
- * fifth-order WENO differences (Jiang and Peng) and the local Lax-Friedrichs flux: H at the mean gradient, and
- * dissipation from ∂H/∂∇φ at the one-sided gradients. Edge tension uses central differences.
+ * fifth-order WENO differences (Jiang and Peng) and the local Lax-Friedrichs flux: H and, for the
+ * dissipation, the full ∂H/∂∇φ, both at the mean gradient. Edge tension uses central differences.
  *
  * A node takes S and v_s from its nearest point on the edge. ∇S jumps across the edge, so the values at the nodes
  * themselves would be only first-order accurate; and this choice keeps φ close to a distance. */
 #include "levelset/stencil.h"
 
-#define MODE (getenv("MODE")?atof(getenv("MODE")):1)
+#define RIDGE_SLOPE 0.4f
+
 /* The coefficients of the law at one point of the edge, and their change up to the next point. */
 typedef struct {
     sym2f stress, stress_change;
@@ -57,14 +58,13 @@ KERNEL static float tile_rates(const band *level, const band_tile *tile, const e
         f.flow_x[lane] = s->flow.x + share * s->flow_change.x;
         f.flow_y[lane] = s->flow.y + share * s->flow_change.y;
     }
-    float speeds[LANES], mode = MODE;
+    float speeds[LANES];
     EACH_LANE {
         slopes x = slopes_along(&p, lane, 1, 0), y = slopes_along(&p, lane, 0, 1);
         vec2f gradient = {x.mean, y.mean}, velocity = characteristic(law, &f, lane, gradient);
-        float ax = maxf(fabsf(velocity.x), mode*maxf(fabsf(characteristic(law, &f, lane, (vec2f){x.behind, y.mean}).x),
-                                                fabsf(characteristic(law, &f, lane, (vec2f){x.ahead, y.mean}).x)));
-        float ay = maxf(fabsf(velocity.y), mode*maxf(fabsf(characteristic(law, &f, lane, (vec2f){x.mean, y.behind}).y),
-                                                fabsf(characteristic(law, &f, lane, (vec2f){x.mean, y.ahead}).y)));
+        /* On a ridge the mean gradient vanishes and says nothing of n: fall back on the bound for any n. */
+        float ridge = maxf(1 - dotf(gradient, gradient) / squaref(RIDGE_SLOPE), 0) * (law.beta + fabsf(law.growth));
+        float ax = maxf(fabsf(velocity.x), ridge), ay = maxf(fabsf(velocity.y), ridge);
         float rate = -dotf(velocity, gradient) + (ax * (x.ahead - x.behind) + ay * (y.ahead - y.behind)) / 2 +
                      law.diffusion * bending(&p, lane);
         rates[lane] = tile->distance[lane] < BAND_REACH ? rate * law.per_spacing : 0;

@@ -1,0 +1,42 @@
+#include "analysis/scene.h"
+
+bool scene_load(scene *s, const kerato_folder *folder, int frame, kerato_error *error) {
+    if (!folder_outline(folder, frame, &s->edge, error) || !folder_outline(folder, 0, &s->initial, error))
+        return false;
+    const frame_entry *entry = &folder->frames[frame];
+    s->job = &folder->job;
+    s->t = entry->t;
+    s->polarization = entry->polarization;
+    s->measures = outline_measure(&s->edge);
+    s->measures.centroid = entry->centroid;
+    s->measures.bounds = entry->bounds;
+    s->initial_area = outline_measure(&s->initial).area;
+    if (!(s->initial_area > 0))
+        return fail(error, KERATO_IO, "%s is damaged: its first frame holds no cell", folder->path);
+    s->law = law_of(s->job, &s->measures, s->initial_area, s->polarization);
+    s->sheet = contour_sheet_new(&s->job->substrate, fmax(s->job->spacing, 0.04), 1);
+    loading_set(&s->sheet->load, s->job, &s->edge, entry->centroid, s->polarization, s->t, s->t);
+    return true;
+}
+
+void scene_clear(scene *s) {
+    sheet_free(s->sheet);
+    outline_clear(&s->edge);
+    outline_clear(&s->initial);
+}
+
+bool scene_solve(scene *s, kerato_error *error) { return sheet_solve(s->sheet, true, error); }
+
+double *scene_normal_stress(const scene *s) {
+    g_autofree sym2 *stress = g_new(sym2, s->edge.count);
+    g_autofree vec2 *normals = outline_normals(&s->edge);
+    double *values = g_new(double, s->edge.count);
+    sheet_stress(s->sheet, s->edge.count, s->edge.points, stress);
+    for (int k = 0; k < s->edge.count; k++)
+        values[k] = dot(unit(normals[k]), apply(stress[k], unit(normals[k])));
+    return values;
+}
+
+vec2 forward_direction(const job_spec *job, vec2 motion) {
+    return norm(motion) > 0.01 ? unit(motion) : direction(radians(number_at(job_cell(job), "angle")));
+}
