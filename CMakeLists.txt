@@ -3,6 +3,7 @@ project(Kerato VERSION 0.1.0 LANGUAGES C)
 
 option(KERATO_WERROR "Treat warnings as errors" OFF)
 option(KERATO_TESTS "Build the C tests" OFF)
+option(KERATO_FUZZ "Link the fuzz targets with libFuzzer; needs Clang" OFF)
 set(KERATO_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -33,3 +34,8 @@ find_package(Threads REQUIRED)
 include(solver/embed.cmake)
 
 add_subdirectory(solver)
+add_subdirectory(server)
+if(KERATO_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -88,13 +88,16 @@ static double horn_phase(const motion_record *r, double period) {
     return phase_between(left, right, r->count, period);
 }
 
-static double amplitude_of(const double *values, int count) { return M_SQRT2 * root_mean_square(values, count); }
+static double amplitude_of(const double *values, int count) {
+    return M_SQRT2 * root_mean_square(values, count);
+}
 
 /* Returns false, and changes nothing, if the cell does not swing from side to side. */
 static bool judge_swinging(const motion_record *r, motion *m) {
     g_auto(mean_path) rough = mean_path_of(r, fmin(r->count / 5.0, 5 / r->interval));
     double margin = fmax(SMALLEST_AMPLITUDE, amplitude_of(rough.lateral, rough.count)) / 4;
-    if (amplitude_of(rough.lateral, rough.count) < SMALLEST_AMPLITUDE || count_swings(rough.lateral, rough.count, margin) < FEWEST_SWINGS)
+    if (amplitude_of(rough.lateral, rough.count) < SMALLEST_AMPLITUDE ||
+        count_swings(rough.lateral, rough.count, margin) < FEWEST_SWINGS)
         return false;
     repetition repeat = find_repetition(rough.lateral, rough.count);
     m->regime = "irregular";
@@ -109,7 +112,8 @@ static bool judge_swinging(const motion_record *r, motion *m) {
     m->horn_phase = horn_phase(r, repeat.lag);
     int cycles = (int)(repeat.lag * fmax(floor(path.count / repeat.lag / 2), 1));
     cycles = MIN(cycles, path.count);
-    double growth = amplitude_of(path.lateral + path.count - cycles, cycles) / amplitude_of(path.lateral, cycles);
+    double growth =
+        amplitude_of(path.lateral + path.count - cycles, cycles) / amplitude_of(path.lateral, cycles);
     if (repeat.correlation >= REGULAR_CORRELATION)
         m->regime = growth < LASTING_RATIO && growth > 1 / LASTING_RATIO ? "oscillating" : "undetermined";
     return true;
@@ -117,7 +121,8 @@ static bool judge_swinging(const motion_record *r, motion *m) {
 
 static const char *judge_smooth(const mean_path *path) {
     bool constant = path->speed_range <= STEADY_SPEED_RANGE * path->speed;
-    if (!constant && count_swings(path->speeds, path->count, STEADY_SPEED_RANGE * path->speed / 4) >= FEWEST_SWINGS)
+    if (!constant &&
+        count_swings(path->speeds, path->count, STEADY_SPEED_RANGE * path->speed / 4) >= FEWEST_SWINGS)
         return "irregular";
     if (fabs(path->turning_rate) >= TURNING_RATE)
         return "turning";

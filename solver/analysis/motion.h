@@ -26,6 +26,8 @@ typedef struct {
 } motion;
 
 /* The length of the window: the last part of a run, by which it is judged. */
-static inline double motion_window(double duration) { return fmin(duration / 2, 100); }
+static inline double motion_window(double duration) {
+    return fmin(duration / 2, 100);
+}
 
 motion judge_motion(const motion_record *record);

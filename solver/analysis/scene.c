@@ -25,7 +25,9 @@ void scene_clear(scene *s) {
     outline_clear(&s->initial);
 }
 
-bool scene_solve(scene *s, kerato_error *error) { return sheet_solve(s->sheet, true, error); }
+bool scene_solve(scene *s, kerato_error *error) {
+    return sheet_solve(s->sheet, true, error);
+}
 
 double *scene_normal_stress(const scene *s) {
     g_autofree sym2 *stress = g_new(sym2, s->edge.count);

@@ -16,7 +16,8 @@ static double diameter_of(const contour_walk *walk) {
 }
 
 /* Adds wrinkles of unit length, about `gap` apart, from `start` on. */
-static void add_wrinkles(const scene *s, const contour_walk *walk, double start, double gap, GArray *wrinkles) {
+static void add_wrinkles(const scene *s, const contour_walk *walk, double start, double gap,
+                         GArray *wrinkles) {
     int count = (int)lround(walk_length(walk) / gap);
     g_autofree vec2 *points = g_new(vec2, count);
     g_autofree sym2 *stress = g_new(sym2, count);
@@ -26,7 +27,8 @@ static void add_wrinkles(const scene *s, const contour_walk *walk, double start,
     for (int k = 0; k < count; k++) {
         principal2 p = principal(stress[k]);
         vec2 outward = right_of(sub(points[(k + 1) % count], points[(k + count - 1) % count]));
-        wrinkle w = {points[k], add(points[k], scale(copysign(1, dot(p.axis, outward)), p.axis)), fmax(-p.minor, 0)};
+        wrinkle w = {points[k], add(points[k], scale(copysign(1, dot(p.axis, outward)), p.axis)),
+                     fmax(-p.minor, 0)};
         g_array_append_val(wrinkles, w);
     }
 }

@@ -1,8 +1,10 @@
 #include "render/subjects.h"
 
-static GString *render_frame(const kerato_folder *folder, int frame, kerato_format format, const kerato_view *view, kerato_error *error) {
+static GString *render_frame(const kerato_folder *folder, int frame, kerato_format format,
+                             const kerato_view *view, kerato_error *error) {
     if (frame < 0 || frame >= folder->frame_count) {
-        fail(error, KERATO_NOT_FOUND, "there is no frame %d; the frames are 0 to %d", frame, folder->frame_count - 1);
+        fail(error, KERATO_NOT_FOUND, "there is no frame %d; the frames are 0 to %d", frame,
+             folder->frame_count - 1);
         return NULL;
     }
     g_auto(scene) s = {0};
@@ -11,21 +13,26 @@ static GString *render_frame(const kerato_folder *folder, int frame, kerato_form
     return format == KERATO_JSON ? frame_data(&s, frame, view) : draw_frame(folder, &s, format, view, error);
 }
 
-static GString *render_kymograph(const kerato_folder *folder, kerato_format format, const kerato_view *view, kerato_error *error) {
+static GString *render_kymograph(const kerato_folder *folder, kerato_format format, const kerato_view *view,
+                                 kerato_error *error) {
     g_auto(kymograph) k = {0};
     if (!kymograph_measure(&k, folder, view->from, view->to, error))
         return NULL;
     return format == KERATO_JSON ? kymograph_data(&k) : draw_kymograph(folder, &k, format, view, error);
 }
 
-static bool check_request(const kerato_folder *folder, kerato_subject subject, kerato_format format, const kerato_view *view, kerato_error *error) {
+static bool check_request(const kerato_folder *folder, kerato_subject subject, kerato_format format,
+                          const kerato_view *view, kerato_error *error) {
     if (folder->frame_count == 0)
         return fail(error, KERATO_NOT_FOUND, "the run has no frames yet");
     double last = folder->frames[folder->frame_count - 1].t;
     if (subject == KERATO_OVERVIEW && format == KERATO_JSON)
-        return fail(error, KERATO_INVALID, "the overview is a PNG or an SVG; its data are in track.csv and outlines.csv");
+        return fail(error, KERATO_INVALID,
+                    "the overview is a PNG or an SVG; its data are in track.csv and outlines.csv");
     if (subject != KERATO_FRAME && (view->from >= view->to || view->from > last))
-        return fail(error, KERATO_INVALID, "from is %g; it must lie before to, and within the run, which reaches t = %g", view->from, last);
+        return fail(error, KERATO_INVALID,
+                    "from is %g; it must lie before to, and within the run, which reaches t = %g", view->from,
+                    last);
     return true;
 }
 

@@ -1,7 +1,7 @@
 /* Drives a simulation from stop to stop, and keeps its run folder.
  *
- * The stops are the ticks of the track, the frames, the needles' switches and the end. They depend on the spec
- * alone. The clock decides only when to flush and to checkpoint, which changes no result. */
+ * The stops are the ticks of the track, the frames, the needles' switches and the end. They depend on the
+ * spec alone. The clock decides only when to flush and to checkpoint, which changes no result. */
 #include "analysis/summary.h"
 #include "api/spec.h"
 #include "base/files.h"
@@ -20,9 +20,13 @@ typedef struct {
     bool stopping;
 } run;
 
-static double seconds_now(void) { return (double)g_get_monotonic_time() / G_USEC_PER_SEC; }
+static double seconds_now(void) {
+    return (double)g_get_monotonic_time() / G_USEC_PER_SEC;
+}
 
-kerato_run_options kerato_default_run_options(void) { return (kerato_run_options){.threads = 1, .checkpoint_seconds = 10}; }
+kerato_run_options kerato_default_run_options(void) {
+    return (kerato_run_options){.threads = 1, .checkpoint_seconds = 10};
+}
 
 static bool holds(const char *folder, const char *name) {
     g_autofree char *path = path_in(folder, name);
@@ -31,13 +35,15 @@ static bool holds(const char *folder, const char *name) {
 
 /* Nothing that the folder holds may be lost: only this same run may be continued or written over. */
 static bool claim_folder(const kerato_spec *spec, const char *folder, bool resume, kerato_error *error) {
-    static const char *const OUTPUTS[] = {"track.csv", "outlines.csv", "frames.csv", "summary.json", "status.json", "checkpoint.json"};
+    static const char *const OUTPUTS[] = {"track.csv",    "outlines.csv", "frames.csv",
+                                          "summary.json", "status.json",  "checkpoint.json"};
     g_autofree char *path = path_in(folder, "spec.json");
     bool has_spec = holds(folder, "spec.json");
     for (size_t k = 0; k < G_N_ELEMENTS(OUTPUTS); k++)
         if (holds(folder, OUTPUTS[k]) && !(resume && has_spec)) {
             fail(error, KERATO_INVALID, "%s already holds %s", folder, OUTPUTS[k]);
-            return suggest(error, has_spec ? "Choose another folder, or resume that run." : "Choose another folder.");
+            return suggest(error, has_spec ? "Choose another folder, or resume that run."
+                                           : "Choose another folder.");
         }
     if (has_spec) {
         size_t size = 0;
@@ -55,13 +61,18 @@ static bool claim_folder(const kerato_spec *spec, const char *folder, bool resum
     return publish_file(path, spec->text, strlen(spec->text), DURABLE, error);
 }
 
-static double next_multiple(double t, double interval) { return (floor((t + SAME_TIME) / interval) + 1) * interval; }
+static double next_multiple(double t, double interval) {
+    return (floor((t + SAME_TIME) / interval) + 1) * interval;
+}
 
-static bool is_multiple(double t, double interval) { return fabs(remainder(t, interval)) <= SAME_TIME; }
+static bool is_multiple(double t, double interval) {
+    return fabs(remainder(t, interval)) <= SAME_TIME;
+}
 
 static double next_stop(const job_spec *job, double t) {
     double tick = round(next_multiple(t, 1.0 / ROWS_PER_TIME) * ROWS_PER_TIME) / ROWS_PER_TIME;
-    double other = fmin(fmin(next_multiple(t, job->frame_interval), next_needle_switch(job, t + SAME_TIME)), job->end);
+    double other =
+        fmin(fmin(next_multiple(t, job->frame_interval), next_needle_switch(job, t + SAME_TIME)), job->end);
     return other < tick - SAME_TIME ? other : tick;
 }
 
@@ -93,7 +104,8 @@ static bool begin(run *r, kerato_error *error) {
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
     g_autofree char *status = path_in(r->writer.path, "status.json");
     folder_mark mark;
-    restoration found = r->options->resume ? checkpoint_restore(r->writer.path, &r->sim, &mark, notes, error) : NO_CHECKPOINT;
+    restoration found =
+        r->options->resume ? checkpoint_restore(r->writer.path, &r->sim, &mark, notes, error) : NO_CHECKPOINT;
     if (found == UNREADABLE)
         return false;
     unlink(status); /* it may count bytes that are about to go */
@@ -101,8 +113,9 @@ static bool begin(run *r, kerato_error *error) {
         return false;
     for (guint k = 0; k < notes->len; k++)
         writer_log(&r->writer, "%s", (const char *)notes->pdata[k]);
-    writer_log(&r->writer, "kerato %s %s at t = %g on %d thread%s", KERATO_VERSION, found == RESTORED ? "resumes" : "starts",
-               r->sim.state.t, r->sim.level.threads, r->sim.level.threads > 1 ? "s" : "");
+    writer_log(&r->writer, "kerato %s %s at t = %g on %d thread%s", KERATO_VERSION,
+               found == RESTORED ? "resumes" : "starts", r->sim.state.t, r->sim.level.threads,
+               r->sim.level.threads > 1 ? "s" : "");
     if (!(found == RESTORED ? simulation_settle(&r->sim, error) : simulation_start(&r->sim, error)))
         return false;
     record(r, false);
@@ -136,12 +149,15 @@ static bool advance(run *r, kerato_error *error) {
 
 static bool finish(run *r, double started_at, kerato_error *error) {
     g_autofree char *path = path_in(r->writer.path, "summary.json");
-    g_autoptr(json_t) summary = writer_sync(&r->writer, error) ? summarize(r->writer.path, &r->sim, r->writer.mark.frames, error) : NULL;
+    g_autoptr(json_t) summary = writer_sync(&r->writer, error)
+                                    ? summarize(r->writer.path, &r->sim, r->writer.mark.frames, error)
+                                    : NULL;
     if (!summary || !publish_json(path, summary, DURABLE, error) || !publish(r, "finished", NULL, error))
         return false;
     checkpoint_discard(r->writer.path);
-    writer_log(&r->writer, "ends with %s at t = %g after %ld steps and %.2f s; the regime is %s", string_at(summary, "ending"),
-               r->sim.state.t, r->sim.state.steps, seconds_now() - started_at, string_at(summary, "regime"));
+    writer_log(&r->writer, "ends with %s at t = %g after %ld steps and %.2f s; the regime is %s",
+               string_at(summary, "ending"), r->sim.state.t, r->sim.state.steps, seconds_now() - started_at,
+               string_at(summary, "regime"));
     return true;
 }
 
@@ -181,7 +197,8 @@ static bool run_locked(run *r, const kerato_spec *spec, kerato_error *error) {
     return false;
 }
 
-bool kerato_run(const kerato_spec *spec, const char *folder, const kerato_run_options *options, kerato_error *error) {
+bool kerato_run(const kerato_spec *spec, const char *folder, const kerato_run_options *options,
+                kerato_error *error) {
     kerato_run_options defaults = kerato_default_run_options();
     kerato_error ignored;
     error = error ? error : &ignored;

@@ -41,17 +41,27 @@ static const kerato_fault *fault_number(const faults *list, size_t index) {
     return index < list->len ? &g_array_index(list, kerato_fault, index) : NULL;
 }
 
-const kerato_fault *kerato_spec_error(const kerato_spec *spec, size_t index) { return fault_number(spec->errors, index); }
+const kerato_fault *kerato_spec_error(const kerato_spec *spec, size_t index) {
+    return fault_number(spec->errors, index);
+}
 
-const kerato_fault *kerato_spec_warning(const kerato_spec *spec, size_t index) { return fault_number(spec->warnings, index); }
+const kerato_fault *kerato_spec_warning(const kerato_spec *spec, size_t index) {
+    return fault_number(spec->warnings, index);
+}
 
-const char *kerato_spec_json(const kerato_spec *spec) { return spec->text; }
+const char *kerato_spec_json(const kerato_spec *spec) {
+    return spec->text;
+}
 
-const char *kerato_schema_json(void) { return job_schema_text(); }
+const char *kerato_schema_json(void) {
+    return job_schema_text();
+}
 
 char *kerato_presets_json(void) {
     g_autoptr(json_t) presets = json_pack("{so}", "presets", presets_list());
     return json_pretty(presets);
 }
 
-const char *kerato_version(void) { return KERATO_VERSION; }
+const char *kerato_version(void) {
+    return KERATO_VERSION;
+}

@@ -22,12 +22,14 @@ static double own_quota(const char *folder) {
 
 double cgroup_quota(const char *root, const char *group) {
     g_autofree char *folder = g_build_filename(root, group, NULL), *parent = g_path_get_dirname(group);
-    return fmin(own_quota(folder), g_str_equal(parent, group) ? (double)INFINITY : cgroup_quota(root, parent));
+    return fmin(own_quota(folder),
+                g_str_equal(parent, group) ? (double)INFINITY : cgroup_quota(root, parent));
 }
 
 int usable_cores(void) {
     cpu_set_t allowed;
-    double cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : (int)g_get_num_processors();
+    double cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed)
+                                                                       : (int)g_get_num_processors();
     g_autofree char *text = read_file("/proc/self/cgroup", NULL, NULL);
     g_auto(GStrv) lines = g_strsplit(text ? text : "", "\n", -1);
     for (char **line = lines; *line; line++) {

@@ -28,6 +28,6 @@ bool sync_folder(const char *path, kerato_error *error);
 /* Removes a folder and all that it holds, without following links. A missing folder is no error. */
 bool remove_tree(const char *path, kerato_error *error);
 
-/* Takes the exclusive lock on a file, creating it. The lock lasts until the returned descriptor is closed or the
- * process ends. Returns -1 on failure, with KERATO_BUSY when another holds the lock. */
+/* Takes the exclusive lock on a file, creating it. The lock lasts until the returned descriptor is closed or
+ * the process ends. Returns -1 on failure, with KERATO_BUSY when another holds the lock. */
 int lock_file(const char *path, kerato_error *error);

@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 
-static void append_string(GString *out, const char *text) {
+void json_append_string(GString *out, const char *text) {
     g_string_append_c(out, '"');
     for (const unsigned char *c = (const unsigned char *)text; *c; c++)
         if (*c == '"' || *c == '\\')
@@ -44,11 +44,11 @@ static void append_object(GString *out, const json_t *object, int depth) {
     const char *key = NULL;
     json_t *member = NULL;
     g_string_append_c(out, '{');
-    json_object_foreach((json_t *)object, key, member) {
+    json_object_foreach ((json_t *)object, key, member) {
         if (count++ > 0)
             g_string_append_c(out, ',');
         break_line(out, inner);
-        append_string(out, key);
+        json_append_string(out, key);
         g_string_append(out, depth >= 0 ? ": " : ":");
         append_value(out, member, inner);
     }
@@ -62,7 +62,7 @@ static void append_value(GString *out, const json_t *value, int depth) {
     else if (json_is_array(value))
         append_array(out, value, depth);
     else if (json_is_string(value))
-        append_string(out, json_string_value(value));
+        json_append_string(out, json_string_value(value));
     else if (json_is_integer(value))
         g_string_append_printf(out, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
     else if (json_is_real(value))

@@ -9,6 +9,9 @@
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(json_t, json_decref)
 
+/* Appends UTF-8 text as a JSON string. */
+void json_append_string(GString *out, const char *text);
+
 /* One line. Free it. */
 char *json_compact(const json_t *value);
 
@@ -19,12 +22,16 @@ char *json_pretty(const json_t *value);
 json_t *json_parse(const char *text);
 
 /* A number, or null where there is none: JSON has no NaN. */
-static inline json_t *json_measure(double value) { return isfinite(value) ? json_real(value) : json_null(); }
+static inline json_t *json_measure(double value) {
+    return isfinite(value) ? json_real(value) : json_null();
+}
 
 /* The same, rounded to `digits` significant digits. */
 json_t *json_rounded(double value, int digits);
 
-static inline json_t *json_point(vec2 p) { return json_pack("[oo]", json_rounded(p.x, 9), json_rounded(p.y, 9)); }
+static inline json_t *json_point(vec2 p) {
+    return json_pack("[oo]", json_rounded(p.x, 9), json_rounded(p.y, 9));
+}
 
 static inline double number_at(const json_t *object, const char *key) {
     return json_number_value(json_object_get(object, key));
@@ -38,4 +45,6 @@ static inline vec2 pair_of(const json_t *array) {
     return (vec2){json_number_value(json_array_get(array, 0)), json_number_value(json_array_get(array, 1))};
 }
 
-static inline vec2 pair_at(const json_t *object, const char *key) { return pair_of(json_object_get(object, key)); }
+static inline vec2 pair_at(const json_t *object, const char *key) {
+    return pair_of(json_object_get(object, key));
+}

@@ -15,7 +15,8 @@ enum { LANES = 16 };
 
 /* Compiles a function once for each instruction set and picks one at load time. That runs before the
  * sanitizers are ready, so their builds take the plain version. */
-#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__) &&                          \
+    !defined(__SANITIZE_THREAD__)
 #define KERNEL __attribute__((target_clones("avx512f", "avx2", "default"), flatten))
 #else
 #define KERNEL
@@ -30,5 +31,6 @@ static inline float lane_log(float x) {
     float mantissa;
     memcpy(&mantissa, &bits, sizeof bits);
     float z = (mantissa - 1) / (mantissa + 1), square = z * z;
-    return (float)exponent * 0.69314718f + z * (2 + square * (2.0f / 3 + square * (2.0f / 5 + square * (2.0f / 7))));
+    return (float)exponent * 0.69314718f +
+           z * (2 + square * (2.0f / 3 + square * (2.0f / 5 + square * (2.0f / 7))));
 }

@@ -23,7 +23,8 @@ char *text_decode(const char *bytes, size_t size) {
     if (size == 0)
         return g_strdup("");
     gsize length = 0;
-    g_autofree char *text = g_convert(bytes, (gssize)size, "UTF-8", encoding_of(bytes, size), NULL, &length, NULL);
+    g_autofree char *text =
+        g_convert(bytes, (gssize)size, "UTF-8", encoding_of(bytes, size), NULL, &length, NULL);
     if (!text || strlen(text) != length)
         return NULL;
     const char *from = text;

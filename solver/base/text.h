@@ -4,8 +4,8 @@
 #include <glib.h>
 #include <stdbool.h>
 
-/* Converts a file to UTF-8 with LF line ends and no byte-order mark. It knows UTF-8, UTF-16 and UTF-32, and reads
- * all else as Windows-1252. Returns NULL for bytes that are not text. Free the result. */
+/* Converts a file to UTF-8 with LF line ends and no byte-order mark. It knows UTF-8, UTF-16 and UTF-32, and
+ * reads all else as Windows-1252. Returns NULL for bytes that are not text. Free the result. */
 char *text_decode(const char *bytes, size_t size);
 
 /* The shortest decimal that reads back as exactly `value`. */

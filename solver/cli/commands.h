@@ -1,11 +1,10 @@
-/* The commands of `kerato`. Each takes its own arguments, with its name first, and returns the exit status. */
+/* The commands of `kerato`. Each takes its own arguments, with its name first, and returns the exit status.
+ */
 #pragma once
 
 #include "api/spec.h"
 #include "base/error.h"
-
-/* docs/command-line.md lists these for scripts. */
-enum { EXIT_USAGE = 2, EXIT_NUMERICAL = 3, EXIT_STOPPED = 4, EXIT_BUSY = 5, EXIT_DISK_FULL = 6 };
+#include "cli/status.h"
 
 int run_command(int argc, char **argv);
 int validate_command(int argc, char **argv);
@@ -21,5 +20,6 @@ int report(const kerato_error *error);
  * or for a negative count, any. */
 bool parse_options(int *argc, char ***argv, const char *synopsis, const GOptionEntry *entries, int count);
 
-/* Reads a spec from a file, or from standard input for "-". Prints its faults, and returns NULL if it has errors. */
+/* Reads a spec from a file, or from standard input for "-". Prints its faults, and returns NULL if it has
+ * errors. */
 kerato_spec *load_spec(const char *path);

@@ -17,9 +17,10 @@ static const struct {
 };
 
 int exit_status(const kerato_error *error) {
-    static const int STATUSES[] = {[KERATO_INVALID] = EXIT_USAGE, [KERATO_NOT_FOUND] = EXIT_USAGE, [KERATO_IO] = EXIT_FAILURE,
-                                   [KERATO_NUMERICAL] = EXIT_NUMERICAL, [KERATO_STOPPED] = EXIT_STOPPED,
-                                   [KERATO_BUSY] = EXIT_BUSY, [KERATO_DISK_FULL] = EXIT_DISK_FULL};
+    static const int STATUSES[] = {
+        [KERATO_INVALID] = EXIT_USAGE,       [KERATO_NOT_FOUND] = EXIT_USAGE, [KERATO_IO] = EXIT_FAILURE,
+        [KERATO_NUMERICAL] = EXIT_NUMERICAL, [KERATO_STOPPED] = EXIT_STOPPED, [KERATO_BUSY] = EXIT_BUSY,
+        [KERATO_DISK_FULL] = EXIT_DISK_FULL};
     return STATUSES[error->code];
 }
 
@@ -61,7 +62,8 @@ kerato_spec *load_spec(const char *path) {
 }
 
 int validate_command(int argc, char **argv) {
-    g_autoptr(kerato_spec) spec = parse_options(&argc, &argv, "SPEC.json", NULL, 1) ? load_spec(argv[1]) : NULL;
+    g_autoptr(kerato_spec) spec =
+        parse_options(&argc, &argv, "SPEC.json", NULL, 1) ? load_spec(argv[1]) : NULL;
     if (!spec)
         return EXIT_USAGE;
     fputs(kerato_spec_json(spec), stdout);
@@ -75,7 +77,8 @@ int presets_command(int argc, char **argv) {
     g_autoptr(json_t) all = json_parse(text);
     const json_t *presets = json_object_get(all, "presets");
     for (size_t k = 0; k < json_array_size(presets); k++)
-        printf("%-20s%s\n", string_at(json_array_get(presets, k), "name"), string_at(json_array_get(presets, k), "description"));
+        printf("%-20s%s\n", string_at(json_array_get(presets, k), "name"),
+               string_at(json_array_get(presets, k), "description"));
     return EXIT_SUCCESS;
 }
 

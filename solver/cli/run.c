@@ -12,7 +12,9 @@
 
 static volatile sig_atomic_t stop_asked;
 
-static void ask_to_stop(G_GNUC_UNUSED int number) { stop_asked = 1; }
+static void ask_to_stop(G_GNUC_UNUSED int number) {
+    stop_asked = 1;
+}
 
 /* The first Ctrl-C stops at a checkpoint, and the second at once. */
 static void catch_signals(void) {
@@ -36,10 +38,11 @@ static bool on_progress(const kerato_progress *progress, void *context) {
     if (now - bar->drawn >= REDRAW_MICROSECONDS) {
         double share = progress->t / progress->end, gone = progress->t - bar->first_t;
         int filled = (int)(share * WIDTH);
-        fprintf(stderr, "\r[%.*s%*s] %3.0f%%  t = %.2f of %g", filled, "##############################", WIDTH - filled, "",
-                100 * share, progress->t, progress->end);
+        fprintf(stderr, "\r[%.*s%*s] %3.0f%%  t = %.2f of %g", filled, "##############################",
+                WIDTH - filled, "", 100 * share, progress->t, progress->end);
         if (gone > 0)
-            fprintf(stderr, ", %.0f s left", (double)(now - bar->began) / G_USEC_PER_SEC * (progress->end - progress->t) / gone);
+            fprintf(stderr, ", %.0f s left",
+                    (double)(now - bar->began) / G_USEC_PER_SEC * (progress->end - progress->t) / gone);
         fputs("\x1b[K", stderr);
         bar->drawn = now;
     }
@@ -51,7 +54,8 @@ static void print_summary(const char *folder) {
     g_autoptr(json_t) summary = read_json(path, NULL);
     if (!summary)
         return;
-    printf("%s: %s at t = %g; %s", folder, string_at(summary, "ending"), number_at(summary, "t"), string_at(summary, "regime"));
+    printf("%s: %s at t = %g; %s", folder, string_at(summary, "ending"), number_at(summary, "t"),
+           string_at(summary, "regime"));
     if (json_is_number(json_object_get(summary, "speed")))
         printf(", speed %.3f", number_at(summary, "speed"));
     if (json_is_number(json_object_get(summary, "period")))
@@ -69,8 +73,10 @@ int run_command(int argc, char **argv) {
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &folder, "The run folder", "DIR"},
         {"threads", 0, 0, G_OPTION_ARG_INT, &options.threads, "The most threads to use (1)", "N"},
         {"resume", 0, 0, G_OPTION_ARG_NONE, &resume, "Go on from the folder's last checkpoint", NULL},
-        {"checkpoint-seconds", 0, 0, G_OPTION_ARG_DOUBLE, &options.checkpoint_seconds, "The time between checkpoints (10)", "S"},
-        {"quiet", 'q', 0, G_OPTION_ARG_NONE, &quiet, "Print no progress, and nothing that run.log holds", NULL},
+        {"checkpoint-seconds", 0, 0, G_OPTION_ARG_DOUBLE, &options.checkpoint_seconds,
+         "The time between checkpoints (10)", "S"},
+        {"quiet", 'q', 0, G_OPTION_ARG_NONE, &quiet, "Print no progress, and nothing that run.log holds",
+         NULL},
         {"parent", 0, 0, G_OPTION_ARG_INT, &parent, "Stop when this process, the parent, ends", "PID"},
         G_OPTION_ENTRY_NULL};
     if (!parse_options(&argc, &argv, SYNOPSIS, entries, 1))
@@ -101,5 +107,6 @@ int run_command(int argc, char **argv) {
         return EXIT_SUCCESS;
     if (error.code == KERATO_STOPPED)
         suggest(&error, "Add --resume to go on.");
-    return quiet && (error.code == KERATO_STOPPED || error.code == KERATO_NUMERICAL) ? exit_status(&error) : report(&error);
+    return quiet && (error.code == KERATO_STOPPED || error.code == KERATO_NUMERICAL) ? exit_status(&error)
+                                                                                     : report(&error);
 }

@@ -38,7 +38,8 @@ static void cell_displacement(const sheet *s, int count, const vec2 *points, vec
     kelvin_displacement(&s->load.cell, s->substrate.nu, near, sorted, u);
     if (near < count && s->load.cell.edge->count > 0)
         sample_cell(&s->load.cell, extent / 64, forces);
-    point_displacement((const point_force *)forces->data, (int)forces->len, s->substrate.nu, count - near, sorted + near, u + near);
+    point_displacement((const point_force *)forces->data, (int)forces->len, s->substrate.nu, count - near,
+                       sorted + near, u + near);
     for (int k = 0; k < count; k++)
         out[k] = u[places[k]];
 }
@@ -57,7 +58,8 @@ static double energy(const sheet *s) {
     const contour_sheet *self = (const contour_sheet *)s;
     double sum = kelvin_energy(&s->load.cell, s->substrate.nu);
     /* By reciprocity the cell works on a needle's displacement as the needle does on the cell's. */
-    for (const disc_load *needle = s->load.needles; needle < s->load.needles + s->load.needle_count; needle++) {
+    for (const disc_load *needle = s->load.needles; needle < s->load.needles + s->load.needle_count;
+         needle++) {
         vec2 around[4], u[4];
         for (int k = 0; k < 4; k++)
             around[k] = add(needle->position, scale(needle->radius / M_SQRT2, direction(k * M_PI / 2)));
@@ -75,7 +77,8 @@ static void release(sheet *s) {
 sheet *contour_sheet_new(const substrate_spec *substrate, double spacing, int threads) {
     static const sheet_methods METHODS = {solve, stress, displacement, energy, release};
     contour_sheet *self = g_new0(contour_sheet, 1);
-    self->base = (sheet){.methods = &METHODS, .substrate = *substrate, .spacing = spacing, .threads = threads};
+    self->base =
+        (sheet){.methods = &METHODS, .substrate = *substrate, .spacing = spacing, .threads = threads};
     self->corrected = substrate->boxed || !is_uniform(&substrate->stiffness);
     return &self->base;
 }

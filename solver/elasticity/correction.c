@@ -19,8 +19,11 @@ static bool prepare(correction *c, const sheet *s, kerato_error *error) {
         rigid |= (unsigned)!s->substrate.free[side] << side;
     moduli unit = isotropic_moduli(1, s->substrate.nu);
     mesh_build(&c->mesh, &s->substrate, &s->focus);
-    return fem_prepare(&c->actual, &c->mesh, rigid, NULL, error) && fem_prepare(&c->uniform, &c->mesh, all, &unit, error);
+    return fem_prepare(&c->actual, &c->mesh, rigid, NULL, error) &&
+           fem_prepare(&c->uniform, &c->mesh, all, &unit, error);
 }
+
+static double modulus_of(const mesh_point *at) { return at->in->material.shear * stiffness_factor(at->in, at->shares); }
 
 /* Adds the point forces from `first` on to the nodes. Returns the mean of 1/μ, weighted as the energy is. */
 static double spread(const correction *c, const GArray *forces, guint first, vec2 *nodal) {
@@ -31,7 +34,7 @@ static double spread(const correction *c, const GArray *forces, guint first, vec
         for (int n = 0; n < 6; n++)
             nodal[at.in->nodes[n]] = add(nodal[at.in->nodes[n]], scale(shape_value(at.shares, n), f.force));
         weights += dot(f.force, f.force);
-        compliance += dot(f.force, f.force) / at.in->material.shear;
+        compliance += dot(f.force, f.force) / modulus_of(&at);
     }
     return weights > 0 ? compliance / weights : 1;
 }
@@ -41,9 +44,11 @@ static void subtract_drift(const mesh *m, const rigid_drift *drift, vec2 *nodal)
     for (guint k = 0; k < m->elements->len; k++) {
         const element *e = &g_array_index(m->elements, element, k);
         for (int n = 0; n < 3; n++) {
-            vec2 own = drift_at(drift, mesh_node(m, e->nodes[n])), across = drift_at(drift, mesh_node(m, e->nodes[n + 3]));
+            vec2 own = drift_at(drift, mesh_node(m, e->nodes[n])),
+                 across = drift_at(drift, mesh_node(m, e->nodes[n + 3]));
             nodal[e->nodes[n]] = sub(nodal[e->nodes[n]], scale(e->area / 30, sub(own, across)));
-            nodal[e->nodes[n + 3]] = sub(nodal[e->nodes[n + 3]], scale(e->area / 15, add(own, scale(4, across))));
+            nodal[e->nodes[n + 3]] =
+                sub(nodal[e->nodes[n + 3]], scale(e->area / 15, add(own, scale(4, across))));
         }
     }
 }
@@ -56,7 +61,8 @@ static void hold_at_kelvin(correction *c, const sheet *s, const GArray *forces) 
     for (guint node = 0; node < m->nodes->len; node++)
         if (g_array_index(m->sides, guint8, node))
             points[count++] = mesh_node(m, (int)node);
-    point_displacement((const point_force *)forces->data, (int)forces->len, s->substrate.nu, count, points, u);
+    point_displacement((const point_force *)forces->data, (int)forces->len, s->substrate.nu, count, points,
+                       u);
     for (guint node = 0, k = 0; node < m->nodes->len; node++)
         if (g_array_index(m->sides, guint8, node)) {
             vec2 needles = needle_displacement(&s->load, s->substrate.nu, points[k]);
@@ -65,13 +71,14 @@ static void hold_at_kelvin(correction *c, const sheet *s, const GArray *forces) 
 }
 
 bool correction_refresh(correction *c, sheet *s, kerato_error *error) {
-    box2 bounds = box_with(outline_measure(s->load.cell.edge).bounds, s->load.cell.centroid); /* also with no cell left */
+    box2 bounds = box_with(outline_measure(s->load.cell.edge).bounds,
+                           s->load.cell.centroid); /* also with no cell left */
     bool moved = refocus(&s->focus, &s->substrate, s->spacing, bounds);
     if ((moved || !c->mesh.nodes) && !prepare(c, s, error))
         return false;
     g_autoptr(GArray) forces = g_array_new(FALSE, FALSE, sizeof(point_force));
     g_autofree vec2 *nodal = g_new0(vec2, c->mesh.nodes->len);
-    double size = fmin(s->focus.size / 5, 2 * s->spacing);
+    double size = fmin(s->focus.size / 5, 1.25 * s->spacing);
     sample_cell(&s->load.cell, fmax(size, s->focus.size / 20), forces);
     c->compliance = spread(c, forces, 0, nodal);
     hold_at_kelvin(c, s, forces);
@@ -97,12 +104,11 @@ bool correction_refresh(correction *c, sheet *s, kerato_error *error) {
 
 sym2 correction_stress(const correction *c, vec2 x) {
     mesh_point at = mesh_locate(&c->mesh, x);
-    return sym_add(hooke(at.in->material, fem_strain(&c->actual, &at)),
-                   sym_scale(-1, hooke(c->uniform.moduli, fem_strain(&c->uniform, &at))));
+    return sym_add(fem_stress(&c->actual, &at), sym_scale(-1, fem_stress(&c->uniform, &at)));
 }
 
 vec2 corrected_displacement(const correction *c, vec2 x, vec2 unbounded) {
     mesh_point at = mesh_locate(&c->mesh, x);
     vec2 missed = sub(unbounded, fem_displacement(&c->uniform, &at));
-    return add(fem_displacement(&c->actual, &at), scale(1 / at.in->material.shear, missed));
+    return add(fem_displacement(&c->actual, &at), scale(1 / modulus_of(&at), missed));
 }

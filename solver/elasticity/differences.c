@@ -1,10 +1,10 @@
-/* Each square of the grid contributes the strain energy at its four corners, from the differences along its sides.
- * Inside a uniform sheet the minimum of that sum satisfies exactly the paper's stencil,
+/* Each square of the grid contributes the strain energy at its four corners, from the differences along its
+ * sides. Inside a uniform sheet the minimum of that sum satisfies exactly the paper's stencil,
  *
  *     (λ+2μ) Dxx u + μ Dyy u + (λ+μ) D0x D0y v + b_x = 0,
  *
- * and at a free side, the same with the ghost nodes eliminated by zero traction. Written this way the matrix is
- * symmetric, and each square may have moduli of its own. */
+ * and at a free side, the same with the ghost nodes eliminated by zero traction. Written this way the matrix
+ * is symmetric, and each square may have moduli of its own. */
 #include "elasticity/differences.h"
 
 static bool is_held(const differences *d, int i, int j, int component) {
@@ -41,7 +41,9 @@ static vec2 corner_gradient(const differences *d, int corner, int node) {
                   (node & 1) == (corner & 1) ? (node & 2 ? 1 : -1) / d->step.y : 0};
 }
 
-static int corner_node(const differences *d, int i, int j, int corner) { return (j + corner / 2) * d->nx + i + corner % 2; }
+static int corner_node(const differences *d, int i, int j, int corner) {
+    return (j + corner / 2) * d->nx + i + corner % 2;
+}
 
 static moduli square_moduli(const differences *d, int i, int j) {
     return moduli_over(&d->substrate, (box2){differences_node(d, i, j), differences_node(d, i + 1, j + 1)});
@@ -61,9 +63,12 @@ static void assemble(differences *d, int i, int j, sym2 strains[4][8]) {
         }
 }
 
-bool differences_prepare(differences *d, const substrate_spec *substrate, double spacing, kerato_error *error) {
+bool differences_prepare(differences *d, const substrate_spec *substrate, double spacing,
+                         kerato_error *error) {
     vec2 size = box_size(substrate->box);
-    *d = (differences){.substrate = *substrate, .nx = (int)lround(size.x / spacing) + 1, .ny = (int)lround(size.y / spacing) + 1};
+    *d = (differences){.substrate = *substrate,
+                       .nx = (int)lround(size.x / spacing) + 1,
+                       .ny = (int)lround(size.y / spacing) + 1};
     d->step = (vec2){size.x / (d->nx - 1), size.y / (d->ny - 1)};
     size_t nodes = (size_t)d->nx * (size_t)d->ny;
     d->unknowns = g_new(int, 2 * nodes);
@@ -100,7 +105,8 @@ bool differences_solve(differences *d, const vec2 *forces, kerato_error *error) 
     if (!sparse_solve(d->system, values, error))
         return false;
     for (int node = 0; node < d->nx * d->ny; node++, unknowns += 2)
-        d->u[node] = (vec2){unknowns[0] >= 0 ? values[unknowns[0]] : 0, unknowns[1] >= 0 ? values[unknowns[1]] : 0};
+        d->u[node] =
+            (vec2){unknowns[0] >= 0 ? values[unknowns[0]] : 0, unknowns[1] >= 0 ? values[unknowns[1]] : 0};
     return true;
 }
 
@@ -116,7 +122,8 @@ sym2 differences_stress(const differences *d, int i, int j) {
         int si = i - corner % 2, sj = j - corner / 2;
         sym2 strain = {0};
         for (int node = 0; node < 4; node++)
-            strain = sym_add(strain, outer(d->u[corner_node(d, si, sj, node)], corner_gradient(d, corner, node)));
+            strain =
+                sym_add(strain, outer(d->u[corner_node(d, si, sj, node)], corner_gradient(d, corner, node)));
         stress = sym_add(stress, sym_scale(0.25, hooke(square_moduli(d, si, sj), strain)));
     }
     return stress;

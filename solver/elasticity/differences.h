@@ -15,7 +15,8 @@ typedef struct {
 } differences;
 
 /* The steps are the nearest to `spacing` that fit the box. */
-bool differences_prepare(differences *d, const substrate_spec *substrate, double spacing, kerato_error *error);
+bool differences_prepare(differences *d, const substrate_spec *substrate, double spacing,
+                         kerato_error *error);
 void differences_clear(differences *d);
 
 /* `forces` holds b times differences_area for each node. */
@@ -29,5 +30,6 @@ static inline vec2 differences_node(const differences *d, int i, int j) {
 
 /* The part of the box that a node stands for. */
 static inline double differences_area(const differences *d, int i, int j) {
-    return d->step.x * (i == 0 || i == d->nx - 1 ? 0.5 : 1) * d->step.y * (j == 0 || j == d->ny - 1 ? 0.5 : 1);
+    return d->step.x * (i == 0 || i == d->nx - 1 ? 0.5 : 1) * d->step.y *
+           (j == 0 || j == d->ny - 1 ? 0.5 : 1);
 }

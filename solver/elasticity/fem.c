@@ -12,21 +12,27 @@ static void number_unknowns(fem *f, unsigned held_sides) {
     f->unknowns = g_new(int, 2 * (size_t)m->nodes->len);
     for (int k = 0; k < 2 * (int)m->nodes->len; k++) {
         bool held = g_array_index(m->sides, guint8, k / 2) & held_sides;
-        bool pinned = held_sides == 0 && (k < 2 || k == 2 * (int)m->lines[0]->len - 1); /* at the bottom corners */
+        bool pinned =
+            held_sides == 0 && (k < 2 || k == 2 * (int)m->lines[0]->len - 1); /* at the bottom corners */
         f->unknowns[k] = held || pinned ? -1 : f->size++;
     }
 }
 
-/* The midpoints of the sides integrate a quadratic exactly. */
-static void element_matrix(const element *e, moduli c, double matrix[12][12]) {
-    static const double MIDPOINTS[3][3] = {{0, 0.5, 0.5}, {0.5, 0, 0.5}, {0.5, 0.5, 0}};
+static sym2 stress_in(const fem *f, const element *e, const double shares[3], sym2 strain) {
+    return f->uniform ? hooke(f->moduli, strain) : sym_scale(stiffness_factor(e, shares), hooke(e->material, strain));
+}
+
+/* Strang and Fix's four points integrate a cubic exactly. */
+static void element_matrix(const fem *f, const element *e, double matrix[12][12]) {
+    static const double POINTS[4][3] = {{0.6, 0.2, 0.2}, {0.2, 0.6, 0.2}, {0.2, 0.2, 0.6}, {1.0 / 3, 1.0 / 3, 1.0 / 3}};
+    static const double WEIGHTS[4] = {25.0 / 48, 25.0 / 48, 25.0 / 48, -27.0 / 48};
     memset(matrix, 0, sizeof(double[12][12]));
-    for (int q = 0; q < 3; q++) {
+    for (int q = 0; q < 4; q++) {
         sym2 strains[12];
         for (int a = 0; a < 12; a++)
-            strains[a] = outer(AXES[a % 2], shape_gradient(e, MIDPOINTS[q], a / 2));
+            strains[a] = outer(AXES[a % 2], shape_gradient(e, POINTS[q], a / 2));
         for (int a = 0; a < 12; a++) {
-            sym2 stress = sym_scale(e->area / 3, hooke(c, strains[a]));
+            sym2 stress = sym_scale(e->area * WEIGHTS[q], stress_in(f, e, POINTS[q], strains[a]));
             for (int b = 0; b < 12; b++)
                 matrix[a][b] += contract(stress, strains[b]);
         }
@@ -35,7 +41,7 @@ static void element_matrix(const element *e, moduli c, double matrix[12][12]) {
 
 static void assemble(fem *f, const element *e) {
     double matrix[12][12];
-    element_matrix(e, f->uniform ? f->moduli : e->material, matrix);
+    element_matrix(f, e, matrix);
     for (int a = 0; a < 12; a++)
         for (int b = 0; b < 12; b++) {
             int row = f->unknowns[2 * e->nodes[a / 2] + a % 2], component = 2 * e->nodes[b / 2] + b % 2;
@@ -94,11 +100,11 @@ vec2 fem_displacement(const fem *f, const mesh_point *at) {
     return u;
 }
 
-sym2 fem_strain(const fem *f, const mesh_point *at) {
+sym2 fem_stress(const fem *f, const mesh_point *at) {
     sym2 strain = {0};
     for (int k = 0; k < 6; k++)
         strain = sym_add(strain, outer(f->u[at->in->nodes[k]], shape_gradient(at->in, at->shares, k)));
-    return strain;
+    return stress_in(f, at->in, at->shares, strain);
 }
 
 double fem_work(const fem *f, const vec2 *forces) {

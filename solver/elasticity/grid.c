@@ -26,10 +26,12 @@ typedef struct {
 } stencil;
 
 static stencil stencil_at(const differences *d, vec2 x) {
-    vec2 r = sub(x, d->substrate.box.low), at = {CLAMP(r.x / d->step.x, 0, d->nx - 1), CLAMP(r.y / d->step.y, 0, d->ny - 1)};
+    vec2 r = sub(x, d->substrate.box.low),
+         at = {CLAMP(r.x / d->step.x, 0, d->nx - 1), CLAMP(r.y / d->step.y, 0, d->ny - 1)};
     int i = MIN((int)at.x, d->nx - 2), j = MIN((int)at.y, d->ny - 2);
     double s = at.x - i, t = at.y - j;
-    return (stencil){{i, i + 1, i, i + 1}, {j, j, j + 1, j + 1}, {(1 - s) * (1 - t), s * (1 - t), (1 - s) * t, s * t}};
+    return (stencil){
+        {i, i + 1, i, i + 1}, {j, j, j + 1, j + 1}, {(1 - s) * (1 - t), s * (1 - t), (1 - s) * t, s * t}};
 }
 
 static void sample_smoothed_cell(const grid_sheet *self, GArray *forces) {
@@ -88,7 +90,8 @@ static void stress(const sheet *s, int count, const vec2 *points, sym2 *out) {
         stencil around = stencil_at(d, points[k]);
         out[k] = (sym2){0};
         for (int c = 0; c < 4; c++)
-            out[k] = sym_add(out[k], sym_scale(around.weight[c], differences_stress(d, around.i[c], around.j[c])));
+            out[k] =
+                sym_add(out[k], sym_scale(around.weight[c], differences_stress(d, around.i[c], around.j[c])));
     }
 }
 
@@ -105,7 +108,8 @@ static bool solve(sheet *s, G_GNUC_UNUSED bool refresh, kerato_error *error) {
         sample_disc(&s->load.needles[k], s->spacing / 2, forces);
     g_autofree vec2 *nodal = g_new0(vec2, (size_t)d->nx * (size_t)d->ny);
     spread(d, forces, nodal);
-    if (!(is_floating(&s->substrate) ? solve_floating(d, forces, nodal, error) : differences_solve(d, nodal, error)))
+    if (!(is_floating(&s->substrate) ? solve_floating(d, forces, nodal, error)
+                                     : differences_solve(d, nodal, error)))
         return false;
     self->energy = 0;
     for (guint k = 0; k < of_cell; k++) {
@@ -117,7 +121,9 @@ static bool solve(sheet *s, G_GNUC_UNUSED bool refresh, kerato_error *error) {
     return true;
 }
 
-static double energy(const sheet *s) { return ((const grid_sheet *)s)->energy; }
+static double energy(const sheet *s) {
+    return ((const grid_sheet *)s)->energy;
+}
 
 static void release(sheet *s) {
     differences_clear(&((grid_sheet *)s)->grid);

@@ -3,8 +3,9 @@
  *     S(x) = [ (1-2ν)(F⊗d + d⊗F - (F·d) I) + 2 (F·d) d⊗d/|d|² ] / (4π(1-ν)|d|²)
  *     u(x) = [ -(3-4ν) ln|d| F + (F·d) d/|d|² ] / (8π(1-ν))
  *
- * The cell's b is linear in y, so the integral along each ray from x is elementary. What remains runs over the
- * edge, with weight (d·m) ds for the outward normal m. Both integrands are bounded, and vanish at y = x. */
+ * The cell's b is linear in y, so the integral along each ray from x is elementary. What remains runs over
+ * the edge, with weight (d·m) ds for the outward normal m. Both integrands are bounded, and vanish at y = x.
+ */
 #include "elasticity/kelvin.h"
 
 #include "base/simd.h"
@@ -15,9 +16,10 @@ typedef struct {
 } source;
 
 /* With f = b((x + y)/2), the bracket splits into sums that do not involve ν. Its trace is 2 f·d. */
-KERNEL static void stress_block(const source *sources, int count, const float *x, const float *y, sym2f half_grip,
-                                float sums[restrict 5][LANES]) {
-    float pull[LANES] = {0}, even[LANES] = {0}, odd[LANES] = {0}, radial_even[LANES] = {0}, radial_odd[LANES] = {0};
+KERNEL static void stress_block(const source *sources, int count, const float *x, const float *y,
+                                sym2f half_grip, float sums[restrict 5][LANES]) {
+    float pull[LANES] = {0}, even[LANES] = {0}, odd[LANES] = {0}, radial_even[LANES] = {0},
+          radial_odd[LANES] = {0};
     for (const source *s = sources; s < sources + count; s++) {
         EACH_LANE {
             vec2f d = {s->position.x - x[lane], s->position.y - y[lane]};
@@ -57,7 +59,8 @@ static void load_block(const vec2 *points, int lanes, vec2 origin, float x[LANES
     }
 }
 
-void kelvin_stress(const cell_load *cell, double nu, int threads, int count, const vec2 *points, sym2 *stress) {
+void kelvin_stress(const cell_load *cell, double nu, int threads, int count, const vec2 *points,
+                   sym2 *stress) {
     g_autofree source *sources = sources_of(cell);
     sym2f half_grip = sym_narrow(sym_scale(0.5, cell->grip));
 #pragma omp parallel for num_threads(threads) if (threads > 1)
@@ -67,27 +70,31 @@ void kelvin_stress(const cell_load *cell, double nu, int threads, int count, con
         load_block(points + first, lanes, cell->centroid, x, y);
         stress_block(sources, cell->edge->count, x, y, half_grip, sums);
         for (int lane = 0; lane < lanes; lane++) {
-            double mean = sums[0][lane], half_difference = (1 - 2 * nu) * (double)sums[1][lane] + (double)sums[3][lane];
+            double mean = sums[0][lane],
+                   half_difference = (1 - 2 * nu) * (double)sums[1][lane] + (double)sums[3][lane];
             double shear = (1 - 2 * nu) * (double)sums[2][lane] + 2.0 * (double)sums[4][lane];
-            stress[first + lane] =
-                sym_scale(1 / (4 * M_PI * (1 - nu)), (sym2){mean + half_difference, shear, mean - half_difference});
+            stress[first + lane] = sym_scale(1 / (4 * M_PI * (1 - nu)),
+                                             (sym2){mean + half_difference, shear, mean - half_difference});
         }
     }
 }
 
 /* The mean of b ln|d| along a ray brings in the weights 1/2, 1/3, 1/4 and 1/9. */
-KERNEL static void displacement_block(const source *sources, int count, const float *x, const float *y, sym2f grip,
-                                      float kappa, float sums[restrict 2][LANES]) {
+KERNEL static void displacement_block(const source *sources, int count, const float *x, const float *y,
+                                      sym2f grip, float kappa, float sums[restrict 2][LANES]) {
     float ux[LANES] = {0}, uy[LANES] = {0};
     for (const source *s = sources; s < sources + count; s++) {
         EACH_LANE {
             vec2f d = {s->position.x - x[lane], s->position.y - y[lane]};
-            vec2f here = applyf(grip, (vec2f){-x[lane], -y[lane]}), change = applyf(grip, (vec2f){-d.x, -d.y});
+            vec2f here = applyf(grip, (vec2f){-x[lane], -y[lane]}),
+                  change = applyf(grip, (vec2f){-d.x, -d.y});
             vec2f f = {here.x / 2 + change.x * (1.0f / 3), here.y / 2 + change.y * (1.0f / 3)};
             float square = maxf(dotf(d, d), 1e-20f), weight = dotf(d, s->normal);
             float log_distance = lane_log(square) / 2, radial = dotf(f, d) / square;
-            ux[lane] += weight * (radial * d.x - kappa * (log_distance * f.x - here.x / 4 - change.x * (1.0f / 9)));
-            uy[lane] += weight * (radial * d.y - kappa * (log_distance * f.y - here.y / 4 - change.y * (1.0f / 9)));
+            ux[lane] +=
+                weight * (radial * d.x - kappa * (log_distance * f.x - here.x / 4 - change.x * (1.0f / 9)));
+            uy[lane] +=
+                weight * (radial * d.y - kappa * (log_distance * f.y - here.y / 4 - change.y * (1.0f / 9)));
         }
     }
     memcpy(sums[0], ux, sizeof ux);
@@ -104,19 +111,22 @@ void kelvin_displacement(const cell_load *cell, double nu, int count, const vec2
     for (int first = 0; first < count; first += LANES) {
         float x[LANES], y[LANES], sums[2][LANES];
         load_block(points + first, count - first, cell->centroid, x, y);
-        displacement_block(sources, cell->edge->count, x, y, sym_narrow(cell->grip), (float)(3 - 4 * nu), sums);
+        displacement_block(sources, cell->edge->count, x, y, sym_narrow(cell->grip), (float)(3 - 4 * nu),
+                           sums);
         store_block(sums, nu, count - first, u + first);
     }
 }
 
-/* Enlarging the cell about its centroid by a factor s multiplies the energy by s⁶, and adds b·u at the edge. */
+/* Enlarging the cell about its centroid by a factor s multiplies the energy by s⁶, and adds b·u at the edge.
+ */
 double kelvin_energy(const cell_load *cell, double nu) {
     const outline *edge = cell->edge;
     g_autofree vec2 *u = g_new(vec2, edge->count), *normals = outline_normals(edge);
     kelvin_displacement(cell, nu, edge->count, edge->points, u);
     double sum = 0;
     for (int k = 0; k < edge->count; k++)
-        sum += dot(cell_traction(cell, edge->points[k]), u[k]) * dot(sub(edge->points[k], cell->centroid), normals[k]);
+        sum += dot(cell_traction(cell, edge->points[k]), u[k]) *
+               dot(sub(edge->points[k], cell->centroid), normals[k]);
     return sum / 6;
 }
 
@@ -124,8 +134,8 @@ typedef struct {
     vec2f position, force;
 } narrow_force;
 
-KERNEL static void point_block(const narrow_force *forces, int count, const float *x, const float *y, float kappa,
-                               float sums[restrict 2][LANES]) {
+KERNEL static void point_block(const narrow_force *forces, int count, const float *x, const float *y,
+                               float kappa, float sums[restrict 2][LANES]) {
     float ux[LANES] = {0}, uy[LANES] = {0};
     for (const narrow_force *f = forces; f < forces + count; f++) {
         EACH_LANE {
@@ -140,7 +150,8 @@ KERNEL static void point_block(const narrow_force *forces, int count, const floa
     memcpy(sums[1], uy, sizeof uy);
 }
 
-void point_displacement(const point_force *forces, int force_count, double nu, int count, const vec2 *points, vec2 *u) {
+void point_displacement(const point_force *forces, int force_count, double nu, int count, const vec2 *points,
+                        vec2 *u) {
     vec2 origin = force_count > 0 ? forces[force_count / 2].position : (vec2){0, 0};
     g_autofree narrow_force *narrowed = g_new(narrow_force, force_count);
     for (int k = 0; k < force_count; k++)
@@ -157,7 +168,8 @@ void point_displacement(const point_force *forces, int force_count, double nu, i
  * disc the stress is linear in x, and continuous at the rim. */
 sym2 disc_stress(const disc_load *disc, double nu, vec2 x) {
     vec2 d = sub(disc->position, x), e = unit(d), force = disc->force;
-    double r = fmax(norm(d), disc->radius), spread = disc->radius * disc->radius / (2 * r * r), along = dot(force, e);
+    double r = fmax(norm(d), disc->radius), spread = disc->radius * disc->radius / (2 * r * r),
+           along = dot(force, e);
     sym2 bracket = sym_add(sym_scale(2 * (1 - 2 * nu + spread), outer(force, e)),
                            sym_add(isotropic((spread - (1 - 2 * nu)) * along),
                                    sym_scale((2 - 4 * spread) * along, outer(e, e))));
@@ -175,5 +187,6 @@ vec2 disc_displacement(const disc_load *disc, double nu, vec2 x) {
         parallel = -(3 - 4 * nu) * (log(a / STILL_DISTANCE) + (ratio - 1) / 2) + (2 - ratio) / 4;
         radial = 1 / (2 * a * a);
     }
-    return scale(1 / (8 * M_PI * (1 - nu)), add(scale(parallel, disc->force), scale(radial * dot(disc->force, d), d)));
+    return scale(1 / (8 * M_PI * (1 - nu)),
+                 add(scale(parallel, disc->force), scale(radial * dot(disc->force, d), d)));
 }

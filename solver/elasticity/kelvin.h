@@ -16,12 +16,17 @@ typedef struct {
     double radius;
 } disc_load;
 
-static inline vec2 cell_traction(const cell_load *cell, vec2 x) { return apply(cell->grip, sub(cell->centroid, x)); }
+static inline vec2 cell_traction(const cell_load *cell, vec2 x) {
+    return apply(cell->grip, sub(cell->centroid, x));
+}
 
-/* The cell's stress at points inside, outside or on its edge. Single precision, second order in the spacing. */
-void kelvin_stress(const cell_load *cell, double nu, int threads, int count, const vec2 *points, sym2 *stress);
+/* The cell's stress at points inside, outside or on its edge. Single precision, second order in the spacing.
+ */
+void kelvin_stress(const cell_load *cell, double nu, int threads, int count, const vec2 *points,
+                   sym2 *stress);
 
-/* The same for the displacement. Its terms cancel far from the cell: the error grows with the distance cubed. */
+/* The same for the displacement. Its terms cancel far from the cell: the error grows with the distance cubed.
+ */
 void kelvin_displacement(const cell_load *cell, double nu, int count, const vec2 *points, vec2 *u);
 
 /* ½ ∫ b·u over the cell, for its own displacement. */
@@ -32,7 +37,8 @@ typedef struct {
 } point_force;
 
 /* The displacement due to point forces: for points far from a cell, or at a wall. Single precision. */
-void point_displacement(const point_force *forces, int force_count, double nu, int count, const vec2 *points, vec2 *u);
+void point_displacement(const point_force *forces, int force_count, double nu, int count, const vec2 *points,
+                        vec2 *u);
 
 sym2 disc_stress(const disc_load *disc, double nu, vec2 x);
 

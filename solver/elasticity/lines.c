@@ -66,12 +66,16 @@ static GArray *half_lines(const sizing *z, const GArray *breaks, double center, 
     return lines;
 }
 
-GArray *mesh_lines(const substrate_spec *substrate, const mesh_focus *focus, box2 domain, int axis, int *middle) {
-    sizing z = {&substrate->stiffness, axis, along(focus->region.low, axis), along(focus->region.high, axis), focus->size};
-    double low = along(domain.low, axis), high = along(domain.high, axis), sliver = fmin(z.size, high - low) / 8;
+GArray *mesh_lines(const substrate_spec *substrate, const mesh_focus *focus, box2 domain, int axis,
+                   int *middle) {
+    sizing z = {&substrate->stiffness, axis, along(focus->region.low, axis), along(focus->region.high, axis),
+                focus->size};
+    double low = along(domain.low, axis), high = along(domain.high, axis),
+           sliver = fmin(z.size, high - low) / 8;
     double reach = z.stiffness->pattern == STRIPES ? STRIPE_REACH : (double)INFINITY;
     g_autoptr(GArray) breaks = g_array_new(FALSE, FALSE, sizeof(double));
-    stiffness_breaks(z.stiffness, axis, fmax(low + sliver, z.low - reach), fmin(high - sliver, z.high + reach), breaks);
+    stiffness_breaks(z.stiffness, axis, fmax(low + sliver, z.low - reach),
+                     fmin(high - sliver, z.high + reach), breaks);
 
     double center = CLAMP((z.low + z.high) / 2, low + sliver, high - sliver);
     for (guint k = 0; k < breaks->len; k++)

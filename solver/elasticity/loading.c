@@ -2,7 +2,8 @@
 
 void loading_set(loading *load, const job_spec *job, const outline *edge, vec2 centroid, vec2 polarization,
                  double from, double t) {
-    load->cell = (cell_load){edge, centroid, sym_scale(job->model.K, polarization_tensor(&job->model, polarization))};
+    load->cell =
+        (cell_load){edge, centroid, sym_scale(job->model.K, polarization_tensor(&job->model, polarization))};
     load->needle_count = 0;
     for (const needle_spec *needle = job->needles; needle < job->needles + job->needle_count; needle++)
         if (needle_acts(needle, from + SAME_TIME)) {
@@ -63,7 +64,7 @@ void sample_cell(const cell_load *cell, double size, GArray *forces) {
     int columns = (int)(box_size(bounds).x / size) + 2, rows = (int)(box_size(bounds).y / size) + 2;
     vec2 corner = sub(box_center(bounds), scale(size / 2, (vec2){columns, rows}));
     g_autofree coverage *own = g_new0(coverage, (size_t)columns * (size_t)rows);
-    g_autofree double *later = g_new0(double, (size_t)columns * (size_t)rows);
+    g_autofree double *later = g_new0(double, (size_t)columns *(size_t)rows);
     for (int k = 0; k < edge->count; k++)
         scan_segment(scale(1 / size, sub(edge->points[k], corner)),
                      scale(1 / size, sub(edge->points[edge->next[k]], corner)), columns, own, later);
@@ -74,7 +75,8 @@ void sample_cell(const cell_load *cell, double size, GArray *forces) {
         int row = square / columns;
         if (area < 1e-6)
             continue;
-        vec2 at = add(corner, scale(size, (vec2){square % columns + 0.5 + own[square].x_moment / area, row + 0.5}));
+        vec2 at =
+            add(corner, scale(size, (vec2){square % columns + 0.5 + own[square].x_moment / area, row + 0.5}));
         g_array_append_val(forces, ((point_force){at, {area * size * size, 0}}));
     }
     pull_to_centroid(cell->grip, forces);

@@ -32,12 +32,16 @@ moduli moduli_over(const substrate_spec *substrate, box2 rectangle) {
     const stiffness_spec *s = &substrate->stiffness;
     if (is_uniform(s) || s->pattern == INCLUSION)
         return isotropic_moduli(modulus_at(s, box_center(rectangle)), substrate->nu);
-    double low = along(rectangle.low, s->axis) - s->position, high = along(rectangle.high, s->axis) - s->position;
+    double low = along(rectangle.low, s->axis) - s->position,
+           high = along(rectangle.high, s->axis) - s->position;
     vec2 means = scale(1 / (high - low), sub(integrals_to(s, high), integrals_to(s, low)));
     /* The layers share the stress across them and the strain along them. */
-    moduli series = isotropic_moduli(1 / means.y, substrate->nu), parallel = isotropic_moduli(means.x, substrate->nu);
-    double lengthwise = parallel.xx - parallel.cross * parallel.cross / parallel.xx + series.cross * series.cross / series.xx;
-    return (moduli){s->axis == 0 ? series.xx : lengthwise, s->axis == 0 ? lengthwise : series.xx, series.cross, series.shear};
+    moduli series = isotropic_moduli(1 / means.y, substrate->nu),
+           parallel = isotropic_moduli(means.x, substrate->nu);
+    double lengthwise =
+        parallel.xx - parallel.cross * parallel.cross / parallel.xx + series.cross * series.cross / series.xx;
+    return (moduli){s->axis == 0 ? series.xx : lengthwise, s->axis == 0 ? lengthwise : series.xx,
+                    series.cross, series.shear};
 }
 
 double distance_to_change(const stiffness_spec *s, box2 r) {
@@ -53,7 +57,8 @@ double distance_to_change(const stiffness_spec *s, box2 r) {
     if (s->pattern != STRIPES)
         return fmax(fmax(-high, low - (s->pattern == GRADIENT ? s->length : 0)), 0);
     double start = s->period * floor(low / s->period), inner = start + s->width;
-    return fmax(low < inner ? fmin(low - start, inner - high) : fmin(low - inner, start + s->period - high), 0);
+    return fmax(low < inner ? fmin(low - start, inner - high) : fmin(low - inner, start + s->period - high),
+                0);
 }
 
 static void add_break(GArray *breaks, double at, double low, double high) {
@@ -70,7 +75,8 @@ void stiffness_breaks(const stiffness_spec *s, int axis, double low, double high
             add_break(breaks, s->position + s->length, low, high);
         return;
     }
-    for (long k = lround(floor((low - s->position) / s->period)); s->position + (double)k * s->period < high; k++) {
+    for (long k = lround(floor((low - s->position) / s->period)); s->position + (double)k * s->period < high;
+         k++) {
         add_break(breaks, s->position + (double)k * s->period, low, high);
         add_break(breaks, s->position + (double)k * s->period + s->width, low, high);
     }

@@ -14,19 +14,26 @@ static inline moduli isotropic_moduli(double mu, double nu) {
 }
 
 static inline sym2 hooke(moduli c, sym2 strain) {
-    return (sym2){c.xx * strain.xx + c.cross * strain.yy, 2 * c.shear * strain.xy, c.cross * strain.xx + c.yy * strain.yy};
+    return (sym2){c.xx * strain.xx + c.cross * strain.yy, 2 * c.shear * strain.xy,
+                  c.cross * strain.xx + c.yy * strain.yy};
 }
 
-static inline double contract(sym2 a, sym2 b) { return a.xx * b.xx + 2 * a.xy * b.xy + a.yy * b.yy; }
+static inline double contract(sym2 a, sym2 b) {
+    return a.xx * b.xx + 2 * a.xy * b.xy + a.yy * b.yy;
+}
 
-static inline double along(vec2 v, int axis) { return axis == 0 ? v.x : v.y; }
+static inline double along(vec2 v, int axis) {
+    return axis == 0 ? v.x : v.y;
+}
 
-static inline bool is_uniform(const stiffness_spec *s) { return s->pattern == UNIFORM || s->ratio == 1; }
+static inline bool is_uniform(const stiffness_spec *s) {
+    return s->pattern == UNIFORM || s->ratio == 1;
+}
 
 double modulus_at(const stiffness_spec *s, vec2 x);
 
-/* The moduli of a rectangle, as the stack of thin layers that it holds: exact for a mean strain, so a mesh need
- * not resolve far stripes. An inclusion is judged by the rectangle's centre. */
+/* The moduli of a rectangle, as the stack of thin layers that it holds: exact for a mean strain, so a mesh
+ * need not resolve far stripes. An inclusion is judged by the rectangle's centre. */
 moduli moduli_over(const substrate_spec *substrate, box2 rectangle);
 
 /* The distance from a rectangle to the nearest place at which the stiffness changes. */

@@ -3,15 +3,17 @@
 #include "elasticity/lines.h"
 
 /* The effect of an unbounded sheet's stand-in sides falls off like the square of this distance. */
-static const double FAR = 500;
+static const double FAR = 2000;
 
 bool refocus(mesh_focus *focus, const substrate_spec *substrate, double spacing, box2 cell) {
     double gap = distance_to_change(&substrate->stiffness, cell);
     if (substrate->boxed)
         gap = fmin(gap, fmin(box_depth(substrate->box, cell.low), box_depth(substrate->box, cell.high)));
-    /* The error is of second order in the element size, so the finest size follows the root of the spacing. */
+    /* The error is of second order in the element size, so the finest size follows the root of the spacing.
+     */
     double extent = fmax(box_size(cell).x, box_size(cell).y);
-    double finest = fmax(2 * sqrt(spacing), extent / 60), size = fmin(finest + fmax(gap, 0) / 4, 3 * finest);
+    double fineness = substrate->stiffness.pattern == STRIPES ? 1.1 : 2; /* a thin stripe bends under the cell */
+    double finest = fmax(fineness * sqrt(spacing), extent / 60), size = fmin(finest + fmax(gap, 0) / 4, 3 * finest);
     if (focus->size > 0.7 * size && focus->size < 1.25 * size && box_depth(focus->region, cell.low) >= 0 &&
         box_depth(focus->region, cell.high) >= 0)
         return false;
@@ -29,9 +31,9 @@ box2 mesh_domain(const substrate_spec *substrate, const mesh_focus *focus) {
 typedef struct {
     mesh *m;
     const substrate_spec *substrate;
-    GArray *levels;              /* of double, for each corner node: the signed distance from the inclusion */
-    GHashTable *middles, *cuts;  /* the node on the side between two corners */
-    box2 rectangle;              /* the one being filled */
+    GArray *levels;             /* of double, for each corner node: the signed distance from the inclusion */
+    GHashTable *middles, *cuts; /* the node on the side between two corners */
+    box2 rectangle;             /* the one being filled */
 } builder;
 
 static int add_node(builder *b, vec2 at, guint8 sides, double level) {
@@ -41,7 +43,9 @@ static int add_node(builder *b, vec2 at, guint8 sides, double level) {
     return (int)b->m->nodes->len - 1;
 }
 
-static double level_of(const builder *b, int node) { return g_array_index(b->levels, double, node); }
+static double level_of(const builder *b, int node) {
+    return g_array_index(b->levels, double, node);
+}
 
 /* Finds or makes the node that lies `share` of the way between two others. */
 static int node_between(builder *b, GHashTable *known, int from, int to, double share) {
@@ -64,21 +68,27 @@ static void add_element(builder *b, int n0, int n1, int n2, bool included) {
         e.gradients[k] = scale(1 / (2 * e.area), right_of(sub(p[(k + 1) % 3], p[(k + 2) % 3])));
     }
     const stiffness_spec *s = &b->substrate->stiffness;
-    e.material = s->pattern == INCLUSION ? isotropic_moduli(included ? s->ratio : 1, b->substrate->nu)
-                                         : moduli_over(b->substrate, b->rectangle);
+    bool layered = s->pattern == STEP || s->pattern == STRIPES;
+    e.material = layered ? moduli_over(b->substrate, b->rectangle)
+                         : isotropic_moduli(s->pattern == INCLUSION && included ? s->ratio : 1, b->substrate->nu);
+    for (int k = 0; k < 3; k++)
+        e.corner_factors[k] = s->pattern == GRADIENT ? modulus_at(s, p[k]) : 1;
     g_array_append_val(b->m->elements, e);
 }
 
 static int cut_between(builder *b, int from, int to) {
     const stiffness_spec *s = &b->substrate->stiffness;
-    vec2 start = sub(mesh_node(b->m, from), s->center), chord = sub(mesh_node(b->m, to), mesh_node(b->m, from));
+    vec2 start = sub(mesh_node(b->m, from), s->center),
+         chord = sub(mesh_node(b->m, to), mesh_node(b->m, from));
     double half = dot(start, chord) / dot(chord, chord);
-    double root = sqrt(fmax(half * half - (dot(start, start) - s->radius * s->radius) / dot(chord, chord), 0));
-    return node_between(b, b->cuts, from, to, CLAMP(-half + (level_of(b, from) < 0 ? root : -root), 0.01, 0.99));
+    double root =
+        sqrt(fmax(half * half - (dot(start, start) - s->radius * s->radius) / dot(chord, chord), 0));
+    return node_between(b, b->cuts, from, to,
+                        CLAMP(-half + (level_of(b, from) < 0 ? root : -root), 0.01, 0.99));
 }
 
-/* Adds a triangle, cut wherever the inclusion's rim crosses a side. It takes the longest such side first, which
- * is a choice that mirror images share. */
+/* Adds a triangle, cut wherever the inclusion's rim crosses a side. It takes the longest such side first,
+ * which is a choice that mirror images share. */
 static void add_triangle(builder *b, int n0, int n1, int n2, bool included) {
     const int n[3] = {n0, n1, n2};
     int cut = -1;
@@ -101,7 +111,9 @@ static void add_triangle(builder *b, int n0, int n1, int n2, bool included) {
     add_triangle(b, n[cut], middle, n[(cut + 2) % 3], included);
 }
 
-static double line_at(const mesh *m, int axis, int k) { return g_array_index(m->lines[axis], double, k); }
+static double line_at(const mesh *m, int axis, int k) {
+    return g_array_index(m->lines[axis], double, k);
+}
 
 static void add_corners(builder *b) {
     const stiffness_spec *s = &b->substrate->stiffness;
@@ -109,7 +121,8 @@ static void add_corners(builder *b) {
     for (int j = 0; j < ny; j++)
         for (int i = 0; i < nx; i++) {
             vec2 at = {line_at(b->m, 0, i), line_at(b->m, 1, j)};
-            double level = s->pattern == INCLUSION && !is_uniform(s) ? norm(sub(at, s->center)) - s->radius : 1;
+            double level =
+                s->pattern == INCLUSION && !is_uniform(s) ? norm(sub(at, s->center)) - s->radius : 1;
             int sides = (i == 0) << LEFT | (i == nx - 1) << RIGHT | (j == 0) << BOTTOM | (j == ny - 1) << TOP;
             add_node(b, at, (guint8)sides, fabs(level) < 0.005 ? 0 : level);
         }
@@ -124,7 +137,7 @@ void mesh_build(mesh *m, const substrate_spec *substrate, const mesh_focus *focu
     m->nodes = g_array_new(FALSE, FALSE, sizeof(vec2));
     m->sides = g_array_new(FALSE, FALSE, sizeof(guint8));
     m->elements = g_array_new(FALSE, FALSE, sizeof(element));
-    m->firsts = g_new0(int, (size_t)columns * (size_t)rows + 1);
+    m->firsts = g_new0(int, (size_t)columns *(size_t)rows + 1);
     g_autoptr(GArray) levels = g_array_new(FALSE, FALSE, sizeof(double));
     g_autoptr(GHashTable) middles = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
     g_autoptr(GHashTable) cuts = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
@@ -132,7 +145,8 @@ void mesh_build(mesh *m, const substrate_spec *substrate, const mesh_focus *focu
     add_corners(&b);
     for (int j = 0; j < rows; j++)
         for (int i = 0; i < columns; i++) {
-            int low = j * (columns + 1) + i, high = low + columns + 1, turn = (i + j + middle[0] + middle[1]) % 2;
+            int low = j * (columns + 1) + i, high = low + columns + 1,
+                turn = (i + j + middle[0] + middle[1]) % 2;
             const int around[4] = {low, low + 1, high + 1, high};
             b.rectangle = (box2){mesh_node(m, low), mesh_node(m, high + 1)};
             /* A triangle with all three corners on the rim lies inside it. */
@@ -161,7 +175,8 @@ static int interval_of(const mesh *m, int axis, double x) {
 }
 
 mesh_point mesh_locate(const mesh *m, vec2 x) {
-    const int *first = &m->firsts[interval_of(m, 1, x.y) * ((int)m->lines[0]->len - 1) + interval_of(m, 0, x.x)];
+    const int *first =
+        &m->firsts[interval_of(m, 1, x.y) * ((int)m->lines[0]->len - 1) + interval_of(m, 0, x.x)];
     mesh_point best = {0};
     double deepest = -INFINITY;
     for (int k = first[0]; k < first[1] && deepest < 0; k++) {

@@ -12,6 +12,7 @@ typedef struct {
     vec2 gradients[3]; /* of the barycentric coordinates */
     double area;
     moduli material;
+    double corner_factors[3]; /* on the material: they let it vary linearly */
 } element;
 
 typedef struct {
@@ -39,7 +40,9 @@ typedef struct {
 
 mesh_point mesh_locate(const mesh *m, vec2 x);
 
-static inline vec2 mesh_node(const mesh *m, int node) { return g_array_index(m->nodes, vec2, node); }
+static inline vec2 mesh_node(const mesh *m, int node) {
+    return g_array_index(m->nodes, vec2, node);
+}
 
 static inline double shape_value(const double shares[3], int k) {
     return k < 3 ? shares[k] * (2 * shares[k] - 1) : 4 * shares[(k + 1) % 3] * shares[(k + 2) % 3];
@@ -49,4 +52,8 @@ static inline vec2 shape_gradient(const element *e, const double shares[3], int 
     int a = (k + 1) % 3, b = (k + 2) % 3;
     return k < 3 ? scale(4 * shares[k] - 1, e->gradients[k])
                  : add(scale(4 * shares[a], e->gradients[b]), scale(4 * shares[b], e->gradients[a]));
+}
+
+static inline double stiffness_factor(const element *e, const double shares[3]) {
+    return e->corner_factors[0] * shares[0] + e->corner_factors[1] * shares[1] + e->corner_factors[2] * shares[2];
 }

@@ -57,4 +57,6 @@ static inline void sheet_displacement(const sheet *self, int count, const vec2 *
 }
 
 /* ½ ∫ b·u over the cell, as traction-force microscopy defines the strain energy. */
-static inline double sheet_energy(const sheet *self) { return self->methods->energy(self); }
+static inline double sheet_energy(const sheet *self) {
+    return self->methods->energy(self);
+}

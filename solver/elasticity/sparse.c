@@ -2,6 +2,7 @@
 
 #include <cholmod.h>
 #include <omp.h>
+#include <pthread.h>
 
 struct sparse_system {
     cholmod_common common;
@@ -13,18 +14,20 @@ struct sparse_system {
 /* Present where the system's BLAS is OpenBLAS. */
 extern void openblas_set_num_threads(int count) __attribute__((weak));
 
+/* A threaded BLAS would sum in an order that depends on the machine, and take cores from other jobs. */
+static void limit_blas(void) {
+    if (openblas_set_num_threads)
+        openblas_set_num_threads(1);
+}
+
 sparse_system *sparse_new(int size, size_t entries) {
-    /* A threaded BLAS would sum in an order that depends on the machine, and take cores from other jobs. */
-    static gsize limited;
-    if (g_once_init_enter(&limited)) {
-        if (openblas_set_num_threads)
-            openblas_set_num_threads(1);
-        g_once_init_leave(&limited, 1);
-    }
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, limit_blas);
     sparse_system *system = g_new0(sparse_system, 1);
     cholmod_start(&system->common);
     system->common.print = 0;
-    system->entries = cholmod_allocate_triplet((size_t)size, (size_t)size, entries, -1, CHOLMOD_REAL, &system->common);
+    system->entries =
+        cholmod_allocate_triplet((size_t)size, (size_t)size, entries, -1, CHOLMOD_REAL, &system->common);
     if (!system->entries)
         g_error("out of memory for a matrix of %zu entries", entries);
     return system;
@@ -55,10 +58,13 @@ void sparse_add(sparse_system *system, int row, int column, double value) {
 static bool report(const sparse_system *system, kerato_error *error) {
     if (system->common.status == CHOLMOD_NOT_POSDEF) {
         fail(error, KERATO_NUMERICAL, "the sheet's stiffness matrix is singular");
-        return suggest(error, "Make substrate.box less slender, or bring substrate.stiffness.ratio nearer to 1.");
+        return suggest(error,
+                       "Make substrate.box less slender, or bring substrate.stiffness.ratio nearer to 1.");
     }
-    fail(error, KERATO_NUMERICAL, "the sheet's equations do not fit in memory (CHOLMOD status %d)", system->common.status);
-    return suggest(error, "Shrink substrate.box, raise numerics.spacing, or set numerics.elasticity to contour.");
+    fail(error, KERATO_NUMERICAL, "the sheet's equations do not fit in memory (CHOLMOD status %d)",
+         system->common.status);
+    return suggest(error,
+                   "Shrink substrate.box, raise numerics.spacing, or set numerics.elasticity to contour.");
 }
 
 bool sparse_factor(sparse_system *system, const int *order, kerato_error *error) {
@@ -72,7 +78,8 @@ bool sparse_factor(sparse_system *system, const int *order, kerato_error *error)
     system->factor = cholmod_analyze_p(matrix, (int *)order, NULL, 0, common);
     int levels = omp_get_max_active_levels();
     omp_set_max_active_levels(0); /* CHOLMOD asks for four threads, whatever the limit */
-    bool ok = (system->factor && cholmod_factorize(matrix, system->factor, common) && common->status == CHOLMOD_OK) ||
+    bool ok = (system->factor && cholmod_factorize(matrix, system->factor, common) &&
+               common->status == CHOLMOD_OK) ||
               report(system, error);
     omp_set_max_active_levels(levels);
     cholmod_free_sparse(&matrix, common);
@@ -81,7 +88,13 @@ bool sparse_factor(sparse_system *system, const int *order, kerato_error *error)
 
 bool sparse_solve(sparse_system *system, double *values, kerato_error *error) {
     size_t size = system->factor->n;
-    cholmod_dense right = {.nrow = size, .ncol = 1, .nzmax = size, .d = size, .x = values, .xtype = CHOLMOD_REAL, .dtype = CHOLMOD_DOUBLE};
+    cholmod_dense right = {.nrow = size,
+                           .ncol = 1,
+                           .nzmax = size,
+                           .d = size,
+                           .x = values,
+                           .xtype = CHOLMOD_REAL,
+                           .dtype = CHOLMOD_DOUBLE};
     if (!cholmod_solve2(CHOLMOD_A, system->factor, &right, NULL, &system->solution, NULL, &system->work,
                         &system->more_work, &system->common))
         return report(system, error);

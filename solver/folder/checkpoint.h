@@ -8,8 +8,9 @@ bool checkpoint_save(folder_writer *w, const simulation *sim, kerato_error *erro
 
 typedef enum { RESTORED, NO_CHECKPOINT, UNREADABLE } restoration;
 
-/* Loads the newest sound checkpoint into `sim`, which then needs simulation_settle. `notes` receives a line for
- * each that was passed over. UNREADABLE fills the error: the folder must be left as it is. */
-restoration checkpoint_restore(const char *folder, simulation *sim, folder_mark *mark, GPtrArray *notes, kerato_error *error);
+/* Loads the newest sound checkpoint into `sim`, which then needs simulation_settle. `notes` receives a line
+ * for each that was passed over. UNREADABLE fills the error: the folder must be left as it is. */
+restoration checkpoint_restore(const char *folder, simulation *sim, folder_mark *mark, GPtrArray *notes,
+                               kerato_error *error);
 
 void checkpoint_discard(const char *folder);

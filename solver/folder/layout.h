@@ -11,4 +11,6 @@ enum { TRACK_FILE, OUTLINES_FILE, FRAMES_FILE, TABLE_FILES };
 static const char *const TABLE_NAMES[TABLE_FILES] = {"track.csv", "outlines.csv", "frames.csv"};
 
 /* Free the result. */
-static inline char *path_in(const char *folder, const char *name) { return g_build_filename(folder, name, NULL); }
+static inline char *path_in(const char *folder, const char *name) {
+    return g_build_filename(folder, name, NULL);
+}

@@ -5,22 +5,26 @@
 #include "spec/schema.h"
 
 static bool read_spec(kerato_folder *folder, kerato_error *error) {
-    g_autofree char *status_path = path_in(folder->path, "status.json"), *path = path_in(folder->path, "spec.json");
+    g_autofree char *status_path = path_in(folder->path, "status.json"),
+                    *path = path_in(folder->path, "spec.json");
     g_autoptr(json_t) status = read_json(status_path, NULL), stored = read_json(path, error);
     if (number_at(status, "format") > FOLDER_FORMAT)
-        return fail(error, KERATO_INVALID, "%s has format %g, from a newer Kerato", folder->path, number_at(status, "format"));
+        return fail(error, KERATO_INVALID, "%s has format %g, from a newer Kerato", folder->path,
+                    number_at(status, "format"));
     if (!stored)
         return false;
     g_autoptr(GArray) errors = faults_new();
     g_autoptr(json_t) filled = schema_fill(job_schema(), stored, errors);
     if (errors->len > 0)
-        return fail(error, KERATO_IO, "%s is damaged: %s", path, g_array_index(errors, kerato_fault, 0).detail);
+        return fail(error, KERATO_IO, "%s is damaged: %s", path,
+                    g_array_index(errors, kerato_fault, 0).detail);
     job_load(&folder->job, filled);
     return true;
 }
 
 static bool read_index(kerato_folder *folder, kerato_error *error) {
-    static const char *const NAMES[] = {"t", "x", "y", "px", "py", "min_x", "min_y", "max_x", "max_y", "offset", "size", NULL};
+    static const char *const NAMES[] = {"t",     "x",     "y",     "px",     "py",   "min_x",
+                                        "min_y", "max_x", "max_y", "offset", "size", NULL};
     g_autofree char *path = path_in(folder->path, TABLE_NAMES[FRAMES_FILE]);
     g_auto(table) index = {0};
     if (!table_read(&index, path, NAMES, -INFINITY, INFINITY, G_MAXINT, error))
@@ -31,7 +35,8 @@ static bool read_index(kerato_folder *folder, kerato_error *error) {
         const double *v = table_row(&index, k);
         if (fmin(v[9], v[10]) < 0 || fmax(v[9], v[10]) > 1e15)
             return fail(error, KERATO_IO, "%s is damaged at frame %d", path, k);
-        folder->frames[k] = (frame_entry){v[0], {v[1], v[2]}, {v[3], v[4]}, {{v[5], v[6]}, {v[7], v[8]}}, (long)v[9], (long)v[10]};
+        folder->frames[k] = (frame_entry){
+            v[0], {v[1], v[2]}, {v[3], v[4]}, {{v[5], v[6]}, {v[7], v[8]}}, (long)v[9], (long)v[10]};
     }
     return true;
 }
@@ -51,7 +56,9 @@ void kerato_folder_close(kerato_folder *folder) {
     g_free(folder);
 }
 
-int kerato_folder_frame_count(const kerato_folder *folder) { return folder->frame_count; }
+int kerato_folder_frame_count(const kerato_folder *folder) {
+    return folder->frame_count;
+}
 
 double kerato_folder_frame_time(const kerato_folder *folder, int frame) {
     return frame >= 0 && frame < folder->frame_count ? folder->frames[frame].t : (double)NAN;
@@ -60,7 +67,8 @@ double kerato_folder_frame_time(const kerato_folder *folder, int frame) {
 bool folder_outline(const kerato_folder *folder, int frame, outline *shape, kerato_error *error) {
     enum { FRAME, T, CONTOUR, X, Y, FIELDS };
     g_autofree char *path = path_in(folder->path, TABLE_NAMES[OUTLINES_FILE]);
-    g_autofree char *text = read_part(path, folder->frames[frame].offset, (size_t)folder->frames[frame].size, error);
+    g_autofree char *text =
+        read_part(path, folder->frames[frame].offset, (size_t)folder->frames[frame].size, error);
     if (!text)
         return false;
     outline_reset(shape);
@@ -73,7 +81,8 @@ bool folder_outline(const kerato_folder *folder, int frame, outline *shape, kera
             sound = *at++ == (k == Y ? '\n' : ',') && isfinite(v[k]);
         }
         if (!sound || v[FRAME] != frame || box_depth(bounds, (vec2){v[X], v[Y]}) < 0)
-            return fail(error, KERATO_IO, "%s is damaged in frame %d: it does not match frames.csv", path, frame);
+            return fail(error, KERATO_IO, "%s is damaged in frame %d: it does not match frames.csv", path,
+                        frame);
         if (v[CONTOUR] != contour)
             outline_close(shape);
         contour = v[CONTOUR];
@@ -83,8 +92,8 @@ bool folder_outline(const kerato_folder *folder, int frame, outline *shape, kera
     return true;
 }
 
-bool folder_track(const kerato_folder *folder, const char *const *names, double from, double to, int most, table *track,
-                  kerato_error *error) {
+bool folder_track(const kerato_folder *folder, const char *const *names, double from, double to, int most,
+                  table *track, kerato_error *error) {
     g_autofree char *path = path_in(folder->path, TABLE_NAMES[TRACK_FILE]);
     return table_read(track, path, names, from, to, most, error);
 }

@@ -26,5 +26,5 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(kerato_folder, kerato_folder_close)
 bool folder_outline(const kerato_folder *folder, int frame, outline *shape, kerato_error *error);
 
 /* Columns of track.csv; see table_read. `names` must begin with "t". */
-bool folder_track(const kerato_folder *folder, const char *const *names, double from, double to, int most, table *track,
-                  kerato_error *error);
+bool folder_track(const kerato_folder *folder, const char *const *names, double from, double to, int most,
+                  table *track, kerato_error *error);

@@ -49,7 +49,8 @@ static void drop_odd_rows(GArray *rows) {
     g_array_set_size(rows, (rows->len + 1) / 2);
 }
 
-bool table_read(table *t, const char *path, const char *const *names, double from, double to, int most, kerato_error *error) {
+bool table_read(table *t, const char *path, const char *const *names, double from, double to, int most,
+                kerato_error *error) {
     g_autoptr(FILE) file = fopen(path, "re");
     if (!file)
         return fail_errno(error, "open", path);
@@ -61,7 +62,8 @@ bool table_read(table *t, const char *path, const char *const *names, double fro
     size_t capacity = 0;
     long stride = 1, seen = 0;
     ssize_t length = 0;
-    for (long number = 1; (length = getline(&line, &capacity, file)) > 0 && line[length - 1] == '\n'; number++) {
+    for (long number = 1; (length = getline(&line, &capacity, file)) > 0 && line[length - 1] == '\n';
+         number++) {
         if (number == 1 && !(places = places_of(line, names, path, error)))
             return false;
         if (number > 1 && !parse_row(line, places, row))

@@ -20,7 +20,8 @@ bool writer_lock(folder_writer *w, const char *path, kerato_error *error) {
 void writer_clear(folder_writer *w) {
     if (!w->path)
         return;
-    const int descriptors[] = {w->files[TRACK_FILE], w->files[OUTLINES_FILE], w->files[FRAMES_FILE], w->log, w->lock};
+    const int descriptors[] = {w->files[TRACK_FILE], w->files[OUTLINES_FILE], w->files[FRAMES_FILE], w->log,
+                               w->lock};
     for (size_t k = 0; k < G_N_ELEMENTS(descriptors); k++)
         if (descriptors[k] >= 0)
             close(descriptors[k]);
@@ -104,8 +105,18 @@ void writer_add_frame(folder_writer *w, const simulation *sim) {
     add_outline(w, sim->state.t, &sim->edge);
     vec2 c = sim->measures.centroid, p = sim->state.polarization;
     box2 b = sim->measures.bounds;
-    const double values[] = {w->mark.frames, sim->state.t, c.x, c.y, p.x, p.y, b.low.x, b.low.y, b.high.x, b.high.y,
-                             (double)offset, (double)(w->mark.sizes[OUTLINES_FILE] - offset)};
+    const double values[] = {w->mark.frames,
+                             sim->state.t,
+                             c.x,
+                             c.y,
+                             p.x,
+                             p.y,
+                             b.low.x,
+                             b.low.y,
+                             b.high.x,
+                             b.high.y,
+                             (double)offset,
+                             (double)(w->mark.sizes[OUTLINES_FILE] - offset)};
     add_line(w, FRAMES_FILE, "%.12g", values, G_N_ELEMENTS(values));
     w->mark.frames++;
     w->mark.frame_time = sim->state.t;
@@ -130,15 +141,17 @@ bool writer_sync(folder_writer *w, kerato_error *error) {
     return true;
 }
 
-bool writer_status(const folder_writer *w, const simulation *sim, const char *state, const kerato_error *failure,
-                   kerato_error *error) {
+bool writer_status(const folder_writer *w, const simulation *sim, const char *state,
+                   const kerato_error *failure, kerato_error *error) {
     json_t *sizes = json_object();
     for (int k = 0; k < TABLE_FILES; k++)
         json_object_set_new(sizes, TABLE_NAMES[k], json_integer(w->mark.sizes[k]));
-    json_t *cause = failure ? json_pack("{ss ss}", "message", failure->message, "remedy", failure->remedy) : json_null();
+    json_t *cause =
+        failure ? json_pack("{ss ss}", "message", failure->message, "remedy", failure->remedy) : json_null();
     g_autoptr(json_t) status =
-        json_pack("{si ss so sf sI si so so}", "format", FOLDER_FORMAT, "state", state, "t", json_rounded(sim->state.t, 10), "end",
-                  sim->job->end, "steps", (json_int_t)sim->state.steps, "frames", w->mark.frames, "bytes", sizes, "error", cause);
+        json_pack("{si ss so sf sI si so so}", "format", FOLDER_FORMAT, "state", state, "t",
+                  json_rounded(sim->state.t, 10), "end", sim->job->end, "steps", (json_int_t)sim->state.steps,
+                  "frames", w->mark.frames, "bytes", sizes, "error", cause);
     g_autofree char *path = path_in(w->path, "status.json");
     return publish_json(path, status, g_str_equal(state, "running") ? VISIBLE : DURABLE, error);
 }

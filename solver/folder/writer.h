@@ -40,8 +40,8 @@ bool writer_flush(folder_writer *w, kerato_error *error);
 bool writer_sync(folder_writer *w, kerato_error *error);
 
 /* Publishes status.json for the tables as they are after a flush. `failure` may be NULL. */
-bool writer_status(const folder_writer *w, const simulation *sim, const char *state, const kerato_error *failure,
-                   kerato_error *error);
+bool writer_status(const folder_writer *w, const simulation *sim, const char *state,
+                   const kerato_error *failure, kerato_error *error);
 
 /* Appends a line with the time of day to run.log. A log that cannot be written stops nothing. */
 void writer_log(const folder_writer *w, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -49,11 +49,14 @@ void band_adopt(band *level, float *phi) {
                 band_add_tile(level, i, j);
 }
 
-static double tile_floor(double index) { return TILE * floor(index / TILE); }
+static double tile_floor(double index) {
+    return TILE * floor(index / TILE);
+}
 
 bool band_follow(band *level, box2 bounds, kerato_error *error) {
     vec2 low = band_coordinates(level, bounds.low), high = band_coordinates(level, bounds.high);
-    if (level->phi && fmin(low.x, low.y) >= MARGIN && high.x < level->nx - MARGIN && high.y < level->ny - MARGIN)
+    if (level->phi && fmin(low.x, low.y) >= MARGIN && high.x < level->nx - MARGIN &&
+        high.y < level->ny - MARGIN)
         return true;
 
     vec2 from = {tile_floor(low.x) - MARGIN - SLACK, tile_floor(low.y) - MARGIN - SLACK};
@@ -61,7 +64,8 @@ bool band_follow(band *level, box2 bounds, kerato_error *error) {
     if (!(size.x * size.y <= BAND_MAX_NODES)) {
         fail(error, KERATO_NUMERICAL, "the cell spans %.4g by %.4g, too much for a grid of spacing %g",
              box_size(bounds).x, box_size(bounds).y, level->spacing);
-        return suggest(error, "Raise model.Lambda or model.gamma to hold the cell together, or raise numerics.spacing.");
+        return suggest(
+            error, "Raise model.Lambda or model.gamma to hold the cell together, or raise numerics.spacing.");
     }
     int di = (int)from.x, dj = (int)from.y, nx = (int)size.x, ny = (int)size.y;
     float *phi = g_new(float, (size_t)(size.x * size.y));

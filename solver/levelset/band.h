@@ -1,8 +1,10 @@
 /* A narrow-band level set on a window that follows the cell.
  *
- * φ is positive inside the cell and is measured in grid spacings. Node (i, j) of the unbounded lattice lies at
- * ((i + ½) h, (j + ½) h), which makes the lattice symmetric about both axes. Only the tiles of 4 × 4 nodes near
- * the edge are ever visited; in all others φ = ±BAND_REACH. Results do not depend on where the window lies. */
+ * φ is positive inside the cell and is measured in grid spacings. Node (i, j) of the unbounded lattice lies
+ * at
+ * ((i + ½) h, (j + ½) h), which makes the lattice symmetric about both axes. Only the tiles of 4 × 4 nodes
+ * near the edge are ever visited; in all others φ = ±BAND_REACH. Results do not depend on where the window
+ * lies. */
 #pragma once
 
 #include "base/simd.h"
@@ -68,7 +70,9 @@ static inline vec2 band_coordinates(const band *level, vec2 point) {
     return (vec2){point.x / level->spacing - 0.5 - level->i0, point.y / level->spacing - 0.5 - level->j0};
 }
 
-static inline float *band_node(const band *level, int i, int j) { return level->phi + (ptrdiff_t)j * level->nx + i; }
+static inline float *band_node(const band *level, int i, int j) {
+    return level->phi + (ptrdiff_t)j * level->nx + i;
+}
 
 static inline void tile_load(const band *level, int i, int j, float lanes[LANES]) {
     for (ptrdiff_t row = 0; row < TILE; row++)

@@ -15,7 +15,9 @@ typedef struct {
     vec2 centroid;
 } edge_law;
 
-static inline vec2 actin_flow(const edge_law *law, vec2 x) { return apply(law->flow, sub(law->centroid, x)); }
+static inline vec2 actin_flow(const edge_law *law, vec2 x) {
+    return apply(law->flow, sub(law->centroid, x));
+}
 
 static inline double edge_speed(const edge_law *law, vec2 x, vec2 n, sym2 stress, double curvature) {
     double z = dot(n, apply(stress, n));

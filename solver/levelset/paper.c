@@ -1,17 +1,21 @@
-/* The paper's scheme, for φ > 0 inside: second-order ENO differences, upwinded on the sign of V, Euler steps, and
- * Sussman's reinitialization Φ_τ = sgn(φ) (1 - |∇Φ|) at every step.
+/* The paper's scheme, for φ > 0 inside: second-order ENO differences, upwinded on the sign of V, Euler steps,
+ * and Sussman's reinitialization Φ_τ = sgn(φ) (1 - |∇Φ|) at every step.
  *
  * Each node takes S, v_s and n at its own position. V depends on n, so upwinding on its sign is not monotone:
  * corners, and with them the speed of the cell, depend on the grid. It is here for comparison. */
 #include "levelset/stencil.h"
 
-/* The paper gives no count. Two steps of half a spacing outrun the edge, which moves by less in a time step. */
+/* The paper gives no count. Two steps of half a spacing outrun the edge, which moves by less in a time step.
+ */
 enum { REINITIALIZATION_STEPS = 2 };
 
-/* The square of the upwind difference along the axis (ex, ey), for an edge that moves outward if `sign` is 1. */
+/* The square of the upwind difference along the axis (ex, ey), for an edge that moves outward if `sign` is 1.
+ */
 static inline float upwind_square(const patch *p, int lane, int ex, int ey, float sign) {
-    float d0 = at(p, lane, -ex, -ey) - at(p, lane, -2 * ex, -2 * ey), d1 = at(p, lane, 0, 0) - at(p, lane, -ex, -ey);
-    float d2 = at(p, lane, ex, ey) - at(p, lane, 0, 0), d3 = at(p, lane, 2 * ex, 2 * ey) - at(p, lane, ex, ey);
+    float d0 = at(p, lane, -ex, -ey) - at(p, lane, -2 * ex, -2 * ey),
+          d1 = at(p, lane, 0, 0) - at(p, lane, -ex, -ey);
+    float d2 = at(p, lane, ex, ey) - at(p, lane, 0, 0),
+          d3 = at(p, lane, 2 * ex, 2 * ey) - at(p, lane, ex, ey);
     float behind = d1 + minmod(d2 - d1, d1 - d0) / 2, ahead = d2 - minmod(d3 - d2, d2 - d1) / 2;
     return squaref(minf(sign * behind, 0)) + squaref(maxf(sign * ahead, 0));
 }
@@ -21,13 +25,14 @@ static inline float upwind_slope(const patch *p, int lane, float speed) {
     return sqrtf(upwind_square(p, lane, 1, 0, sign) + upwind_square(p, lane, 0, 1, sign));
 }
 
-KERNEL static float tile_rates(const band *level, const band_tile *tile, const tile_fields *f, law_constants law,
-                               float *restrict rates) {
+KERNEL static float tile_rates(const band *level, const band_tile *tile, const tile_fields *f,
+                               law_constants law, float *restrict rates) {
     patch p;
     patch_load(level, tile, &p);
     float speeds[LANES];
     EACH_LANE {
-        vec2f gradient = {(at(&p, lane, 1, 0) - at(&p, lane, -1, 0)) / 2, (at(&p, lane, 0, 1) - at(&p, lane, 0, -1)) / 2};
+        vec2f gradient = {(at(&p, lane, 1, 0) - at(&p, lane, -1, 0)) / 2,
+                          (at(&p, lane, 0, 1) - at(&p, lane, 0, -1)) / 2};
         vec2f velocity = characteristic(law, f, lane, gradient);
         float speed = -dotf(velocity, gradient) / sqrtf(dotf(gradient, gradient) + 1e-12f);
         float rate = speed * upwind_slope(&p, lane, speed) + law.diffusion * bending(&p, lane);
@@ -37,7 +42,8 @@ KERNEL static float tile_rates(const band *level, const band_tile *tile, const t
     return largest(speeds);
 }
 
-static double paper_rates(const band *level, const sheet *substrate, const edge_law *law, tile_values *rates) {
+static double paper_rates(const band *level, const sheet *substrate, const edge_law *law,
+                          tile_values *rates) {
     int count = level->tile_count * LANES;
     g_autofree vec2 *points = g_new(vec2, count);
     g_autofree sym2 *stress = g_new(sym2, count);
@@ -58,12 +64,14 @@ static double paper_rates(const band *level, const sheet *substrate, const edge_
             f.flow_x[lane] = flow.x;
             f.flow_y[lane] = flow.y;
         }
-        fastest = maxf(fastest, tile_rates(level, &level->tiles[t], &f, constants_of(law, level->spacing), rates[t].lanes));
+        fastest = maxf(fastest, tile_rates(level, &level->tiles[t], &f, constants_of(law, level->spacing),
+                                           rates[t].lanes));
     }
     return inverse_step(fastest, law, level->spacing);
 }
 
-KERNEL static void relax_tile(const band *level, const band_tile *tile, const float *start, float *restrict next) {
+KERNEL static void relax_tile(const band *level, const band_tile *tile, const float *start,
+                              float *restrict next) {
     patch p;
     patch_load(level, tile, &p);
     EACH_LANE {
@@ -74,7 +82,8 @@ KERNEL static void relax_tile(const band *level, const band_tile *tile, const fl
 
 /* The paper relaxes the whole box. Beyond three spacings its result is the distance, which the survey has. */
 static void reinitialize(band *level) {
-    g_autofree tile_values *start = g_new(tile_values, level->tile_count), *next = g_new(tile_values, level->tile_count);
+    g_autofree tile_values *start = g_new(tile_values, level->tile_count),
+                           *next = g_new(tile_values, level->tile_count);
     for (int t = 0; t < level->tile_count; t++)
         tile_load(level, level->tiles[t].i, level->tiles[t].j, start[t].lanes);
     band_redistance(level, 3);

@@ -11,7 +11,9 @@ typedef struct {
     float columns[7][(TILE + 6) * TILE];
 } patch;
 
-static inline float at(const patch *p, int lane, int dx, int dy) { return p->columns[dx + 3][lane + TILE * (dy + 3)]; }
+static inline float at(const patch *p, int lane, int dx, int dy) {
+    return p->columns[dx + 3][lane + TILE * (dy + 3)];
+}
 
 static inline void patch_load(const band *level, const band_tile *tile, patch *restrict p) {
     const float *corner = band_node(level, tile->i, tile->j);
@@ -28,8 +30,10 @@ static inline void patch_load(const band *level, const band_tile *tile, patch *r
 /* -κ |∇φ| by central differences. Where the gradient vanishes, it takes the mean over all directions. */
 static inline float bending(const patch *p, int lane) {
     float twice = 2 * at(p, lane, 0, 0);
-    float x = (at(p, lane, 1, 0) - at(p, lane, -1, 0)) / 2, xx = (at(p, lane, 1, 0) + at(p, lane, -1, 0)) - twice;
-    float y = (at(p, lane, 0, 1) - at(p, lane, 0, -1)) / 2, yy = (at(p, lane, 0, 1) + at(p, lane, 0, -1)) - twice;
+    float x = (at(p, lane, 1, 0) - at(p, lane, -1, 0)) / 2,
+          xx = (at(p, lane, 1, 0) + at(p, lane, -1, 0)) - twice;
+    float y = (at(p, lane, 0, 1) - at(p, lane, 0, -1)) / 2,
+          yy = (at(p, lane, 0, 1) + at(p, lane, 0, -1)) - twice;
     float xy = ((at(p, lane, 1, 1) + at(p, lane, -1, -1)) - (at(p, lane, 1, -1) + at(p, lane, -1, 1))) / 4;
     float x2 = x * x + 1e-6f, y2 = y * y + 1e-6f;
     return (xx * y2 - 2 * x * y * xy + yy * x2) / (x2 + y2);
@@ -42,7 +46,8 @@ typedef struct {
 } law_constants;
 
 static inline law_constants constants_of(const edge_law *law, double h) {
-    return (law_constants){(float)law->beta, (float)law->sigma0, (float)law->growth, (float)(law->tension / h), (float)(1 / h)};
+    return (law_constants){(float)law->beta, (float)law->sigma0, (float)law->growth,
+                           (float)(law->tension / h), (float)(1 / h)};
 }
 
 /* S and v_s for each node of a tile. */
@@ -58,7 +63,8 @@ static inline vec2f characteristic(law_constants law, const tile_fields *fields,
     float z = dotf(n, traction), saturation = 1 / (law.sigma0 + fabsf(z));
     float normal = law.beta * z * saturation + law.growth;
     float tangential = 2 * law.beta * law.sigma0 * squaref(saturation) * dotf(t, traction);
-    return (vec2f){fields->flow_x[lane] + normal * n.x + tangential * t.x, fields->flow_y[lane] + normal * n.y + tangential * t.y};
+    return (vec2f){fields->flow_x[lane] + normal * n.x + tangential * t.x,
+                   fields->flow_y[lane] + normal * n.y + tangential * t.y};
 }
 
 static inline float largest(const float values[LANES]) {
@@ -69,7 +75,8 @@ static inline float largest(const float values[LANES]) {
     return most;
 }
 
-/* Characteristics at `fastest`, summed over both axes, and edge tension may each use up a part of the step. */
+/* Characteristics at `fastest`, summed over both axes, and edge tension may each use up a part of the step.
+ */
 static inline double inverse_step(float fastest, const edge_law *law, double h) {
     return ((double)fastest + 2 * law->tension / h) / h;
 }

@@ -1,5 +1,5 @@
-/* The nearest point of the edge for every node of the band, by testing each tile against the segments near it.
- * It serves twice: to carry the stress from the edge to the nodes, and to restore φ to a distance. */
+/* The nearest point of the edge for every node of the band, by testing each tile against the segments near
+ * it. It serves twice: to carry the stress from the edge to the nodes, and to restore φ to a distance. */
 #include "levelset/band.h"
 
 /* A segment in window coordinates. Its start is split so that floats keep their digits in a large window. */
@@ -50,7 +50,8 @@ static int *bin_segments(band *level, const segment *segments, int count) {
     return members;
 }
 
-KERNEL static void find_nearest(band_tile *restrict tile, const segment *segments, const int *members, int count) {
+KERNEL static void find_nearest(band_tile *restrict tile, const segment *segments, const int *members,
+                                int count) {
     float best[LANES], share[LANES];
     int which[LANES];
     for (int lane = 0; lane < LANES; lane++) {
@@ -118,9 +119,13 @@ static void survey(band *level, const outline *edge, bool retile) {
     }
 }
 
-void band_survey(band *level, const outline *edge) { survey(level, edge, true); }
+void band_survey(band *level, const outline *edge) {
+    survey(level, edge, true);
+}
 
-void band_resurvey(band *level, const outline *edge) { survey(level, edge, false); }
+void band_resurvey(band *level, const outline *edge) {
+    survey(level, edge, false);
+}
 
 KERNEL void band_redistance(band *level, float keep) {
     for (const band_tile *tile = level->tiles; tile < level->tiles + level->tile_count; tile++) {

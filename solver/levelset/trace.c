@@ -1,5 +1,5 @@
-/* The zero level of φ by marching squares. Splitting and merging need no special care: they are what the signs
- * of the nodes say. */
+/* The zero level of φ by marching squares. Splitting and merging need no special care: they are what the
+ * signs of the nodes say. */
 #include "levelset/band.h"
 
 /* Where φ vanishes between the node at `phi` and the one `stride` further, in [0, 1]. A parabola with the
@@ -36,7 +36,8 @@ static void follow_contour(band *level, int i, int j, outline *edge) {
         if (side % 2 == 0)
             outline_add(edge, band_between(level, ni, nj, (vec2){crossing(band_node(level, ni, nj), 1), 0}));
         else
-            outline_add(edge, band_between(level, ni, nj, (vec2){0, crossing(band_node(level, ni, nj), level->nx)}));
+            outline_add(
+                edge, band_between(level, ni, nj, (vec2){0, crossing(band_node(level, ni, nj), level->nx)}));
         if (side == 0)
             level->marks[j * level->nx + i] = 1;
         int out = exit_side(level, i, j, side);

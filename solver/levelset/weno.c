@@ -4,8 +4,8 @@
  * fifth-order WENO differences (Jiang and Peng) and the local Lax-Friedrichs flux: H and, for the
  * dissipation, the full ∂H/∂∇φ, both at the mean gradient. Edge tension uses central differences.
  *
- * A node takes S and v_s from its nearest point on the edge. ∇S jumps across the edge, so the values at the nodes
- * themselves would be only first-order accurate; and this choice keeps φ close to a distance. */
+ * A node takes S and v_s from its nearest point on the edge. ∇S jumps across the edge, so the values at the
+ * nodes themselves would be only first-order accurate; and this choice keeps φ close to a distance. */
 #include "levelset/stencil.h"
 
 #define RIDGE_SLOPE 0.4f
@@ -44,8 +44,8 @@ static inline slopes slopes_along(const patch *p, int lane, int ex, int ey) {
     return (slopes){behind, ahead, (behind + ahead) / 2};
 }
 
-KERNEL static float tile_rates(const band *level, const band_tile *tile, const edge_sample *samples, law_constants law,
-                               float *restrict rates) {
+KERNEL static float tile_rates(const band *level, const band_tile *tile, const edge_sample *samples,
+                               law_constants law, float *restrict rates) {
     patch p;
     patch_load(level, tile, &p);
     tile_fields f;
@@ -63,7 +63,8 @@ KERNEL static float tile_rates(const band *level, const band_tile *tile, const e
         slopes x = slopes_along(&p, lane, 1, 0), y = slopes_along(&p, lane, 0, 1);
         vec2f gradient = {x.mean, y.mean}, velocity = characteristic(law, &f, lane, gradient);
         /* On a ridge the mean gradient vanishes and says nothing of n: fall back on the bound for any n. */
-        float ridge = maxf(1 - dotf(gradient, gradient) / squaref(RIDGE_SLOPE), 0) * (law.beta + fabsf(law.growth));
+        float ridge =
+            maxf(1 - dotf(gradient, gradient) / squaref(RIDGE_SLOPE), 0) * (law.beta + fabsf(law.growth));
         float ax = maxf(fabsf(velocity.x), ridge), ay = maxf(fabsf(velocity.y), ridge);
         float rate = -dotf(velocity, gradient) + (ax * (x.ahead - x.behind) + ay * (y.ahead - y.behind)) / 2 +
                      law.diffusion * bending(&p, lane);
@@ -78,8 +79,9 @@ static edge_sample *sample_edge(const outline *edge, const sym2 *stress, const e
     for (int k = 0; k < edge->count; k++) {
         int next = edge->next[k];
         vec2 flow = actin_flow(law, edge->points[k]);
-        samples[k] = (edge_sample){sym_narrow(stress[k]), sym_narrow(sym_add(stress[next], sym_scale(-1, stress[k]))),
-                                   narrow(flow), narrow(sub(actin_flow(law, edge->points[next]), flow))};
+        samples[k] =
+            (edge_sample){sym_narrow(stress[k]), sym_narrow(sym_add(stress[next], sym_scale(-1, stress[k]))),
+                          narrow(flow), narrow(sub(actin_flow(law, edge->points[next]), flow))};
     }
     return samples;
 }
@@ -98,6 +100,8 @@ static double weno_rates(const band *level, const sheet *substrate, const edge_l
 }
 
 /* The nodes that fix the edge keep their values: resetting them would move it. */
-static void reinitialize(band *level) { band_redistance(level, 2); }
+static void reinitialize(band *level) {
+    band_redistance(level, 2);
+}
 
 const scheme WENO5_SCHEME = {reinitialize, weno_rates, .second_order = true, .courant = 0.9};

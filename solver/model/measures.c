@@ -1,9 +1,31 @@
 #include "model/measures.h"
 
-const char *const TRACK_NAMES[TRACK_COLUMNS + 1] = {
-    "t", "x", "y", "vx", "vy", "area", "speed", "heading", "perimeter", "length", "width", "aspect_ratio", "pieces",
-    "holes", "hole_area", "horn_left", "horn_right", "traction", "dipole", "dipole_xx", "dipole_xy", "dipole_yy",
-    "strain_energy", "px", "py", NULL};
+const char *const TRACK_NAMES[TRACK_COLUMNS + 1] = {"t",
+                                                    "x",
+                                                    "y",
+                                                    "vx",
+                                                    "vy",
+                                                    "area",
+                                                    "speed",
+                                                    "heading",
+                                                    "perimeter",
+                                                    "length",
+                                                    "width",
+                                                    "aspect_ratio",
+                                                    "pieces",
+                                                    "holes",
+                                                    "hole_area",
+                                                    "horn_left",
+                                                    "horn_right",
+                                                    "traction",
+                                                    "dipole",
+                                                    "dipole_xx",
+                                                    "dipole_xy",
+                                                    "dipole_yy",
+                                                    "strain_energy",
+                                                    "px",
+                                                    "py",
+                                                    NULL};
 
 /* A slower cell keeps its heading: its velocity is the grid's noise. */
 static const double SLOWEST = 0.01;
@@ -13,7 +35,8 @@ static void measure_motion(const simulation *sim, const track_row *before, doubl
     if (!before)
         return;
     const double *b = before->values;
-    vec2 velocity = scale(1 / (v[TRACK_T] - b[TRACK_T]), (vec2){v[TRACK_X] - b[TRACK_X], v[TRACK_Y] - b[TRACK_Y]});
+    vec2 velocity =
+        scale(1 / (v[TRACK_T] - b[TRACK_T]), (vec2){v[TRACK_X] - b[TRACK_X], v[TRACK_Y] - b[TRACK_Y]});
     v[TRACK_VX] = velocity.x;
     v[TRACK_VY] = velocity.y;
     v[TRACK_SPEED] = norm(velocity);

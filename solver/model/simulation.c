@@ -26,7 +26,8 @@ void simulation_clear(simulation *sim) {
     sheet_free(g_steal_pointer(&sim->sheet));
 }
 
-edge_law law_of(const job_spec *job, const outline_measures *measures, double reference_area, vec2 polarization) {
+edge_law law_of(const job_spec *job, const outline_measures *measures, double reference_area,
+                vec2 polarization) {
     const model_spec *m = &job->model;
     return (edge_law){.beta = m->beta,
                       .sigma0 = m->sigma0,
@@ -53,7 +54,8 @@ static bool trace_edge(simulation *sim) {
 
 static bool touches_wall(const simulation *sim) {
     const substrate_spec *s = &sim->job->substrate;
-    return s->boxed && fmin(box_depth(s->box, sim->measures.bounds.low), box_depth(s->box, sim->measures.bounds.high)) <= 0;
+    return s->boxed && fmin(box_depth(s->box, sim->measures.bounds.low),
+                            box_depth(s->box, sim->measures.bounds.high)) <= 0;
 }
 
 static bool check_resolved(const simulation *sim, kerato_error *error) {
@@ -62,8 +64,9 @@ static bool check_resolved(const simulation *sim, kerato_error *error) {
     /* A cell that shrinks away passes through this size too, and that is a result. */
     if (thickness >= 1.5 * sim->job->spacing || m->area < sim->state.reference_area / 4)
         return true;
-    fail(error, KERATO_NUMERICAL, "the cell has become %.3g thick on average, too thin for a grid of spacing %g",
-         thickness, sim->job->spacing);
+    fail(error, KERATO_NUMERICAL,
+         "the cell has become %.3g thick on average, too thin for a grid of spacing %g", thickness,
+         sim->job->spacing);
     return suggest(error, "Lower numerics.spacing, or raise model.edge_tension.");
 }
 
@@ -72,11 +75,14 @@ static bool load_sheet(simulation *sim, bool refresh, kerato_error *error) {
         sim->ending = ENDING_WALL_CONTACT;
     else if (sim->state.t >= sim->job->end - SAME_TIME)
         sim->ending = ENDING_END_TIME;
-    loading_set(&sim->sheet->load, sim->job, &sim->edge, sim->measures.centroid, sim->state.polarization, sim->state.t, sim->state.t);
+    loading_set(&sim->sheet->load, sim->job, &sim->edge, sim->measures.centroid, sim->state.polarization,
+                sim->state.t, sim->state.t);
     return check_resolved(sim, error) && sheet_solve(sim->sheet, refresh, error);
 }
 
-bool simulation_settle(simulation *sim, kerato_error *error) { return !trace_edge(sim) || load_sheet(sim, true, error); }
+bool simulation_settle(simulation *sim, kerato_error *error) {
+    return !trace_edge(sim) || load_sheet(sim, true, error);
+}
 
 bool simulation_start(simulation *sim, kerato_error *error) {
     initial_outline(job_cell(sim->job), sim->job->spacing, &sim->edge);
@@ -86,17 +92,20 @@ bool simulation_start(simulation *sim, kerato_error *error) {
     return true;
 }
 
-/* The area relaxes at the rate Λ P / A(0), and the polarization feeds back within its lag: both are explicit. */
+/* The area relaxes at the rate Λ P / A(0), and the polarization feeds back within its lag: both are explicit.
+ */
 static double step_length(const simulation *sim, double inverse_stable, double remaining) {
     const model_spec *m = &sim->job->model;
-    double inverse = fmax(inverse_stable / sim->scheme->courant, 2 * m->Lambda * sim->measures.perimeter / sim->state.reference_area);
+    double inverse = fmax(inverse_stable / sim->scheme->courant,
+                          2 * m->Lambda * sim->measures.perimeter / sim->state.reference_area);
     if (m->e > 0 && m->polarization_lag > 0)
         inverse = fmax(inverse, 1 / fmax(m->polarization_lag / 2, 1e-3));
     return remaining / fmax(ceil(remaining * inverse), 1);
 }
 
 /* φ = base + dt (first + second) / 2. Returns false if a value is not finite. */
-KERNEL static bool move_band(band *level, const tile_values *base, const tile_values *first, const tile_values *second, float dt) {
+KERNEL static bool move_band(band *level, const tile_values *base, const tile_values *first,
+                             const tile_values *second, float dt) {
     float check[LANES] = {0};
     for (int t = 0; t < level->tile_count; t++) {
         float phi[LANES];
@@ -115,12 +124,15 @@ KERNEL static bool move_band(band *level, const tile_values *base, const tile_va
 
 static bool fail_too_fast(kerato_error *error, const char *cause) {
     fail(error, KERATO_NUMERICAL, "%s", cause);
-    return suggest(error, "Lower model.e, model.K or the needles' forces, or raise model.polarization_lag or model.sigma0.");
+    return suggest(
+        error,
+        "Lower model.e, model.K or the needles' forces, or raise model.polarization_lag or model.sigma0.");
 }
 
 static vec2 polarization_after(const simulation *sim, vec2 start, double dt) {
     double lag = sim->job->model.polarization_lag;
-    return lerp(scale(1 / dt, sub(sim->measures.centroid, start)), sim->state.polarization, lag > 0 ? exp(-dt / lag) : 0);
+    return lerp(scale(1 / dt, sub(sim->measures.centroid, start)), sim->state.polarization,
+                lag > 0 ? exp(-dt / lag) : 0);
 }
 
 static double take_rates(const simulation *sim, vec2 polarization, tile_values *rates) {
@@ -130,8 +142,10 @@ static double take_rates(const simulation *sim, vec2 polarization, tile_values *
 
 /* The rates at the end of an Euler step. Without a lag, p is the last step's velocity throughout. */
 static bool predicted_rates(simulation *sim, vec2 start, double dt, tile_values *rates, kerato_error *error) {
-    vec2 p = sim->job->model.polarization_lag > 0 ? polarization_after(sim, start, dt) : sim->state.polarization;
-    loading_set(&sim->sheet->load, sim->job, &sim->edge, sim->measures.centroid, p, sim->state.t, sim->state.t + dt);
+    vec2 p =
+        sim->job->model.polarization_lag > 0 ? polarization_after(sim, start, dt) : sim->state.polarization;
+    loading_set(&sim->sheet->load, sim->job, &sim->edge, sim->measures.centroid, p, sim->state.t,
+                sim->state.t + dt);
     if (!sheet_solve(sim->sheet, false, error))
         return false;
     band_resurvey(&sim->level, &sim->edge);

@@ -39,4 +39,5 @@ bool simulation_settle(simulation *sim, kerato_error *error);
 bool simulation_step(simulation *sim, double until, bool refresh, kerato_error *error);
 
 /* The law of the edge for a cell with these measures. */
-edge_law law_of(const job_spec *job, const outline_measures *measures, double reference_area, vec2 polarization);
+edge_law law_of(const job_spec *job, const outline_measures *measures, double reference_area,
+                vec2 polarization);

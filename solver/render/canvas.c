@@ -14,13 +14,20 @@ static cairo_status_t collect(void *bytes, const unsigned char *data, unsigned l
 
 canvas canvas_begin(kerato_format format, const kerato_view *view, vec2 natural) {
     double ratio = natural.y / natural.x;
-    double width = view->width ? view->width : view->height ? fmin(round(view->height / ratio), 4096) : natural.x;
-    double height = view->height ? view->height : fmin(round(width * ratio), 4096);
+    double width = view->width
+                       ? view->width
+                       : fmin(view->height ? round(view->height / ratio) : natural.x, view->largest_side);
+    double height = view->height ? view->height : round(width * ratio);
     /* Small pictures keep their text readable for as long as it fits. */
-    double fitted = fmin(width / natural.x, height / natural.y), pixels = fmax(fitted, fmin(0.85, fmin(width / 400, height / 260)));
-    canvas c = {.size = {width / pixels, height / pixels}, .pixels = pixels, .format = format, .bytes = g_string_new(NULL)};
-    cairo_surface_t *surface = format == KERATO_SVG ? cairo_svg_surface_create_for_stream(collect, c.bytes, width, height)
-                                                    : cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)width, (int)height);
+    double fitted = fmin(width / natural.x, height / natural.y),
+           pixels = fmax(fitted, fmin(0.85, fmin(width / 400, height / 260)));
+    canvas c = {.size = {width / pixels, height / pixels},
+                .pixels = pixels,
+                .format = format,
+                .bytes = g_string_new(NULL)};
+    cairo_surface_t *surface = format == KERATO_SVG
+                                   ? cairo_svg_surface_create_for_stream(collect, c.bytes, width, height)
+                                   : cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)width, (int)height);
     if (format == KERATO_SVG)
         cairo_svg_surface_set_document_unit(surface, CAIRO_SVG_UNIT_PX);
     c.cr = cairo_create(surface);
@@ -102,16 +109,19 @@ double draw_text(const canvas *c, vec2 at, text_style style, const char *format,
 }
 
 static uint32_t pixel_of(color c) {
-    return 0xFF000000U | (uint32_t)lround(255 * c.red) << 16 | (uint32_t)lround(255 * c.green) << 8 | (uint32_t)lround(255 * c.blue);
+    return 0xFF000000U | (uint32_t)lround(255 * c.red) << 16 | (uint32_t)lround(255 * c.green) << 8 |
+           (uint32_t)lround(255 * c.blue);
 }
 
-void draw_raster(const canvas *c, box2 area, int columns, int rows, const double *shares, palette p, bool smooth) {
+void draw_raster(const canvas *c, box2 area, int columns, int rows, const double *shares, palette p,
+                 bool smooth) {
     enum { LEVELS = 513 };
     uint32_t levels[LEVELS];
     for (int k = 0; k < LEVELS; k++)
         levels[k] = pixel_of(palette_color(p, (double)k / (LEVELS - 1)));
     cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, columns, rows);
-    uint32_t *pixels = (void *)cairo_image_surface_get_data(image); /* rows of 32-bit pixels need no padding */
+    uint32_t *pixels =
+        (void *)cairo_image_surface_get_data(image); /* rows of 32-bit pixels need no padding */
     for (int k = 0; pixels && k < columns * rows; k++)
         pixels[k] = isnan(shares[k]) ? 0 : levels[(int)(CLAMP(shares[k], 0, 1) * (LEVELS - 1) + 0.5)];
     cairo_surface_mark_dirty(image);

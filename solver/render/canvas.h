@@ -1,5 +1,5 @@
-/* A PNG or SVG being drawn. Positions are in points from the top left: a point is a pixel at the default size,
- * so a larger picture is the same picture, sharper. */
+/* A PNG or SVG being drawn. Positions are in points from the top left: a point is a pixel at the default
+ * size, so a larger picture is the same picture, sharper. */
 #pragma once
 
 #include "base/vec.h"
@@ -26,14 +26,18 @@ static inline void set_color(const canvas *c, color ink, double opacity) {
     cairo_set_source_rgba(c->cr, ink.red, ink.green, ink.blue, opacity);
 }
 
-static inline void line_to(const canvas *c, vec2 p) { cairo_line_to(c->cr, p.x, p.y); }
+static inline void line_to(const canvas *c, vec2 p) {
+    cairo_line_to(c->cr, p.x, p.y);
+}
 
 static inline void add_segment(const canvas *c, vec2 from, vec2 to) {
     cairo_move_to(c->cr, from.x, from.y);
     line_to(c, to);
 }
 
-static inline void add_rectangle(const canvas *c, box2 b) { cairo_rectangle(c->cr, b.low.x, b.low.y, box_size(b).x, box_size(b).y); }
+static inline void add_rectangle(const canvas *c, box2 b) {
+    cairo_rectangle(c->cr, b.low.x, b.low.y, box_size(b).x, box_size(b).y);
+}
 
 static inline void add_circle(const canvas *c, vec2 center, double radius) {
     cairo_new_sub_path(c->cr);
@@ -44,7 +48,8 @@ void stroke(const canvas *c, color ink, double width);
 void stroke_dashed(const canvas *c, color ink, double width);
 void draw_arrow(const canvas *c, vec2 from, vec2 to, color ink, double width);
 
-/* Where text lies from its position: 0 begins there, 0.5 is centred, 1 ends there. It is always centred across. */
+/* Where text lies from its position: 0 begins there, 0.5 is centred, 1 ends there. It is always centred
+ * across. */
 typedef struct {
     double anchor, size;
     bool upward;
@@ -54,4 +59,5 @@ typedef struct {
 double draw_text(const canvas *c, vec2 at, text_style style, const char *format, ...) G_GNUC_PRINTF(4, 5);
 
 /* Stretches `columns` by `rows` shares of a palette over `area`, top row first. NaN is left clear. */
-void draw_raster(const canvas *c, box2 area, int columns, int rows, const double *shares, palette p, bool smooth);
+void draw_raster(const canvas *c, box2 area, int columns, int rows, const double *shares, palette p,
+                 bool smooth);

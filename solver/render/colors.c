@@ -10,8 +10,16 @@ typedef struct {
 enum { KNOTS = 5 };
 
 static const oklab SCALES[][KNOTS] = {
-    [DIVERGING] = {{0.43, -0.025, -0.125}, {0.70, -0.040, -0.085}, {0.97, 0, 0}, {0.70, 0.095, 0.075}, {0.43, 0.140, 0.060}},
-    [SEQUENTIAL] = {{0.82, -0.105, 0.135}, {0.685, -0.120, 0.030}, {0.55, -0.070, -0.045}, {0.415, -0.005, -0.110}, {0.28, 0.085, -0.090}},
+    [DIVERGING] = {{0.43, -0.025, -0.125},
+                   {0.70, -0.040, -0.085},
+                   {0.97, 0, 0},
+                   {0.70, 0.095, 0.075},
+                   {0.43, 0.140, 0.060}},
+    [SEQUENTIAL] = {{0.82, -0.105, 0.135},
+                    {0.685, -0.120, 0.030},
+                    {0.55, -0.070, -0.045},
+                    {0.415, -0.005, -0.110},
+                    {0.28, 0.085, -0.090}},
     [GREYS] = {{1, 0, 0}, {0.95, 0, 0.003}, {0.90, 0, 0.006}, {0.85, 0, 0.009}, {0.80, 0, 0.012}},
 };
 
@@ -35,5 +43,6 @@ color palette_color(palette p, double share) {
     int knot = MIN((int)at, KNOTS - 2);
     oklab from = SCALES[p][knot], to = SCALES[p][knot + 1];
     at -= knot;
-    return to_srgb((oklab){from.lightness + at * (to.lightness - from.lightness), from.a + at * (to.a - from.a), from.b + at * (to.b - from.b)});
+    return to_srgb((oklab){from.lightness + at * (to.lightness - from.lightness),
+                           from.a + at * (to.a - from.a), from.b + at * (to.b - from.b)});
 }

@@ -6,7 +6,7 @@ typedef struct {
 } color;
 
 typedef enum {
-    DIVERGING, /* blue, through near white, to red: both halves have the same lightness */
+    DIVERGING,  /* blue, through near white, to red: both halves have the same lightness */
     SEQUENTIAL, /* light green to dark violet */
     GREYS,
 } palette;
@@ -15,5 +15,6 @@ typedef enum {
 color palette_color(palette p, double share);
 
 static const color INK = {0.11, 0.13, 0.16}, FAINT_INK = {0.45, 0.48, 0.52}, WHITE = {1, 1, 1};
-static const color CELL_GREEN = {0.0, 0.62, 0.45}, PATH_BLUE = {0.0, 0.40, 0.70}, NEEDLE_ORANGE = {0.84, 0.37, 0.0};
+static const color CELL_GREEN = {0.0, 0.62, 0.45}, PATH_BLUE = {0.0, 0.40, 0.70},
+                   NEEDLE_ORANGE = {0.84, 0.37, 0.0};
 static const color PURPLE = {0.48, 0.22, 0.62}, BROWN = {0.55, 0.33, 0.05};

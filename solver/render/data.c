@@ -11,7 +11,9 @@ static GString *finish(json_t *value) {
     return g_string_append_c(g_string_new(text), '\n');
 }
 
-static json_t *pair(vec2 v) { return json_pack("[oo]", json_rounded(v.x, DIGITS), json_rounded(v.y, DIGITS)); }
+static json_t *pair(vec2 v) {
+    return json_pack("[oo]", json_rounded(v.x, DIGITS), json_rounded(v.y, DIGITS));
+}
 
 /* One value for each point of the edge. */
 static json_t *layer_values(const scene *s, layer l) {
@@ -28,10 +30,12 @@ static json_t *layer_values(const scene *s, layer l) {
     sheet_stress(s->sheet, edge->count, edge->points, stress);
     for (int k = 0; k < edge->count; k++) {
         principal2 p = principal(stress[k]);
-        json_array_append_new(list, l == LAYER_PRINCIPAL
-                                        ? json_pack("[ooo]", json_rounded(p.major, DIGITS), json_rounded(p.minor, DIGITS),
-                                                    json_rounded(degrees(atan2(p.axis.y, p.axis.x)), DIGITS))
-                                        : json_rounded(l == LAYER_EDGE_STRESS ? normal[k] : stress_value(l, stress[k]), DIGITS));
+        json_array_append_new(
+            list,
+            l == LAYER_PRINCIPAL
+                ? json_pack("[ooo]", json_rounded(p.major, DIGITS), json_rounded(p.minor, DIGITS),
+                            json_rounded(degrees(atan2(p.axis.y, p.axis.x)), DIGITS))
+                : json_rounded(l == LAYER_EDGE_STRESS ? normal[k] : stress_value(l, stress[k]), DIGITS));
     }
     return list;
 }
@@ -65,7 +69,9 @@ static json_t *wrinkles_of(const scene *s, double rear_length) {
     json_t *list = json_array();
     for (guint k = 0; k < wrinkles->len; k++) {
         wrinkle w = g_array_index(wrinkles, wrinkle, k);
-        json_array_append_new(list, json_pack("{so so so}", "from", json_point(w.from), "to", json_point(w.to), "compression", json_rounded(w.compression, DIGITS)));
+        json_array_append_new(list,
+                              json_pack("{so so so}", "from", json_point(w.from), "to", json_point(w.to),
+                                        "compression", json_rounded(w.compression, DIGITS)));
     }
     return list;
 }
@@ -74,9 +80,12 @@ GString *frame_data(const scene *s, int frame, const kerato_view *view) {
     json_t *needles = json_array();
     const loading *load = &s->sheet->load;
     for (const disc_load *n = load->needles; n < load->needles + load->needle_count; n++)
-        json_array_append_new(needles, json_pack("{so so sf}", "position", json_point(n->position), "force", json_point(n->force), "radius", n->radius));
-    json_t *data = json_pack("{si sf so so so so so}", "frame", frame, "t", s->t, "centroid", json_point(s->measures.centroid), "polarization",
-                             json_point(s->polarization), "area", json_rounded(s->measures.area, 7), "needles", needles, "contours", contours_of(s, view));
+        json_array_append_new(needles, json_pack("{so so sf}", "position", json_point(n->position), "force",
+                                                 json_point(n->force), "radius", n->radius));
+    json_t *data =
+        json_pack("{si sf so so so so so}", "frame", frame, "t", s->t, "centroid",
+                  json_point(s->measures.centroid), "polarization", json_point(s->polarization), "area",
+                  json_rounded(s->measures.area, 7), "needles", needles, "contours", contours_of(s, view));
     if (shows(view, LAYER_WRINKLES))
         json_object_set_new(data, "wrinkles", wrinkles_of(s, view->wrinkle_length));
     return finish(data);
@@ -89,7 +98,8 @@ GString *kymograph_data(const kymograph *k) {
     for (int n = 0; n < k->count; n++) {
         json_t *row = json_array();
         for (int p = 0; p < KYMOGRAPH_POSITIONS; p++)
-            json_array_append_new(row, json_measure(round(1e4 * k->speeds[n * KYMOGRAPH_POSITIONS + p]) / 1e4));
+            json_array_append_new(row,
+                                  json_measure(round(1e4 * k->speeds[n * KYMOGRAPH_POSITIONS + p]) / 1e4));
         json_array_append_new(times, json_rounded(k->times[n], 9));
         json_array_append_new(speeds, row);
     }

@@ -5,10 +5,14 @@
 /* In points. An arrow of the key's value is one step of the lattice long. */
 static const double LATTICE_STEP = 27, SAMPLE_STEP = 2.5;
 
-static double initial_radius(const scene *s) { return sqrt(s->initial_area / M_PI); }
+static double initial_radius(const scene *s) {
+    return sqrt(s->initial_area / M_PI);
+}
 
 /* About the stress at the middle of the cell. */
-static double typical_stress(const scene *s) { return s->job->model.K * s->initial_area / 10; }
+static double typical_stress(const scene *s) {
+    return s->job->model.K * s->initial_area / 10;
+}
 
 color_scale stress_scale(const scene *s, const kerato_view *view, layer l) {
     static const struct {
@@ -24,7 +28,8 @@ color_scale stress_scale(const scene *s, const kerato_view *view, layer l) {
 
 double stress_value(layer l, sym2 stress) {
     double radius = norm((vec2){(stress.xx - stress.yy) / 2, stress.xy});
-    return l == LAYER_PRESSURE ? -trace(stress) / 2 : trace(stress) / 2 + (l == LAYER_PRINCIPAL_MAX ? radius : -radius);
+    return l == LAYER_PRESSURE ? -trace(stress) / 2
+                               : trace(stress) / 2 + (l == LAYER_PRINCIPAL_MAX ? radius : -radius);
 }
 
 static vec2 onto_sheet(const substrate_spec *substrate, vec2 x) {
@@ -34,14 +39,16 @@ static vec2 onto_sheet(const substrate_spec *substrate, vec2 x) {
 
 void draw_stress_field(const plot *p, const scene *s, layer l, const color_scale *colors) {
     double step = SAMPLE_STEP / CLAMP(p->canvas->pixels, 0.5, 2);
-    int columns = (int)CLAMP(box_size(p->area).x / step, 2, 800), rows = (int)CLAMP(box_size(p->area).y / step, 2, 800), count = columns * rows;
+    int columns = (int)CLAMP(box_size(p->area).x / step, 2, 800),
+        rows = (int)CLAMP(box_size(p->area).y / step, 2, 800), count = columns * rows;
     g_autofree vec2 *points = g_new(vec2, count);
     g_autofree sym2 *stress = g_new(sym2, count);
     g_autofree double *shares = g_new(double, count);
     for (int j = 0; j < rows; j++)
         for (int i = 0; i < columns; i++)
-            points[j * columns + i] = onto_sheet(&s->job->substrate, (vec2){p->data.low.x + (i + 0.5) / columns * box_size(p->data).x,
-                                                                            p->data.high.y - (j + 0.5) / rows * box_size(p->data).y});
+            points[j * columns + i] = onto_sheet(
+                &s->job->substrate, (vec2){p->data.low.x + (i + 0.5) / columns * box_size(p->data).x,
+                                           p->data.high.y - (j + 0.5) / rows * box_size(p->data).y});
     sheet_stress(s->sheet, count, points, stress);
     for (int k = 0; k < count; k++)
         shares[k] = color_share(colors, stress_value(l, stress[k]));
@@ -55,14 +62,16 @@ void draw_edge_stress(const plot *p, const scene *s, const color_scale *colors) 
     for (int k = 0; k < s->edge.count; k++) {
         int next = s->edge.next[k];
         add_segment(p->canvas, place(p, s->edge.points[k]), place(p, s->edge.points[next]));
-        stroke(p->canvas, palette_color(colors->palette, color_share(colors, (values[k] + values[next]) / 2)), 5);
+        stroke(p->canvas, palette_color(colors->palette, color_share(colors, (values[k] + values[next]) / 2)),
+               5);
     }
 }
 
 void draw_wrinkles(const plot *p, const scene *s, double rear_length) {
     g_autoptr(GArray) wrinkles = find_wrinkles(s, rear_length);
     for (guint k = 0; k < wrinkles->len; k++)
-        add_segment(p->canvas, place(p, g_array_index(wrinkles, wrinkle, k).from), place(p, g_array_index(wrinkles, wrinkle, k).to));
+        add_segment(p->canvas, place(p, g_array_index(wrinkles, wrinkle, k).from),
+                    place(p, g_array_index(wrinkles, wrinkle, k).to));
     stroke(p->canvas, BROWN, 1);
 }
 
@@ -71,7 +80,8 @@ static GArray *lattice(const plot *p, const scene *s, double step, bool under_ce
     GArray *points = g_array_new(FALSE, FALSE, sizeof(vec2));
     const substrate_spec *substrate = &s->job->substrate;
     double apart = step / plot_zoom(p);
-    vec2 c = s->measures.centroid, low = scale(1 / apart, sub(p->data.low, c)), high = scale(1 / apart, sub(p->data.high, c));
+    vec2 c = s->measures.centroid, low = scale(1 / apart, sub(p->data.low, c)),
+         high = scale(1 / apart, sub(p->data.high, c));
     for (long j = lround(ceil(low.y)); (double)j < high.y; j++)
         for (long i = lround(ceil(low.x)); (double)i < high.x; i++) {
             vec2 x = add(c, scale(apart, (vec2){(double)i, (double)j}));
@@ -87,15 +97,19 @@ vec2 *vector_values(const scene *s, layer l, int count, const vec2 *points) {
     if (l == LAYER_DISPLACEMENT)
         sheet_displacement(s->sheet, count, points, values);
     for (int k = 0; k < count && l != LAYER_DISPLACEMENT; k++)
-        values[k] = l == LAYER_FLOW ? actin_flow(&s->law, points[k]) : cell_traction(&s->sheet->load.cell, points[k]);
+        values[k] =
+            l == LAYER_FLOW ? actin_flow(&s->law, points[k]) : cell_traction(&s->sheet->load.cell, points[k]);
     return values;
 }
 
-static vec2 on_page(double factor, vec2 v) { return scale(factor, (vec2){v.x, -v.y}); }
+static vec2 on_page(double factor, vec2 v) {
+    return scale(factor, (vec2){v.x, -v.y});
+}
 
 /* Writes the key's text, and returns where its symbol ends. */
 static vec2 write_key(const plot *p, vec2 *key, const char *name, double value) {
-    vec2 end = {key->x - draw_text(p->canvas, *key, (text_style){1, 12, false}, "%s %g", name, value) - 5, key->y};
+    vec2 end = {key->x - draw_text(p->canvas, *key, (text_style){1, 12, false}, "%s %g", name, value) - 5,
+                key->y};
     key->x = end.x - LATTICE_STEP - 14;
     return end;
 }
@@ -103,14 +117,19 @@ static vec2 write_key(const plot *p, vec2 *key, const char *name, double value) 
 void draw_vectors(const plot *p, const scene *s, layer l, vec2 *key) {
     const model_spec *m = &s->job->model;
     double radius = initial_radius(s), reach = radius * (1.6 + 0.15 * m->e);
-    double typical = round_number(l == LAYER_FLOW ? m->gamma * reach : l == LAYER_TRACTION ? m->K * reach : m->K * pow(radius, 3) / 14);
+    double typical = round_number(l == LAYER_FLOW       ? m->gamma * reach
+                                  : l == LAYER_TRACTION ? m->K * reach
+                                                        : m->K * pow(radius, 3) / 14);
     color ink = l == LAYER_FLOW ? INK : l == LAYER_TRACTION ? BROWN : PURPLE;
-    g_autoptr(GArray) points = lattice(p, s, l == LAYER_DISPLACEMENT ? LATTICE_STEP : 0.85 * LATTICE_STEP, l != LAYER_DISPLACEMENT);
+    g_autoptr(GArray) points =
+        lattice(p, s, l == LAYER_DISPLACEMENT ? LATTICE_STEP : 0.85 * LATTICE_STEP, l != LAYER_DISPLACEMENT);
     g_autofree vec2 *values = vector_values(s, l, (int)points->len, (const vec2 *)points->data);
     plot_clip(p);
     for (guint k = 0; k < points->len; k++) {
         vec2 from = place(p, g_array_index(points, vec2, k));
-        draw_arrow(p->canvas, from, add(from, on_page(fmin(LATTICE_STEP / typical, 1e4 / norm(values[k])), values[k])), ink, 1);
+        draw_arrow(p->canvas, from,
+                   add(from, on_page(fmin(LATTICE_STEP / typical, 1e4 / norm(values[k])), values[k])), ink,
+                   1);
     }
     cairo_restore(p->canvas->cr);
     if (key) {
@@ -134,7 +153,8 @@ void draw_principal_crosses(const plot *p, const scene *s, vec2 *key) {
     for (guint k = 0; k < points->len; k++) {
         principal2 values = principal(stress[k]);
         draw_bar(p->canvas, place(p, g_array_index(points, vec2, k)), values.axis, values.major / typical);
-        draw_bar(p->canvas, place(p, g_array_index(points, vec2, k)), right_of(values.axis), values.minor / typical);
+        draw_bar(p->canvas, place(p, g_array_index(points, vec2, k)), right_of(values.axis),
+                 values.minor / typical);
     }
     cairo_restore(p->canvas->cr);
     for (int sign = -1; key && sign <= 1; sign += 2) {

@@ -13,7 +13,8 @@ static box2 follow_bounds(const kerato_folder *folder, const scene *s, const ker
     }
     if (shows(view, LAYER_WRINKLES))
         half *= fmax(1, 0.4 + view->wrinkle_length);
-    return box_grown((box2){s->measures.centroid, s->measures.centroid}, view->span > 0 ? view->span / 2 : half);
+    return box_grown((box2){s->measures.centroid, s->measures.centroid},
+                     view->span > 0 ? view->span / 2 : half);
 }
 
 typedef struct {
@@ -38,9 +39,11 @@ static coloring choose_colors(const scene *s, const kerato_view *view) {
 }
 
 static box2 plot_area(const canvas *c, const kerato_view *view, int bars) {
-    bool axes = shows(view, LAYER_AXES), heading = shows(view, LAYER_TIME) || (shows(view, LAYER_LEGEND) && view->added >> LAYER_FLOW);
+    bool axes = shows(view, LAYER_AXES),
+         heading = shows(view, LAYER_TIME) || (shows(view, LAYER_LEGEND) && view->added >> LAYER_FLOW);
     double edge = axes || bars > 0 ? 14 : 0;
-    return (box2){{axes ? 58 : 0, heading ? 32 : edge}, sub(c->size, (vec2){bars > 0 ? bars * COLOR_BAR_WIDTH + 8 : edge, axes ? 46 : edge})};
+    return (box2){{axes ? 58 : 0, heading ? 32 : edge},
+                  sub(c->size, (vec2){bars > 0 ? bars * COLOR_BAR_WIDTH + 8 : edge, axes ? 46 : edge})};
 }
 
 static void draw_sheet(const plot *p, const scene *s, const kerato_view *view, const coloring *colors) {
@@ -56,7 +59,8 @@ static void draw_sheet(const plot *p, const scene *s, const kerato_view *view, c
     draw_walls(p, substrate);
 }
 
-static void draw_cell(const plot *p, const scene *s, const kerato_view *view, const coloring *colors, const table *track) {
+static void draw_cell(const plot *p, const scene *s, const kerato_view *view, const coloring *colors,
+                      const table *track) {
     const canvas *c = p->canvas;
     if (shows(view, LAYER_INITIAL) && s->t > 0) {
         add_outline(p, &s->initial);
@@ -81,7 +85,8 @@ static void draw_cell(const plot *p, const scene *s, const kerato_view *view, co
 }
 
 static void draw_glyphs(const plot *p, const scene *s, const kerato_view *view) {
-    vec2 corner = {p->area.high.x - (p->area.high.x < p->canvas->size.x ? 0 : 10), 17}, *key = shows(view, LAYER_LEGEND) ? &corner : NULL;
+    vec2 corner = {p->area.high.x - (p->area.high.x < p->canvas->size.x ? 0 : 10), 17},
+         *key = shows(view, LAYER_LEGEND) ? &corner : NULL;
     if (shows(view, LAYER_PRINCIPAL))
         draw_principal_crosses(p, s, key);
     for (layer l = LAYER_DISPLACEMENT; l >= LAYER_FLOW; l--)
@@ -89,12 +94,14 @@ static void draw_glyphs(const plot *p, const scene *s, const kerato_view *view) 
             draw_vectors(p, s, l, key);
 }
 
-GString *draw_frame(const kerato_folder *folder, const scene *s, kerato_format format, const kerato_view *view, kerato_error *error) {
+GString *draw_frame(const kerato_folder *folder, const scene *s, kerato_format format,
+                    const kerato_view *view, kerato_error *error) {
     static const char *const NAMES[] = {"t", "x", "y", NULL};
     g_auto(table) track = {0};
     if (shows(view, LAYER_PATH) && !folder_track(folder, NAMES, 0, s->t + SAME_TIME, 20000, &track, error))
         return NULL;
-    box2 wanted = view->camera == CAMERA_PATH ? run_bounds(folder, 0, INFINITY) : follow_bounds(folder, s, view);
+    box2 wanted =
+        view->camera == CAMERA_PATH ? run_bounds(folder, 0, INFINITY) : follow_bounds(folder, s, view);
     coloring colors = choose_colors(s, view);
     int bars = shows(view, LAYER_LEGEND) ? colors.count : 0;
     canvas c = canvas_begin(format, view, (vec2){800, 600});
@@ -112,6 +119,7 @@ GString *draw_frame(const kerato_folder *folder, const scene *s, kerato_format f
     for (int k = 0; k < bars; k++)
         draw_color_bar(&p, k, &colors.bars[k]);
     if (shows(view, LAYER_TIME))
-        draw_text(&c, (vec2){fmax(p.area.low.x, 10), 17}, (text_style){0, 14, false}, "t = %.*f", s->job->frame_interval < 0.01 ? 3 : 2, s->t);
+        draw_text(&c, (vec2){fmax(p.area.low.x, 10), 17}, (text_style){0, 14, false}, "t = %.*f",
+                  s->job->frame_interval < 0.01 ? 3 : 2, s->t);
     return canvas_finish(&c, error);
 }

@@ -24,9 +24,11 @@ static GArray *choose_frames(const kerato_folder *folder, double from, double to
     return chosen;
 }
 
-static void draw_outlines(const plot *p, const kerato_folder *folder, const GArray *frames, const outline *shapes, const color_scale *times) {
+static void draw_outlines(const plot *p, const kerato_folder *folder, const GArray *frames,
+                          const outline *shapes, const color_scale *times) {
     for (guint k = 0; k < frames->len; k++) {
-        color ink = palette_color(times->palette, color_share(times, folder->frames[g_array_index(frames, int, k)].t));
+        color ink = palette_color(times->palette,
+                                  color_share(times, folder->frames[g_array_index(frames, int, k)].t));
         bool last = k + 1 == frames->len;
         add_outline(p, &shapes[k]);
         set_color(p->canvas, ink, last ? 0.16 : k == 0 ? 0.2 : 0);
@@ -35,14 +37,16 @@ static void draw_outlines(const plot *p, const kerato_folder *folder, const GArr
     }
 }
 
-static void draw_speed(const canvas *c, box2 area, const table *track, const job_spec *job, const color_scale *times) {
+static void draw_speed(const canvas *c, box2 area, const table *track, const job_spec *job,
+                       const color_scale *times) {
     double fastest = 0.1;
     for (int k = 0; k < track->rows; k++)
         fastest = fmax(fastest, table_row(track, k)[SPEED]);
     plot p = {c, area, {{times->low, 0}, {times->high, 1.1 * fastest}}};
     plot_clip(&p);
     for (const needle_spec *needle = job->needles; needle < job->needles + job->needle_count; needle++) {
-        add_rectangle(c, place_box(&p, (box2){{needle->start, 0}, {fmin(needle->end, job->end), p.data.high.y}}));
+        add_rectangle(
+            c, place_box(&p, (box2){{needle->start, 0}, {fmin(needle->end, job->end), p.data.high.y}}));
         set_color(c, NEEDLE_ORANGE, 0.12);
         cairo_fill(c->cr);
     }
@@ -53,14 +57,17 @@ static void draw_speed(const canvas *c, box2 area, const table *track, const job
     draw_axes(&p, "time", "speed");
 }
 
-static GString *compose(const kerato_folder *folder, const GArray *frames, const outline *shapes, const table *track,
-                        kerato_format format, const kerato_view *view, kerato_error *error) {
+static GString *compose(const kerato_folder *folder, const GArray *frames, const outline *shapes,
+                        const table *track, kerato_format format, const kerato_view *view,
+                        kerato_error *error) {
     const job_spec *job = &folder->job;
-    double from = folder->frames[g_array_index(frames, int, 0)].t, to = folder->frames[g_array_index(frames, int, frames->len - 1)].t;
+    double from = folder->frames[g_array_index(frames, int, 0)].t,
+           to = folder->frames[g_array_index(frames, int, frames->len - 1)].t;
     color_scale times = {"time", SEQUENTIAL, from, to > from ? to : from + job->frame_interval}, stiffness;
     int bars = 1 + stiffness_scale(&job->substrate.stiffness, &stiffness);
     canvas c = canvas_begin(format, view, (vec2){1000, 700});
-    double right = c.size.x - bars * COLOR_BAR_WIDTH - 8, split = c.size.y - fmin(SPEED_PANEL, 0.4 * c.size.y);
+    double right = c.size.x - bars * COLOR_BAR_WIDTH - 8,
+           split = c.size.y - fmin(SPEED_PANEL, 0.4 * c.size.y);
     plot p = plot_to_scale(&c, (box2){{58, 14}, {right, split - 50}}, run_bounds(folder, from, to));
     plot_clip(&p);
     draw_stiffness(&p, &job->substrate.stiffness);
@@ -78,7 +85,8 @@ static GString *compose(const kerato_folder *folder, const GArray *frames, const
     return canvas_finish(&c, error);
 }
 
-GString *draw_overview(const kerato_folder *folder, kerato_format format, const kerato_view *view, kerato_error *error) {
+GString *draw_overview(const kerato_folder *folder, kerato_format format, const kerato_view *view,
+                       kerato_error *error) {
     static const char *const NAMES[] = {"t", "x", "y", "speed", NULL};
     double to = fmin(view->to, folder->frames[folder->frame_count - 1].t);
     g_autoptr(GArray) frames = choose_frames(folder, view->from, to);

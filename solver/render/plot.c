@@ -57,7 +57,8 @@ static double draw_y_ticks(const plot *p, double side) {
         vec2 at = {side < 0 ? p->area.low.x : p->area.high.x, place(p, (vec2){0, (double)k * step}).y};
         add_segment(p->canvas, at, add(at, (vec2){side * TICK, 0}));
         stroke(p->canvas, FAINT_INK, 1);
-        widest = fmax(widest, draw_number(p->canvas, add(at, (vec2){side * (TICK + 3), 0}), side < 0, (double)k * step));
+        widest = fmax(widest, draw_number(p->canvas, add(at, (vec2){side * (TICK + 3), 0}), side < 0,
+                                          (double)k * step));
     }
     add_rectangle(p->canvas, p->area);
     stroke(p->canvas, FAINT_INK, 1);
@@ -76,7 +77,8 @@ void draw_axes(const plot *p, const char *x_label, const char *y_label) {
     double numbers = fmax(draw_y_ticks(p, -1), 26);
     vec2 middle = box_center(p->area);
     draw_text(c, (vec2){middle.x, p->area.high.y + 32}, (text_style){0.5, LABEL_SIZE, false}, "%s", x_label);
-    draw_text(c, (vec2){fmax(p->area.low.x - numbers - 18, 7), middle.y}, (text_style){0.5, LABEL_SIZE, true}, "%s", y_label);
+    draw_text(c, (vec2){fmax(p->area.low.x - numbers - 18, 7), middle.y}, (text_style){0.5, LABEL_SIZE, true},
+              "%s", y_label);
 }
 
 void draw_scale_bar(const plot *p) {
@@ -91,10 +93,13 @@ void draw_scale_bar(const plot *p) {
 void draw_color_bar(const plot *p, int slot, const color_scale *s) {
     enum { STEPS = 128, THICKNESS = 12 };
     double left = p->area.high.x + 14 + slot * COLOR_BAR_WIDTH, shares[STEPS];
-    plot bar = {p->canvas, {{left, p->area.low.y}, {left + THICKNESS, p->area.high.y}}, {{0, fmin(s->low, s->high)}, {1, fmax(s->low, s->high)}}};
+    plot bar = {p->canvas,
+                {{left, p->area.low.y}, {left + THICKNESS, p->area.high.y}},
+                {{0, fmin(s->low, s->high)}, {1, fmax(s->low, s->high)}}};
     for (int k = 0; k < STEPS; k++)
         shares[k] = color_share(s, bar.data.high.y - (k + 0.5) / STEPS * box_size(bar.data).y);
     draw_raster(p->canvas, bar.area, 1, STEPS, shares, s->palette, false);
     double numbers = draw_y_ticks(&bar, 1);
-    draw_text(p->canvas, (vec2){bar.area.high.x + numbers + 17, box_center(bar.area).y}, (text_style){0.5, LABEL_SIZE, true}, "%s", s->label);
+    draw_text(p->canvas, (vec2){bar.area.high.x + numbers + 17, box_center(bar.area).y},
+              (text_style){0.5, LABEL_SIZE, true}, "%s", s->label);
 }

@@ -12,15 +12,20 @@ typedef struct {
 /* The same scale on both axes, as large as shows all of `wanted`. */
 plot plot_to_scale(const canvas *c, box2 area, box2 wanted);
 
-static inline double plot_zoom(const plot *p) { return box_size(p->area).x / box_size(p->data).x; }
+static inline double plot_zoom(const plot *p) {
+    return box_size(p->area).x / box_size(p->data).x;
+}
 
 /* Far points are drawn in, since cairo's coordinates overflow. */
 static inline vec2 place(const plot *p, vec2 x) {
-    double across = (x.x - p->data.low.x) * plot_zoom(p), up = (x.y - p->data.low.y) * box_size(p->area).y / box_size(p->data).y;
+    double across = (x.x - p->data.low.x) * plot_zoom(p),
+           up = (x.y - p->data.low.y) * box_size(p->area).y / box_size(p->data).y;
     return (vec2){p->area.low.x + CLAMP(across, -1e5, 1e5), p->area.high.y - CLAMP(up, -1e5, 1e5)};
 }
 
-static inline box2 place_box(const plot *p, box2 b) { return box_with(box_with(empty_box(), place(p, b.low)), place(p, b.high)); }
+static inline box2 place_box(const plot *p, box2 b) {
+    return box_with(box_with(empty_box(), place(p, b.low)), place(p, b.high));
+}
 
 /* Until cairo_restore. */
 void plot_clip(const plot *p);
@@ -35,7 +40,9 @@ typedef struct {
     double low, high; /* the values at the palette's two ends, in either order */
 } color_scale;
 
-static inline double color_share(const color_scale *s, double value) { return (value - s->low) / (s->high - s->low); }
+static inline double color_share(const color_scale *s, double value) {
+    return (value - s->low) / (s->high - s->low);
+}
 
 enum { COLOR_BAR_WIDTH = 74 };
 

@@ -25,7 +25,8 @@ void draw_stiffness(const plot *p, const stiffness_spec *stiffness) {
     vec2 top_left = {p->data.low.x, p->data.high.y}, bottom_right = {p->data.high.x, p->data.low.y};
     for (int k = 0; k < STEPS; k++)
         shares[k] = color_share(&s, modulus_at(stiffness, lerp(top_left, bottom_right, (k + 0.5) / STEPS)));
-    draw_raster(p->canvas, p->area, stiffness->axis == 0 ? STEPS : 1, stiffness->axis == 0 ? 1 : STEPS, shares, GREYS, false);
+    draw_raster(p->canvas, p->area, stiffness->axis == 0 ? STEPS : 1, stiffness->axis == 0 ? 1 : STEPS,
+                shares, GREYS, false);
 }
 
 void draw_interfaces(const plot *p, const stiffness_spec *stiffness) {
@@ -91,7 +92,8 @@ void draw_needles(const plot *p, const job_spec *job, double t) {
             line_to(c, place(p, needle->path[k].position));
         stroke_dashed(c, NEEDLE_ORANGE, 1);
         waypoint state = needle_state(needle, isnan(t) ? fmin(needle->end, job->end) : t);
-        vec2 at = place(p, state.position), pull = scale(42 / strongest_force(job), (vec2){state.force.x, -state.force.y});
+        vec2 at = place(p, state.position),
+             pull = scale(42 / strongest_force(job), (vec2){state.force.x, -state.force.y});
         add_circle(c, at, fmax(needle->radius * plot_zoom(p), 3));
         set_color(c, NEEDLE_ORANGE, 0.3);
         cairo_fill_preserve(c->cr);
@@ -110,11 +112,13 @@ void draw_path(const plot *p, const table *track) {
 static box2 with_surroundings(box2 b, const substrate_spec *s, double reach) {
     box2 near = box_grown(b, reach);
     vec2 c = box_center(b);
-    const vec2 sides[] = {{s->box.low.x, c.y}, {s->box.high.x, c.y}, {c.x, s->box.low.y}, {c.x, s->box.high.y}};
+    const vec2 sides[] = {
+        {s->box.low.x, c.y}, {s->box.high.x, c.y}, {c.x, s->box.low.y}, {c.x, s->box.high.y}};
     for (size_t k = 0; s->boxed && k < G_N_ELEMENTS(sides); k++)
         if (box_depth(near, sides[k]) > 0)
             b = box_with(b, sides[k]);
-    vec2 step = s->stiffness.axis == 0 ? (vec2){s->stiffness.position, c.y} : (vec2){c.x, s->stiffness.position};
+    vec2 step =
+        s->stiffness.axis == 0 ? (vec2){s->stiffness.position, c.y} : (vec2){c.x, s->stiffness.position};
     return s->stiffness.pattern == STEP && box_depth(near, step) > 0 ? box_with(b, step) : b;
 }
 
@@ -125,10 +129,12 @@ box2 run_bounds(const kerato_folder *folder, double from, double to) {
             b = box_with(box_with(b, f->bounds.low), f->bounds.high);
     double size = norm(box_size(folder->frames[0].bounds));
     box2 near = box_grown(b, 2 * size);
-    for (const needle_spec *needle = folder->job.needles; needle < folder->job.needles + folder->job.needle_count; needle++)
+    for (const needle_spec *needle = folder->job.needles;
+         needle < folder->job.needles + folder->job.needle_count; needle++)
         for (int k = 0; k < needle->count; k++)
             if (box_depth(near, needle->path[k].position) > 0) {
-                box2 disc = box_grown((box2){needle->path[k].position, needle->path[k].position}, needle->radius + size / 10);
+                box2 disc = box_grown((box2){needle->path[k].position, needle->path[k].position},
+                                      needle->radius + size / 10);
                 b = box_with(box_with(b, disc.low), disc.high);
             }
     return box_grown(with_surroundings(b, &folder->job.substrate, 0.8 * size), size / 10);

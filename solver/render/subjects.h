@@ -6,9 +6,12 @@
 #include "render/view.h"
 
 /* The scene is solved if the view needs that. */
-GString *draw_frame(const kerato_folder *folder, const scene *s, kerato_format format, const kerato_view *view, kerato_error *error);
-GString *draw_overview(const kerato_folder *folder, kerato_format format, const kerato_view *view, kerato_error *error);
-GString *draw_kymograph(const kerato_folder *folder, const kymograph *k, kerato_format format, const kerato_view *view, kerato_error *error);
+GString *draw_frame(const kerato_folder *folder, const scene *s, kerato_format format,
+                    const kerato_view *view, kerato_error *error);
+GString *draw_overview(const kerato_folder *folder, kerato_format format, const kerato_view *view,
+                       kerato_error *error);
+GString *draw_kymograph(const kerato_folder *folder, const kymograph *k, kerato_format format,
+                        const kerato_view *view, kerato_error *error);
 
 GString *frame_data(const scene *s, int frame, const kerato_view *view);
 GString *kymograph_data(const kymograph *k);

@@ -6,9 +6,23 @@
 #include <kerato/folder.h>
 
 typedef enum {
-    LAYER_OUTLINE, LAYER_INITIAL, LAYER_PATH, LAYER_NEEDLES, LAYER_STIFFNESS, LAYER_TIME, LAYER_AXES, LAYER_LEGEND, /* shown by default */
-    LAYER_FLOW, LAYER_TRACTION, LAYER_DISPLACEMENT, LAYER_EDGE_STRESS, LAYER_PRINCIPAL, LAYER_WRINKLES,
-    LAYER_PRESSURE, LAYER_PRINCIPAL_MAX, LAYER_PRINCIPAL_MIN, /* each colours the whole sheet */
+    LAYER_OUTLINE,
+    LAYER_INITIAL,
+    LAYER_PATH,
+    LAYER_NEEDLES,
+    LAYER_STIFFNESS,
+    LAYER_TIME,
+    LAYER_AXES,
+    LAYER_LEGEND, /* shown by default */
+    LAYER_FLOW,
+    LAYER_TRACTION,
+    LAYER_DISPLACEMENT,
+    LAYER_EDGE_STRESS,
+    LAYER_PRINCIPAL,
+    LAYER_WRINKLES,
+    LAYER_PRESSURE,
+    LAYER_PRINCIPAL_MAX,
+    LAYER_PRINCIPAL_MIN, /* each colours the whole sheet */
     LAYERS
 } layer;
 
@@ -18,6 +32,7 @@ typedef enum { CAMERA_FOLLOW, CAMERA_PATH } camera_kind;
 
 struct kerato_view {
     int width, height; /* 0 to follow from the other, or from the subject */
+    int largest_side;
     camera_kind camera;
     unsigned added, hidden; /* a bit for each layer */
     double range;           /* of the colour scale; 0 to take it from the spec */
@@ -33,4 +48,6 @@ static inline bool shows(const kerato_view *view, layer l) {
 }
 
 /* Whether any layer needs the sheet to be solved. */
-static inline bool shows_elasticity(const kerato_view *view) { return (view->added & ~view->hidden) >> LAYER_DISPLACEMENT; }
+static inline bool shows_elasticity(const kerato_view *view) {
+    return (view->added & ~view->hidden) >> LAYER_DISPLACEMENT;
+}

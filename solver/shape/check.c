@@ -7,7 +7,8 @@ enum { THINNEST = 3, SMALLEST_HOLE = 2, WIDEST = 3000, LONGEST_EDGE = 50000, MAX
 
 static void check_size(const char *pointer, double size, int spacings, double h, faults *errors) {
     if (size < spacings * h)
-        fault_at(errors, pointer, "is %g, too small for the grid; it must be at least %g, or numerics.spacing at most %.3g",
+        fault_at(errors, pointer,
+                 "is %g, too small for the grid; it must be at least %g, or numerics.spacing at most %.3g",
                  size, spacings * h, size / spacings);
 }
 
@@ -16,16 +17,19 @@ static void check_annulus(const json_t *cell, double h, faults *errors) {
     double depth = number_at(json_object_get(cell, "notch"), "depth"), least = THINNEST * h * (1 - 1e-9);
     check_size("/cell/inner_radius", inner, SMALLEST_HOLE, h, errors);
     if (inner >= outer)
-        fault_at(errors, "/cell/inner_radius", "is %g; it must be less than cell.outer_radius, %g", inner, outer);
+        fault_at(errors, "/cell/inner_radius", "is %g; it must be less than cell.outer_radius, %g", inner,
+                 outer);
     else if (outer - inner < least)
-        fault_at(errors, "/cell/inner_radius",
-                 "is %g, which leaves a ring %g thick, thinner than the grid can hold; the ring must be at least %g "
-                 "thick, or numerics.spacing at most %.3g",
-                 inner, outer - inner, THINNEST * h, (outer - inner) / THINNEST);
+        fault_at(
+            errors, "/cell/inner_radius",
+            "is %g, which leaves a ring %g thick, thinner than the grid can hold; the ring must be at least %g "
+            "thick, or numerics.spacing at most %.3g",
+            inner, outer - inner, THINNEST * h, (outer - inner) / THINNEST);
     else if (outer - inner - depth < least)
-        fault_at(errors, "/cell/notch/depth",
-                 "is %g, which leaves the ring thinner than the grid can hold; it must be at most %g at this spacing",
-                 depth, outer - inner - THINNEST * h);
+        fault_at(
+            errors, "/cell/notch/depth",
+            "is %g, which leaves the ring thinner than the grid can hold; it must be at most %g at this spacing",
+            depth, outer - inner - THINNEST * h);
 }
 
 typedef struct {
@@ -54,8 +58,12 @@ static char *contour_pointer(int contour) {
 static void report_crossing(int contour, int other, vec2 where, faults *errors) {
     g_autofree char *pointer = contour_pointer(contour), *hole = g_strdup_printf("cell.holes[%d]", other - 1);
     if (is_sound(errors, pointer))
-        fault_at(errors, pointer, "crosses or touches %s at [%g, %g]; edges may meet only at the corner that they share",
-                 other == contour ? "itself" : other == 0 ? "cell.points" : hole, where.x, where.y);
+        fault_at(errors, pointer,
+                 "crosses or touches %s at [%g, %g]; edges may meet only at the corner that they share",
+                 other == contour ? "itself"
+                 : other == 0     ? "cell.points"
+                                  : hole,
+                 where.x, where.y);
 }
 
 /* Sweeps along x, so that only segments that overlap in x are compared. */
@@ -84,10 +92,13 @@ static void check_contour(const outline *shape, int first, int contour, double h
     if (!is_sound(errors, pointer))
         return;
     if (area < least)
-        fault_at(errors, pointer, "encloses an area of %g, too small for the grid; it must enclose at least %.3g", area, least);
+        fault_at(errors, pointer,
+                 "encloses an area of %g, too small for the grid; it must enclose at least %.3g", area,
+                 least);
     for (int other = 0; contour > 0 && other < shape->count; other = contour_end(shape, other))
         if (other != first && contour_contains(shape, other, shape->points[first]) != (other == 0))
-            fault_at(errors, pointer, "lies %s; a hole must lie within the cell", other == 0 ? "outside cell.points" : "inside another hole");
+            fault_at(errors, pointer, "lies %s; a hole must lie within the cell",
+                     other == 0 ? "outside cell.points" : "inside another hole");
 }
 
 static void check_polygon(const json_t *cell, double h, faults *errors) {
@@ -102,7 +113,8 @@ static void check_polygon(const json_t *cell, double h, faults *errors) {
     g_auto(outline) shape = {0};
     initial_outline(unmoved, h, &shape);
     if (shape.count > MAX_POINTS) {
-        fault_at(errors, "/cell/holes", "bring the polygon to %d points; at most %d are allowed", shape.count, MAX_POINTS);
+        fault_at(errors, "/cell/holes", "bring the polygon to %d points; at most %d are allowed", shape.count,
+                 MAX_POINTS);
         return;
     }
     check_crossings(&shape, errors);
@@ -111,10 +123,11 @@ static void check_polygon(const json_t *cell, double h, faults *errors) {
     outline_measures m = outline_measure(&shape);
     double thickness = 2 * m.area / m.perimeter;
     if (is_sound(errors, "/cell") && thickness < THINNEST * h)
-        fault_at(errors, "/cell/points",
-                 "make a cell that is %.3g thick on average, thinner than the grid can hold; it must be at least %g thick, "
-                 "or numerics.spacing at most %.3g",
-                 thickness, THINNEST * h, thickness / THINNEST);
+        fault_at(
+            errors, "/cell/points",
+            "make a cell that is %.3g thick on average, thinner than the grid can hold; it must be at least %g thick, "
+            "or numerics.spacing at most %.3g",
+            thickness, THINNEST * h, thickness / THINNEST);
 }
 
 static void check_placement(const job_spec *job, faults *errors, faults *warnings) {
@@ -125,18 +138,24 @@ static void check_placement(const job_spec *job, faults *errors, faults *warning
     double finest = fmax(extent / WIDEST, m.perimeter / LONGEST_EDGE);
     box2 box = job->substrate.box, b = m.bounds;
     if (job->spacing < finest)
-        fault_at(errors, "/numerics/spacing",
-                 "is %g, too fine for a cell that spans %g with an edge of length %g; it must be at least %.3g. Is the "
-                 "cell in model units? One that crawls is about 7 across",
-                 job->spacing, extent, m.perimeter, finest);
-    if (job->substrate.boxed && is_sound(errors, "/substrate/box") && fmin(box_depth(box, b.low), box_depth(box, b.high)) < gap)
-        fault_at(errors, "/substrate/box",
-                 "has x [%g, %g] and y [%g, %g]; it must hold the cell, which spans x [%.4g, %.4g] and y [%.4g, %.4g], "
-                 "with a gap of %g",
-                 box.low.x, box.high.x, box.low.y, box.high.y, b.low.x, b.high.x, b.low.y, b.high.y, gap);
-    double natural = job->model.beta / job->model.gamma, crawling = 2.56 * natural * natural; /* 25 by default */
+        fault_at(
+            errors, "/numerics/spacing",
+            "is %g, too fine for a cell that spans %g with an edge of length %g; it must be at least %.3g. Is the "
+            "cell in model units? One that crawls is about 7 across",
+            job->spacing, extent, m.perimeter, finest);
+    if (job->substrate.boxed && is_sound(errors, "/substrate/box") &&
+        fmin(box_depth(box, b.low), box_depth(box, b.high)) < gap)
+        fault_at(
+            errors, "/substrate/box",
+            "has x [%g, %g] and y [%g, %g]; it must hold the cell, which spans x [%.4g, %.4g] and y [%.4g, %.4g], "
+            "with a gap of %g",
+            box.low.x, box.high.x, box.low.y, box.high.y, b.low.x, b.high.x, b.low.y, b.high.y, gap);
+    double natural = job->model.beta / job->model.gamma,
+           crawling = 2.56 * natural * natural; /* 25 by default */
     if (isfinite(crawling) && crawling > 0 && (m.area < crawling / 2 || m.area > 3 * crawling))
-        fault_at(warnings, "/cell", "has an area of %.3g; with this beta and gamma, cells crawl at an area near %.3g", m.area, crawling);
+        fault_at(warnings, "/cell",
+                 "has an area of %.3g; with this beta and gamma, cells crawl at an area near %.3g", m.area,
+                 crawling);
 }
 
 void check_cell(const job_spec *job, faults *errors, faults *warnings) {

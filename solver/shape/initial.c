@@ -1,11 +1,15 @@
 #include "shape/initial.h"
 
-/* Four points to a spacing keep the chords' error far below the grid's. A multiple of four keeps the symmetry. */
-static int points_around(double radius, double spacing) { return 4 * (int)CLAMP(ceil(2 * M_PI * radius / spacing), 64, 8192); }
+/* Four points to a spacing keep the chords' error far below the grid's. A multiple of four keeps the
+ * symmetry. */
+static int points_around(double radius, double spacing) {
+    return 4 * (int)CLAMP(ceil(2 * M_PI * radius / spacing), 64, 8192);
+}
 
 static void add_ellipse(outline *shape, vec2 radii, const json_t *notch, double spacing) {
     int count = points_around(fmax(radii.x, radii.y), spacing);
-    double depth = number_at(notch, "depth"), width = number_at(notch, "width"), skew = number_at(notch, "skew");
+    double depth = number_at(notch, "depth"), width = number_at(notch, "width"),
+           skew = number_at(notch, "skew");
     for (int k = -count / 2; k < count / 2; k++) {
         double theta = 2 * M_PI * k / count; /* from the rear, toward the cell's left */
         double reach = width * (1 + copysign(1, theta) * skew);
@@ -30,7 +34,9 @@ static void add_polygon(outline *shape, const json_t *points) {
     outline_close(shape);
 }
 
-static vec2 both(double radius) { return (vec2){radius, radius}; }
+static vec2 both(double radius) {
+    return (vec2){radius, radius};
+}
 
 void initial_outline(const json_t *cell, double spacing, outline *shape) {
     const char *kind = string_at(cell, "shape");
@@ -44,7 +50,9 @@ void initial_outline(const json_t *cell, double spacing, outline *shape) {
         for (size_t k = 0; k < json_array_size(holes); k++)
             add_polygon(shape, json_array_get(holes, k));
     } else {
-        add_ellipse(shape, g_str_equal(kind, "disc") ? both(number_at(cell, "radius")) : pair_at(cell, "radii"), NULL, spacing);
+        add_ellipse(shape,
+                    g_str_equal(kind, "disc") ? both(number_at(cell, "radius")) : pair_at(cell, "radii"),
+                    NULL, spacing);
     }
     for (int first = 0; first < shape->count; first = contour_end(shape, first))
         if ((contour_area(shape, first) > 0) != (first == 0))

@@ -6,7 +6,9 @@ void outline_clear(outline *shape) {
     *shape = (outline){0};
 }
 
-void outline_reset(outline *shape) { shape->count = shape->open = 0; }
+void outline_reset(outline *shape) {
+    shape->count = shape->open = 0;
+}
 
 void outline_add(outline *shape, vec2 point) {
     if (shape->count == shape->capacity) {
@@ -91,7 +93,8 @@ sym2 outline_second_moment(const outline *shape, vec2 about) {
     sym2 sum = {0};
     for (int i = 0; i < shape->count; i++) {
         vec2 a = sub(shape->points[i], about), b = sub(shape->points[shape->next[i]], about);
-        sum = sym_add(sum, sym_scale(cross(a, b) / 12, sym_add(sym_add(outer(a, a), outer(b, b)), outer(a, b))));
+        sum = sym_add(sum,
+                      sym_scale(cross(a, b) / 12, sym_add(sym_add(outer(a, a), outer(b, b)), outer(a, b))));
     }
     return sum;
 }

@@ -4,7 +4,8 @@ contour_walk walk_contour(const outline *shape, int first) {
     contour_walk walk = {shape->points + first, contour_end(shape, first) - first, NULL};
     walk.distances = g_new0(double, walk.count + 1);
     for (int k = 0; k < walk.count; k++)
-        walk.distances[k + 1] = walk.distances[k] + norm(sub(walk.points[(k + 1) % walk.count], walk.points[k]));
+        walk.distances[k + 1] =
+            walk.distances[k] + norm(sub(walk.points[(k + 1) % walk.count], walk.points[k]));
     return walk;
 }
 
@@ -24,7 +25,8 @@ vec2 walk_point(const contour_walk *walk, double distance) {
         *(distance < walk->distances[middle] ? &high : &low) = middle;
     }
     double length = walk->distances[high] - walk->distances[low];
-    return lerp(walk->points[low], walk->points[high % walk->count], length > 0 ? (distance - walk->distances[low]) / length : 0);
+    return lerp(walk->points[low], walk->points[high % walk->count],
+                length > 0 ? (distance - walk->distances[low]) / length : 0);
 }
 
 double walk_crossing(const contour_walk *walk, vec2 origin, vec2 ahead) {

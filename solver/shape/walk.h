@@ -13,10 +13,14 @@ typedef struct {
 contour_walk walk_largest(const outline *shape);
 contour_walk walk_contour(const outline *shape, int first);
 
-static inline void walk_clear(contour_walk *walk) { g_free(walk->distances); }
+static inline void walk_clear(contour_walk *walk) {
+    g_free(walk->distances);
+}
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(contour_walk, walk_clear)
 
-static inline double walk_length(const contour_walk *walk) { return walk->distances[walk->count]; }
+static inline double walk_length(const contour_walk *walk) {
+    return walk->distances[walk->count];
+}
 
 /* Any distance is allowed: it wraps around. */
 vec2 walk_point(const contour_walk *walk, double distance);

@@ -87,3 +87,15 @@ char *quote_value(const json_t *value) {
     append_shortened(quote, text);
     return g_string_free(quote, FALSE);
 }
+
+json_t *faults_json(const faults *list) {
+    json_t *all = json_array();
+    for (guint k = 0; k < list->len; k++) {
+        kerato_fault fault = g_array_index(list, kerato_fault, k);
+        json_t *item = json_pack("{ss ss}", "pointer", fault.pointer, "detail", fault.detail);
+        if (fault.line > 0)
+            json_object_update_new(item, json_pack("{si si}", "line", fault.line, "column", fault.column));
+        json_array_append_new(all, item);
+    }
+    return all;
+}

@@ -25,3 +25,6 @@ void pointer_append(GString *pointer, const char *key);
 
 /* A value as a message quotes it: cut short if long. Free it. */
 char *quote_value(const json_t *value);
+
+/* [{"pointer", "detail"}], with "line" and "column" for a syntax error. */
+json_t *faults_json(const faults *list);

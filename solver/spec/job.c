@@ -7,15 +7,20 @@ static bool says(const json_t *object, const char *key, const char *word) {
 }
 
 static model_spec load_model(const json_t *m) {
-    return (model_spec){number_at(m, "beta"),         number_at(m, "gamma"),
-                        number_at(m, "K"),            number_at(m, "e"),
-                        number_at(m, "Lambda"),       number_at(m, "sigma0"),
-                        number_at(m, "edge_tension"), number_at(m, "polarization_lag")};
+    return (model_spec){number_at(m, "beta"),
+                        number_at(m, "gamma"),
+                        number_at(m, "K"),
+                        number_at(m, "e"),
+                        number_at(m, "Lambda"),
+                        number_at(m, "sigma0"),
+                        number_at(m, "edge_tension"),
+                        number_at(m, "polarization_lag")};
 }
 
 static stiffness_spec load_stiffness(const json_t *s) {
     static const char *const PATTERNS[] = {"step", "gradient", "stripes", "inclusion", NULL};
-    return (stiffness_spec){.pattern = (stiffness_pattern)(STEP + word_index(string_at(s, "pattern"), PATTERNS)),
+    return (stiffness_spec){.pattern =
+                                (stiffness_pattern)(STEP + word_index(string_at(s, "pattern"), PATTERNS)),
                             .axis = says(s, "axis", "y"),
                             .ratio = json_is_object(s) ? number_at(s, "ratio") : 1,
                             .position = number_at(s, "position"),
@@ -41,7 +46,8 @@ static needle_spec load_needle(const json_t *n) {
     const json_t *path = json_object_get(n, "path");
     needle_spec needle = {.radius = number_at(n, "radius"),
                           .start = number_at(n, "start"),
-                          .end = json_is_number(json_object_get(n, "end")) ? number_at(n, "end") : (double)INFINITY,
+                          .end = json_is_number(json_object_get(n, "end")) ? number_at(n, "end")
+                                                                           : (double)INFINITY,
                           .ramp = number_at(n, "ramp"),
                           .count = (int)json_array_size(path) + 1};
     needle.path = g_new(waypoint, needle.count);
@@ -49,15 +55,17 @@ static needle_spec load_needle(const json_t *n) {
     for (int k = 1; k < needle.count; k++) {
         const json_t *given = json_array_get(path, (size_t)k - 1);
         waypoint before = needle.path[k - 1];
-        needle.path[k] = (waypoint){number_at(given, "t"),
-                                    json_object_get(given, "position") ? pair_at(given, "position") : before.position,
-                                    json_object_get(given, "force") ? pair_at(given, "force") : before.force};
+        needle.path[k] =
+            (waypoint){number_at(given, "t"),
+                       json_object_get(given, "position") ? pair_at(given, "position") : before.position,
+                       json_object_get(given, "force") ? pair_at(given, "force") : before.force};
     }
     return needle;
 }
 
 void job_load(job_spec *job, json_t *filled) {
-    const json_t *numerics = json_object_get(filled, "numerics"), *needles = json_object_get(filled, "needles");
+    const json_t *numerics = json_object_get(filled, "numerics"),
+                 *needles = json_object_get(filled, "needles");
     *job = (job_spec){.json = json_incref(filled),
                       .model = load_model(json_object_get(filled, "model")),
                       .substrate = load_substrate(json_object_get(filled, "substrate")),
@@ -87,7 +95,8 @@ waypoint needle_state(const needle_spec *needle, double t) {
     waypoint from = needle->path[k], to = needle->path[MIN(k + 1, needle->count - 1)];
     double share = to.t > from.t ? fmax(t - from.t, 0) / (to.t - from.t) : 0;
     double strength = needle->ramp > 0 ? CLAMP((t - needle->start) / needle->ramp, 0, 1) : 1;
-    return (waypoint){t, lerp(from.position, to.position, share), scale(strength, lerp(from.force, to.force, share))};
+    return (waypoint){t, lerp(from.position, to.position, share),
+                      scale(strength, lerp(from.force, to.force, share))};
 }
 
 double next_needle_switch(const job_spec *job, double t) {

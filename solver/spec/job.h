@@ -59,14 +59,18 @@ void job_load(job_spec *job, json_t *filled);
 void job_clear(job_spec *job);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(job_spec, job_clear)
 
-static inline const json_t *job_cell(const job_spec *job) { return json_object_get(job->json, "cell"); }
+static inline const json_t *job_cell(const job_spec *job) {
+    return json_object_get(job->json, "cell");
+}
 
 /* Whether a box has no rigid side, so that nothing can take up a net force. */
 static inline bool is_floating(const substrate_spec *s) {
     return s->boxed && s->free[LEFT] && s->free[RIGHT] && s->free[BOTTOM] && s->free[TOP];
 }
 
-static inline bool needle_acts(const needle_spec *needle, double t) { return t >= needle->start && t < needle->end; }
+static inline bool needle_acts(const needle_spec *needle, double t) {
+    return t >= needle->start && t < needle->end;
+}
 
 /* The needle's position and force at `t`, as if it acted then. */
 waypoint needle_state(const needle_spec *needle, double t);

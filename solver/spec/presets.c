@@ -6,7 +6,9 @@
 
 extern const embedded_file preset_files[];
 
-static char *name_of(const embedded_file *file) { return g_strndup(file->name, strlen(file->name) - strlen(".json")); }
+static char *name_of(const embedded_file *file) {
+    return g_strndup(file->name, strlen(file->name) - strlen(".json"));
+}
 
 json_t *presets_list(void) {
     json_t *list = json_array();

@@ -8,20 +8,22 @@ static void check_box(const job_spec *job, faults *errors) {
     const char *pointers[] = {"/substrate/box/x", "/substrate/box/y"};
     for (int axis = 0; axis < 2; axis++)
         if (is_sound(errors, pointers[axis]) && high[axis] - low[axis] < MIN_BOX_SPACINGS * job->spacing)
-            fault_at(errors, pointers[axis], "is [%g, %g]; the second must exceed the first by at least %g", low[axis],
-                     high[axis], MIN_BOX_SPACINGS * job->spacing);
+            fault_at(errors, pointers[axis], "is [%g, %g]; the second must exceed the first by at least %g",
+                     low[axis], high[axis], MIN_BOX_SPACINGS * job->spacing);
 }
 
 static void check_grid(const job_spec *job, faults *errors) {
     vec2 size = box_size(job->substrate.box);
     double nodes = size.x * size.y / (job->spacing * job->spacing);
     if (!job->substrate.boxed)
-        fault_at(errors, "/numerics/elasticity", "is \"grid\", which needs a substrate.box; add one, or use \"contour\"");
-    else if (nodes > MAX_GRID_NODES)
         fault_at(errors, "/numerics/elasticity",
-                 "is \"grid\", and the box has %.0f nodes at this spacing; at most %d are allowed. Shrink the box, raise "
-                 "numerics.spacing, or use \"contour\"",
-                 nodes, MAX_GRID_NODES);
+                 "is \"grid\", which needs a substrate.box; add one, or use \"contour\"");
+    else if (nodes > MAX_GRID_NODES)
+        fault_at(
+            errors, "/numerics/elasticity",
+            "is \"grid\", and the box has %.0f nodes at this spacing; at most %d are allowed. Shrink the box, raise "
+            "numerics.spacing, or use \"contour\"",
+            nodes, MAX_GRID_NODES);
 }
 
 static void check_waypoint(const job_spec *job, int index, int k, faults *errors) {
@@ -50,9 +52,11 @@ static void check_needle(const job_spec *job, int index, faults *errors, faults 
     if (!is_sound(errors, pointer))
         return;
     if (needle->end <= needle->start)
-        fault_at(errors, end, "is %g; it must be later than the needle's start, %g", needle->end, needle->start);
+        fault_at(errors, end, "is %g; it must be later than the needle's start, %g", needle->end,
+                 needle->start);
     if (needle->start >= job->end)
-        fault_at(warnings, start, "is %g, but the run ends at %g: this needle never acts", needle->start, job->end);
+        fault_at(warnings, start, "is %g, but the run ends at %g: this needle never acts", needle->start,
+                 job->end);
     for (int k = 0; k < needle->count; k++)
         check_waypoint(job, index, k, errors);
 }
@@ -68,10 +72,11 @@ static bool is_balanced(const job_spec *job, double t, faults *errors) {
         }
     if (t >= job->end || norm(net) <= 1e-6 * total)
         return true;
-    fault_at(errors, "/needles",
-             "put a net force of [%g, %g] on the sheet at t = %g, but all four sides of substrate.box are free, so "
-             "nothing holds the sheet. Make a side rigid, or add a needle that pulls the other way",
-             net.x, net.y, t);
+    fault_at(
+        errors, "/needles",
+        "put a net force of [%g, %g] on the sheet at t = %g, but all four sides of substrate.box are free, so "
+        "nothing holds the sheet. Make a side rigid, or add a needle that pulls the other way",
+        net.x, net.y, t);
     return false;
 }
 
@@ -79,7 +84,8 @@ static int by_value(const void *a, const void *b) {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-/* Between two times at which any needle changes course the net force is quadratic, so three samples decide. */
+/* Between two times at which any needle changes course the net force is quadratic, so three samples decide.
+ */
 static void check_balance(const job_spec *job, faults *errors) {
     g_autoptr(GArray) times = g_array_new(FALSE, FALSE, sizeof(double));
     g_array_append_val(times, job->end);
@@ -105,16 +111,20 @@ void check_rules(const job_spec *job, faults *errors, faults *warnings) {
         check_grid(job, errors);
     if (stiffness->pattern == STRIPES && is_sound(errors, "/substrate/stiffness") &&
         stiffness->width > stiffness->period - 0.25)
-        fault_at(errors, "/substrate/stiffness/width", "is %g; it must be at most %g, to leave a gap of 0.25 in the period",
-                 stiffness->width, stiffness->period - 0.25);
+        fault_at(errors, "/substrate/stiffness/width",
+                 "is %g; it must be at most %g, to leave a gap of 0.25 in the period", stiffness->width,
+                 stiffness->period - 0.25);
     for (int k = 0; k < job->needle_count; k++)
         check_needle(job, k, errors, warnings);
     if (is_floating(&job->substrate) && is_sound(errors, "/needles"))
         check_balance(job, errors);
-    if (is_sound(errors, "/time") && is_sound(errors, "/output") && job->end / job->frame_interval > MAX_FRAMES)
-        fault_at(errors, "/output/frame_interval", "is %g; it must be at least %g, since a run holds at most %d frames",
-                 job->frame_interval, job->end / MAX_FRAMES, MAX_FRAMES);
+    if (is_sound(errors, "/time") && is_sound(errors, "/output") &&
+        job->end / job->frame_interval > MAX_FRAMES)
+        fault_at(errors, "/output/frame_interval",
+                 "is %g; it must be at least %g, since a run holds at most %d frames", job->frame_interval,
+                 job->end / MAX_FRAMES, MAX_FRAMES);
     if (job->model.edge_tension == 0 || job->model.polarization_lag == 0)
-        fault_at(warnings, job->model.edge_tension == 0 ? "/model/edge_tension" : "/model/polarization_lag",
-                 "is 0, as in the paper: the grid and the time step take its place, so results may change with the spacing");
+        fault_at(
+            warnings, job->model.edge_tension == 0 ? "/model/edge_tension" : "/model/polarization_lag",
+            "is 0, as in the paper: the grid and the time step take its place, so results may change with the spacing");
 }

@@ -3,15 +3,24 @@
 #include "base/embedded.h"
 #include "base/text.h"
 
+#include <pthread.h>
+
 extern const embedded_file schema_files[];
 
-const char *job_schema_text(void) { return embedded_text(schema_files, "job.schema.json"); }
+const char *job_schema_text(void) {
+    return embedded_text(schema_files, "job.schema.json");
+}
+
+static json_t *parsed_schema;
+
+static void parse_schema(void) {
+    parsed_schema = json_parse(job_schema_text());
+}
 
 const json_t *job_schema(void) {
-    static json_t *schema;
-    if (g_once_init_enter(&schema))
-        g_once_init_leave(&schema, json_parse(job_schema_text()));
-    return schema;
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, parse_schema);
+    return parsed_schema;
 }
 
 static bool lists(const json_t *words, const char *word) {
@@ -39,10 +48,13 @@ static char *list_of(const json_t *array) {
 static char *what_is_allowed(const json_t *schema) {
     if (json_object_get(schema, "enum"))
         return list_of(json_object_get(schema, "enum"));
+    if (allows(schema, "boolean"))
+        return g_strdup("true or false");
     if (allows(schema, "object"))
         return g_strdup("an object");
     if (allows(schema, "string"))
-        return g_strdup_printf("text of %g to %g characters", limit(schema, "minLength", 0), number_at(schema, "maxLength"));
+        return g_strdup_printf("text of %g to %g characters", limit(schema, "minLength", 0),
+                               number_at(schema, "maxLength"));
     if (allows(schema, "array")) {
         double least = limit(schema, "minItems", 0), most = number_at(schema, "maxItems");
         return least == most ? g_strdup_printf("a list of %g numbers", most)
@@ -51,9 +63,11 @@ static char *what_is_allowed(const json_t *schema) {
     const char *kind = allows(schema, "integer") ? "a whole number" : "a number";
     double most = number_at(schema, "maximum");
     if (json_object_get(schema, "exclusiveMinimum"))
-        return g_strdup_printf("%s above %g and at most %g", kind, number_at(schema, "exclusiveMinimum"), most);
+        return g_strdup_printf("%s above %g and at most %g", kind, number_at(schema, "exclusiveMinimum"),
+                               most);
     double least = number_at(schema, "minimum");
-    return least == most ? g_strdup_printf("%g", most) : g_strdup_printf("%s from %g to %g", kind, least, most);
+    return least == most ? g_strdup_printf("%g", most)
+                         : g_strdup_printf("%s from %g to %g", kind, least, most);
 }
 
 static bool within(double value, const json_t *schema, const char *low, const char *high) {
@@ -65,7 +79,8 @@ static bool fits(const json_t *schema, const json_t *value) {
     if (json_is_object(value))
         return allows(schema, "object");
     if (json_is_array(value))
-        return allows(schema, "array") && within((double)json_array_size(value), schema, "minItems", "maxItems");
+        return allows(schema, "array") &&
+               within((double)json_array_size(value), schema, "minItems", "maxItems");
     if (json_is_string(value)) {
         const json_t *choices = json_object_get(schema, "enum");
         return allows(schema, "string") && (!choices || lists(choices, json_string_value(value))) &&
@@ -74,7 +89,8 @@ static bool fits(const json_t *schema, const json_t *value) {
     if (json_is_number(value)) {
         double number = json_number_value(value);
         return (allows(schema, "number") || (allows(schema, "integer") && number == floor(number))) &&
-               within(number, schema, "minimum", "maximum") && number > limit(schema, "exclusiveMinimum", -INFINITY);
+               within(number, schema, "minimum", "maximum") &&
+               number > limit(schema, "exclusiveMinimum", -INFINITY);
     }
     return allows(schema, json_is_null(value) ? "null" : "boolean");
 }
@@ -86,7 +102,7 @@ static bool find_field(const json_t *schema, const char *key, GString *path) {
     if (json_object_get(properties, key))
         return g_string_append(path, key);
     size_t length = path->len;
-    json_object_foreach(properties, name, field) {
+    json_object_foreach (properties, name, field) {
         g_string_append_printf(path, "%s.", name);
         if (find_field(field, key, path))
             return true;
@@ -100,7 +116,8 @@ static void report_unknown(const json_t *schema, const char *key, const char *po
     g_autofree const char **known = g_new0(const char *, json_object_size(properties) + 1);
     const char *name = NULL;
     size_t count = 0;
-    json_object_foreach(properties, name, field) known[count++] = name;
+    json_object_foreach (properties, name, field)
+        known[count++] = name;
     g_autoptr(GString) nearest = g_string_new(NULL);
     if (!find_field(schema, key, nearest))
         g_string_assign(nearest, nearest_word(key, known));
@@ -124,15 +141,15 @@ static json_t *fill_object(const json_t *schema, const json_t *value, GString *p
     json_t *properties = json_object_get(schema, "properties"), *filled = json_object(), *field = NULL;
     const char *kind = kind_of(schema, value), *key = NULL;
     size_t length = pointer->len;
-    json_object_foreach(properties, key, field) {
+    json_object_foreach (properties, key, field) {
         const json_t *given = json_object_get(value, key), *when = json_object_get(field, "x-when");
         const json_t *chosen = given ? given : json_object_get(field, "default");
         pointer_append(pointer, key);
         if (when && kind && !lists(when, kind)) {
             g_autofree char *kinds = list_of(when);
             if (given)
-                fault_at(list, pointer->str, "belongs to the %s %s, but this one is %s", string_at(schema, "x-selector"),
-                         kinds, kind);
+                fault_at(list, pointer->str, "belongs to the %s %s, but this one is %s",
+                         string_at(schema, "x-selector"), kinds, kind);
         } else if (chosen) {
             json_object_set_new(filled, key, fill(field, chosen, pointer, list));
         } else if (lists(json_object_get(schema, "required"), key)) {
@@ -141,7 +158,7 @@ static json_t *fill_object(const json_t *schema, const json_t *value, GString *p
         }
         g_string_truncate(pointer, length);
     }
-    json_object_foreach((json_t *)value, key, field) {
+    json_object_foreach ((json_t *)value, key, field) {
         pointer_append(pointer, key);
         if (!json_object_get(properties, key) && list->len <= MAX_FAULTS)
             report_unknown(schema, key, pointer->str, list);
@@ -155,7 +172,8 @@ static json_t *fill_array(const json_t *schema, const json_t *value, GString *po
     size_t length = pointer->len;
     for (size_t k = 0; k < json_array_size(value); k++) {
         g_string_append_printf(pointer, "/%zu", k);
-        json_array_append_new(filled, fill(json_object_get(schema, "items"), json_array_get(value, k), pointer, list));
+        json_array_append_new(
+            filled, fill(json_object_get(schema, "items"), json_array_get(value, k), pointer, list));
         g_string_truncate(pointer, length);
     }
     return filled;
@@ -164,7 +182,8 @@ static json_t *fill_array(const json_t *schema, const json_t *value, GString *po
 static json_t *fill(const json_t *schema, const json_t *value, GString *pointer, faults *list) {
     if (!fits(schema, value)) {
         g_autofree char *quote = quote_value(value), *allowed = what_is_allowed(schema);
-        fault_at(list, pointer->str, "is %s; it must be %s%s", quote, allowed, allows(schema, "null") ? ", or null" : "");
+        fault_at(list, pointer->str, "is %s; it must be %s%s", quote, allowed,
+                 allows(schema, "null") ? ", or null" : "");
         value = json_object_get(schema, "default");
     }
     if (json_is_object(value))
@@ -184,7 +203,7 @@ json_t *schema_merge(const json_t *schema, const json_t *base, const json_t *val
     if (!json_is_object(base) || !json_is_object(value) || (selector && json_object_get(value, selector)))
         return json_deep_copy(value);
     json_t *merged = json_deep_copy(base), *member = NULL;
-    json_object_foreach((json_t *)value, key, member) {
+    json_object_foreach ((json_t *)value, key, member) {
         const json_t *field = json_object_get(json_object_get(schema, "properties"), key);
         json_object_set_new(merged, key, schema_merge(field, json_object_get(base, key), member));
     }

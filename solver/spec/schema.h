@@ -10,7 +10,8 @@
 const char *job_schema_text(void);
 const json_t *job_schema(void);
 
-/* A copy of `value` with every default, in the schema's order. Where a field has a fault it holds the default. */
+/* A copy of `value` with every default, in the schema's order. Where a field has a fault it holds the
+ * default. */
 json_t *schema_fill(const json_t *schema, const json_t *value, faults *list);
 
 /* `value` laid over `base`: objects merge, unless `value` names its kind; all else is replaced. */

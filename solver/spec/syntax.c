@@ -2,14 +2,17 @@
 
 #include "base/text.h"
 
-/* Walks text that jansson has accepted, because jansson stops at the first duplicate key and gives no path. */
+/* Walks text that jansson has accepted, because jansson stops at the first duplicate key and gives no path.
+ */
 typedef struct {
     const char *at;
     GString *pointer;
     faults *list;
 } scanner;
 
-static void skip_between(scanner *s) { s->at += strspn(s->at, " \t\n,:"); }
+static void skip_between(scanner *s) {
+    s->at += strspn(s->at, " \t\n,:");
+}
 
 static void skip_string(scanner *s) {
     for (s->at++; *s->at != '"'; s->at++)
@@ -71,17 +74,19 @@ static const char *hint_for(const char *text, const json_error_t *error) {
 }
 
 static void report_syntax(faults *list, const char *text, const json_error_t *error, const char *wide_hint) {
-    const char *cause = json_error_code(error) == json_error_null_character ? "text may not hold \\u0000" : error->text;
+    const char *cause =
+        json_error_code(error) == json_error_null_character ? "text may not hold \\u0000" : error->text;
     g_autofree char *detail =
-        g_strdelimit(g_strdup_printf("not valid JSON at line %d, column %d: %s.%s%s", error->line, error->column,
-                                     cause, hint_for(text, error), wide_hint),
+        g_strdelimit(g_strdup_printf("not valid JSON at line %d, column %d: %s.%s%s", error->line,
+                                     error->column, cause, hint_for(text, error), wide_hint),
                      "\x1b\n\t", '?');
     fault_in_text(list, "", error->line, MAX(error->column, 1), detail);
 }
 
 json_t *read_user_json(const char *bytes, size_t size, faults *list) {
     bool wide = size >= 2 && (memcmp(bytes, "\xFF\xFE", 2) == 0 || memcmp(bytes, "\xFE\xFF", 2) == 0);
-    const char *wide_hint = wide ? " The text is UTF-16, which curl -d cuts short: use --data-binary @FILE." : "";
+    const char *wide_hint =
+        wide ? " The text is UTF-16, which curl -d cuts short: use --data-binary @FILE." : "";
     g_autofree char *text = text_decode(bytes, size);
     if (!text) {
         fault_at(list, "", "is not text in UTF-8 or UTF-16.%s", wide_hint);

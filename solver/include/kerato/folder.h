@@ -34,9 +34,10 @@ typedef enum {
 
 typedef enum { KERATO_PNG = 0, KERATO_SVG = 1, KERATO_JSON = 2 } kerato_format;
 
-/* Returns `*size` bytes with a NUL after them; release them with free(). `frame` counts from 0 and matters for
- * KERATO_FRAME alone. `view` may be NULL. KERATO_JSON gives the data of a frame or a kymograph. */
-KERATO_API char *kerato_render(const kerato_folder *folder, kerato_subject subject, int frame, kerato_format format,
-                               const kerato_view *view, size_t *size, kerato_error *error);
+/* Returns `*size` bytes with a NUL after them; release them with free(). `frame` counts from 0 and matters
+ * for KERATO_FRAME alone. `view` may be NULL. KERATO_JSON gives the data of a frame or a kymograph. */
+KERATO_API char *kerato_render(const kerato_folder *folder, kerato_subject subject, int frame,
+                               kerato_format format, const kerato_view *view, size_t *size,
+                               kerato_error *error);
 
 #endif

@@ -1,0 +1,80 @@
+/* One request, and the ways to answer it. A handler calls exactly one reply function. */
+#pragma once
+
+#include "scheduler/scheduler.h"
+#include "store/accounts.h"
+
+#include <microhttpd.h>
+
+typedef struct pictures pictures;
+typedef struct traffic traffic;
+
+/* All that the routes work with. */
+typedef struct {
+    const config *config;
+    store *store;
+    accounts *accounts;
+    scheduler *scheduler;
+    pictures *pictures;
+    traffic *traffic;
+    bool exposed; /* reachable from other machines, directly or through a proxy: never without a login */
+} service;
+
+typedef struct route route;
+
+enum { MOST_CAPTURES = 2 };
+
+typedef struct {
+    service *service;
+    struct MHD_Connection *connection;
+    char *method, *path;
+    double began;
+
+    const route *route;
+    char *captures[MOST_CAPTURES]; /* what the route's wildcards matched */
+    job_id job;                    /* of a route under /jobs/ID */
+    member who;                    /* no name for an anonymous request */
+    bool open;                     /* the server has no accounts, and everyone is its admin */
+
+    GString *body;
+    size_t received;
+
+    unsigned status; /* 0 until there is a reply */
+    struct MHD_Response *response;
+} request;
+
+bool has_hung_up(const request *r);
+
+/* NULL if absent. */
+const char *header(const request *r, const char *name);
+
+/* NULL if absent, and "" for a name without a value. */
+const char *parameter(const request *r, const char *name);
+
+/* Each leaves the value as it is if the parameter is absent. If it is wrong, they reply and return false. */
+bool number_parameter(request *r, const char *name, double low, double high, double *value);
+bool integer_parameter(request *r, const char *name, long low, long high, long *value);
+
+/* The body, checked against a small JSON Schema and with its defaults. Otherwise it replies and returns NULL.
+ */
+json_t *json_body(request *r, const char *schema);
+
+void reply(request *r, unsigned status, struct MHD_Response *response, const char *type);
+void reply_header(request *r, const char *name, const char *format, ...) G_GNUC_PRINTF(3, 4);
+void reply_empty(request *r, unsigned status);
+
+/* These take over what they are given. */
+void reply_text(request *r, unsigned status, const char *type, GString *text);
+void reply_json(request *r, unsigned status, json_t *value);
+
+/* An RFC 9457 problem document. */
+void reply_problem(request *r, unsigned status, const char *format, ...) G_GNUC_PRINTF(3, 4);
+
+/* The same with `errors`, a list of {"pointer", "detail"}, which it takes over. */
+void reply_faults(request *r, unsigned status, json_t *errors);
+
+/* With the status that fits the error's code. */
+void reply_error(request *r, const kerato_error *error);
+
+#define JSON_TYPE "application/json"
+#define TEXT_TYPE "text/plain; charset=utf-8"

@@ -1,0 +1,89 @@
+#include "http/router.h"
+
+#include "base/text.h"
+
+static bool matches(const char *pattern, const char *path, char **captures) {
+    for (; *pattern != '*'; pattern++, path++)
+        if (*pattern != *path || !*pattern)
+            return *pattern == *path;
+    size_t step = strcspn(path, "/"), suffix = strcspn(pattern + 1, "/");
+    if (step <= suffix || !matches(pattern + 1, path + step - suffix, captures ? captures + 1 : NULL))
+        return false;
+    if (captures)
+        *captures = g_strndup(path, step - suffix);
+    return true;
+}
+
+/* A proxy may or may not strip the sub-path before it passes a request on. */
+static const char *local_path(const request *r) {
+    const char *base = r->service->config->base_path;
+    return g_str_has_prefix(r->path, base) && r->path[strlen(base)] == '/' ? r->path + strlen(base) : r->path;
+}
+
+static void refuse(request *r, const GString *allowed) {
+    const char *base = r->service->config->base_path;
+    if (*base && g_str_equal(r->path, base)) {
+        reply_empty(r, MHD_HTTP_PERMANENT_REDIRECT);
+        reply_header(r, MHD_HTTP_HEADER_LOCATION, "%s/", base);
+    } else if (allowed->len > 0) {
+        reply_problem(r, MHD_HTTP_METHOD_NOT_ALLOWED, "%.100s takes %s, not %.20s", r->path, allowed->str,
+                      r->method);
+        reply_header(r, MHD_HTTP_HEADER_ALLOW, "%s", allowed->str);
+    } else {
+        reply_problem(r, MHD_HTTP_NOT_FOUND,
+                      "there is nothing at %.100s; %s/api/v1/openapi.json lists the routes", r->path, base);
+    }
+}
+
+bool find_route(request *r, const route *routes) {
+    const char *path = local_path(r), *method = g_str_equal(r->method, "HEAD") ? "GET" : r->method;
+    g_autoptr(GString) allowed = g_string_new(NULL);
+    for (const route *candidate = routes; candidate->method; candidate++) {
+        if (!matches(candidate->pattern, path, NULL))
+            continue;
+        if (g_str_equal(candidate->method, method)) {
+            r->route = candidate;
+            return matches(candidate->pattern, path, r->captures);
+        }
+        g_string_append_printf(allowed, "%s%s", allowed->len ? ", " : "", candidate->method);
+    }
+    refuse(r, allowed);
+    return false;
+}
+
+typedef struct {
+    request *request;
+    const char *const *known;
+    unsigned seen;
+} parameter_check;
+
+static enum MHD_Result check_parameter(void *context, G_GNUC_UNUSED enum MHD_ValueKind kind, const char *name,
+                                       G_GNUC_UNUSED const char *value) {
+    parameter_check *check = context;
+    int index = word_index(name, check->known);
+    if (!*name || (index >= 0 && !(check->seen & 1U << index))) {
+        check->seen |= *name ? 1U << index : 0;
+        return MHD_YES;
+    }
+    g_autofree char *all = list_words(check->known);
+    if (index >= 0)
+        reply_problem(check->request, MHD_HTTP_BAD_REQUEST,
+                      "the parameter %s is given more than once; keep one", name);
+    else if (check->known[0])
+        reply_problem(check->request, MHD_HTTP_BAD_REQUEST,
+                      "\"%.60s\" is not a parameter here; did you mean %s? Allowed: %s", name,
+                      nearest_word(name, check->known), all);
+    else
+        reply_problem(check->request, MHD_HTTP_BAD_REQUEST,
+                      "\"%.60s\" is not a parameter here; this route has none", name);
+    return MHD_NO;
+}
+
+bool check_parameters(request *r) {
+    if (!r->route->parameters)
+        return true;
+    g_auto(GStrv) known = g_strsplit(r->route->parameters, " ", -1);
+    MHD_get_connection_values(r->connection, MHD_GET_ARGUMENT_KIND, check_parameter,
+                              &(parameter_check){r, (const char *const *)known, 0});
+    return !r->response;
+}

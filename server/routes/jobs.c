@@ -1,0 +1,116 @@
+/* The routes that read and change jobs. */
+#include "store/jobs.h"
+#include "base/text.h"
+#include "common/clock.h"
+#include "routes/routes.h"
+
+enum { USUAL_PAGE = 50, LARGEST_PAGE = 500 };
+
+/* Longer than a solver may take to stop. */
+static const double CANCEL_SECONDS = 8;
+
+static void reply_built(request *r, unsigned status, bool ok, GString *json, const kerato_error *error) {
+    if (ok) {
+        reply_text(r, status, JSON_TYPE, g_string_append_c(json, '\n'));
+    } else {
+        g_string_free(json, TRUE);
+        reply_error(r, error);
+    }
+}
+
+void reply_job(request *r, unsigned status, job_id id, double wait) {
+    /* In slices, so that a client that has gone does not hold its connection for an hour. */
+    double deadline = steady_clock() + wait;
+    while (wait > 0 && !store_await(r->service->store, id, fmin(deadline, steady_clock() + 1)) &&
+           steady_clock() < deadline && !has_hung_up(r))
+        continue;
+    GString *json = g_string_sized_new(2048);
+    kerato_error error;
+    reply_built(r, status, store_describe(r->service->store, id, true, json, &error), json, &error);
+}
+
+void get_job(request *r) {
+    double wait = 0;
+    if (number_parameter(r, "wait", 0, LONGEST_WAIT, &wait))
+        reply_job(r, MHD_HTTP_OK, r->job, wait);
+}
+
+static bool read_states(request *r, unsigned *states) {
+    const char *text = parameter(r, "state");
+    g_auto(GStrv) names = g_strsplit(text ? text : "", ",", -1);
+    for (char **name = names; *name; name++) {
+        int state = word_index(*name, STATE_NAMES);
+        if (state < 0) {
+            g_autofree char *all = list_words(STATE_NAMES);
+            reply_problem(r, MHD_HTTP_BAD_REQUEST,
+                          "state is \"%.60s\"; it must be %s, or several with commas between", *name, all);
+            return false;
+        }
+        *states |= 1U << state;
+    }
+    return true;
+}
+
+void list_jobs(request *r) {
+    const char *pinned = parameter(r, "pinned");
+    job_filter filter = {.owner = parameter(r, "owner"),
+                         .tag = parameter(r, "tag"),
+                         .preset = parameter(r, "preset"),
+                         .text = parameter(r, "name"),
+                         .pinned = pinned};
+    long limit = USUAL_PAGE, cursor = 0;
+    if (pinned && !g_str_equal(pinned, "true")) {
+        reply_problem(r, MHD_HTTP_BAD_REQUEST, "pinned is \"%.60s\"; it must be true, or be left out",
+                      pinned);
+        return;
+    }
+    if (!integer_parameter(r, "limit", 1, LARGEST_PAGE, &limit) ||
+        !integer_parameter(r, "cursor", 1, G_MAXLONG, &cursor) || !read_states(r, &filter.states))
+        return;
+    filter.limit = (int)limit;
+    filter.before = cursor;
+    GString *json = g_string_sized_new((size_t)limit * 1024);
+    kerato_error error;
+    reply_built(r, MHD_HTTP_OK, store_list(r->service->store, &filter, json, &error), json, &error);
+}
+
+void change_job(request *r) {
+    g_autoptr(json_t) body =
+        json_body(r, "{\"type\": \"object\", \"properties\": {\"pinned\": {\"type\": \"boolean\"},"
+                     "\"priority\": {\"type\": \"integer\", \"minimum\": -100, \"maximum\": 100}}}");
+    if (!body)
+        return;
+    int priority = (int)number_at(body, "priority");
+    bool pinned = json_is_true(json_object_get(body, "pinned"));
+    kerato_error error;
+    if (store_change(r->service->store, r->job, json_object_get(body, "priority") ? &priority : NULL,
+                     json_object_get(body, "pinned") ? &pinned : NULL, &error))
+        reply_job(r, MHD_HTTP_OK, r->job, 0);
+    else
+        reply_error(r, &error);
+}
+
+void cancel_job(request *r) {
+    job_standing standing;
+    kerato_error error;
+    if (!store_standing(r->service->store, r->job, &standing, &error) ||
+        !store_cancel(r->service->store, r->job, &error)) {
+        reply_error(r, &error);
+    } else if (standing.state == SUCCEEDED || standing.state == FAILED) {
+        reply_problem(r, MHD_HTTP_CONFLICT, "job %s has already %s", r->captures[0],
+                      STATE_NAMES[standing.state]);
+    } else {
+        scheduler_interrupt(r->service->scheduler, r->job);
+        reply_job(r, MHD_HTTP_OK, r->job, CANCEL_SECONDS);
+    }
+}
+
+void delete_job(request *r) {
+    kerato_error error;
+    if (!store_delete(r->service->store, r->job, &error)) {
+        reply_error(r, &error);
+        return;
+    }
+    scheduler_discard(r->service->scheduler, r->job, NULL); /* the janitor tries again if this fails */
+    reply_empty(r, MHD_HTTP_NO_CONTENT);
+}

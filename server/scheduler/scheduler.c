@@ -1,0 +1,280 @@
+#include "scheduler/scheduler.h"
+
+#include "base/cores.h"
+#include "common/clock.h"
+#include "common/log.h"
+#include "scheduler/attempt.h"
+#include "scheduler/solver.h"
+#include "store/jobs.h"
+
+#include <sys/statvfs.h>
+
+/* After an obstacle the queue pauses for this long, and then tries again. */
+static const double RETRY_SECONDS = 3;
+static const double JANITOR_SECONDS = 1;
+
+typedef struct {
+    scheduler *scheduler;
+    pthread_t thread;
+    job_id job; /* 0 when idle */
+    atomic_int order;
+} worker;
+
+struct scheduler {
+    store *store;
+    char *program;
+    worker *workers;
+    pthread_t janitor;
+    pthread_mutex_t claiming; /* held from marking a job as running until a worker bears its id */
+
+    pthread_mutex_t lock; /* guards the rest, and each worker's job */
+    pthread_cond_t work, released;
+    scheduler_status status;
+    double retry_at;
+    long wakings;
+    bool stopping;
+};
+
+static void raise_order(worker *w, order wanted) {
+    if (w->order < (int)wanted)
+        w->order = (int)wanted;
+}
+
+/* With the lock held. An empty reason resumes the queue. */
+static void set_pause(scheduler *s, const char *reason) {
+    bool changed = !*reason != !*s->status.pause;
+    g_strlcpy(s->status.pause, reason, sizeof s->status.pause);
+    if (!changed)
+        return;
+    log_line(*reason ? "the queue is paused: %s" : "the queue goes on%s", reason);
+    g_autoptr(json_t) data = json_pack("{ss?}", "paused", *reason ? reason : NULL);
+    g_autofree char *text = json_compact(data);
+    events_publish(s->store->events, "queue", text);
+    s->wakings++;
+    pthread_cond_broadcast(&s->work);
+}
+
+static void pause_for(scheduler *s, const kerato_error *cause) {
+    g_autofree char *reason =
+        g_strdup_printf("%s. Jobs go on by themselves once that is mended.", cause->message);
+    HOLD(&s->lock);
+    s->retry_at = steady_clock() + RETRY_SECONDS;
+    set_pause(s, reason);
+}
+
+/* Returns false if the scheduler stops first. */
+static bool rest(scheduler *s, double seconds) {
+    double deadline = steady_clock() + seconds;
+    HOLD(&s->lock);
+    while (!s->stopping && wait_until(&s->released, &s->lock, deadline))
+        continue;
+    return !s->stopping;
+}
+
+/* Waits until there may be a job. `idle_since` is the count of wakings when the queue was last found empty.
+ */
+static bool await_work(scheduler *s, long idle_since, long *wakings) {
+    HOLD(&s->lock);
+    while (!s->stopping && (*s->status.pause || s->wakings == idle_since))
+        pthread_cond_wait(&s->work, &s->lock);
+    *wakings = s->wakings;
+    return !s->stopping;
+}
+
+static void assign(worker *w, job_id id) {
+    scheduler *s = w->scheduler;
+    HOLD(&s->lock);
+    w->job = id;
+    w->order = s->stopping ? STOP_AT_CHECKPOINT : KEEP_GOING;
+    s->status.busy += id ? 1 : -1;
+    pthread_cond_broadcast(&s->released);
+}
+
+static bool claim_job(worker *w, claim *job) {
+    scheduler *s = w->scheduler;
+    kerato_error error;
+    HOLD(&s->claiming);
+    if (!store_claim(s->store, job, &error))
+        pause_for(s, &error);
+    if (job->id)
+        assign(w, job->id);
+    return job->id;
+}
+
+static void work_on(worker *w, const claim *job) {
+    scheduler *s = w->scheduler;
+    g_auto(verdict) v = {0};
+    kerato_error cause;
+    obstacle found =
+        attempt_job(&(attempt){s->store, s->program, s->status.threads_each, job, &w->order}, &v, &cause);
+    if (found == FOLDER_BUSY) /* a solver of the last daemon, in its last moments */
+        rest(s, 0.5);
+    else if (found != NO_OBSTACLE)
+        pause_for(s, &cause);
+    /* If the verdict cannot be stored before the daemon stops, the next one finds it in the run folder. */
+    for (bool stored = false; !stored;) {
+        stored = store_release(s->store, job->id, &v, &cause);
+        if (!stored)
+            pause_for(s, &cause);
+        if (!stored && !rest(s, RETRY_SECONDS / 2))
+            break;
+    }
+    store_set_progress(s->store, job->id, NULL);
+    log_line("job %" G_GINT64_FORMAT " leaves its worker at t = %g: %s", job->id, v.progress.t,
+             v.state == QUEUED ? "unfinished" : STATE_NAMES[v.state]);
+    assign(w, 0);
+    HOLD(&s->lock);
+    s->status.crashes += v.crashes > job->crashes;
+}
+
+static void *work(void *argument) {
+    worker *w = argument;
+    for (long idle_since = -1, wakings = 0; await_work(w->scheduler, idle_since, &wakings);) {
+        g_auto(claim) job = {0};
+        idle_since = claim_job(w, &job) ? -1 : wakings;
+        if (job.id)
+            work_on(w, &job);
+    }
+    return NULL;
+}
+
+static double free_bytes(const config *settings) {
+    g_autofree char *jobs = g_build_filename(settings->data, "jobs", NULL);
+    const char *paths[] = {settings->data, jobs};
+    double least = INFINITY;
+    for (size_t k = 0; k < G_N_ELEMENTS(paths); k++) {
+        struct statvfs disk;
+        if (statvfs(paths[k], &disk) == 0)
+            least = fmin(least, (double)disk.f_bavail * (double)disk.f_frsize);
+    }
+    return least;
+}
+
+/* Running jobs stop too, while there is still room for their checkpoints and for the database. */
+static void watch_disk(scheduler *s) {
+    const config *settings = s->store->config;
+    double available = free_bytes(settings);
+    g_autofree char *reason = g_strdup_printf(
+        "the disk is nearly full: %.0f MB are free, and limits.free_disk_mb is %g. Jobs go on by themselves once there is room.",
+        available / MEGABYTE, settings->free_disk_mb);
+    HOLD(&s->lock);
+    s->status.free_bytes = available;
+    if (available < settings->free_disk_mb * MEGABYTE) {
+        s->retry_at = steady_clock() + RETRY_SECONDS;
+        set_pause(s, reason);
+        for (int k = 0; k < s->status.workers; k++)
+            raise_order(&s->workers[k], STOP_AT_CHECKPOINT);
+    } else if (steady_clock() >= s->retry_at) {
+        set_pause(s, "");
+    }
+}
+
+static void *keep_house(void *argument) {
+    scheduler *s = argument;
+    double days = s->store->config->retention_days;
+    do {
+        watch_disk(s);
+        int expired = days > 0 ? store_expire(s->store, wall_clock() - (gint64)(days * 86400e3), NULL) : 0;
+        if (expired > 0)
+            log_line("deleted %d jobs that ended more than %g days ago", expired, days);
+        g_autoptr(GArray) trash = store_trash(s->store);
+        for (guint k = 0; k < trash->len; k++)
+            scheduler_discard(s, g_array_index(trash, job_id, k), NULL);
+    } while (rest(s, JANITOR_SECONDS));
+    return NULL;
+}
+
+static bool recover(store *st, kerato_error *error) {
+    g_autoptr(GArray) ids = store_running(st, error);
+    for (guint k = 0; ids && k < ids->len; k++) {
+        job_id id = g_array_index(ids, job_id, k);
+        g_autofree char *folder = job_folder(st->config->data, id);
+        job_progress progress = {0};
+        json_decref(read_status(folder, &progress));
+        if (!store_requeue(st, id, &progress, error))
+            return false;
+        log_line("job %" G_GINT64_FORMAT " was running at t = %g when the last daemon ended", id, progress.t);
+    }
+    return ids;
+}
+
+scheduler *scheduler_start(store *st, kerato_error *error) {
+    g_autofree char *program = find_solver(error);
+    if (!program || !recover(st, error))
+        return NULL;
+    int cores = usable_cores(), count = MIN((int)st->config->workers, cores);
+    if (count < st->config->workers)
+        log_line("there are %d cores, so %d workers start instead of %g", cores, count, st->config->workers);
+    scheduler *s = g_new0(scheduler, 1);
+    *s = (scheduler){.store = st,
+                     .program = g_steal_pointer(&program),
+                     .workers = g_new0(worker, count),
+                     .status = {.workers = count, .threads_each = cores / MAX(count, 1)}};
+    pthread_mutex_init(&s->claiming, NULL);
+    pthread_mutex_init(&s->lock, NULL);
+    condition_init(&s->work);
+    condition_init(&s->released);
+    watch_disk(s);
+    bool started = true;
+    for (worker *w = s->workers; w < s->workers + count; w++) {
+        w->scheduler = s;
+        started &= pthread_create(&w->thread, NULL, work, w) == 0;
+    }
+    if (!started || pthread_create(&s->janitor, NULL, keep_house, s) != 0)
+        g_error("cannot start the worker threads");
+    return s;
+}
+
+void scheduler_stop(scheduler *s) {
+    pthread_mutex_lock(&s->lock);
+    s->stopping = true;
+    for (int k = 0; k < s->status.workers; k++)
+        raise_order(&s->workers[k], STOP_AT_CHECKPOINT);
+    pthread_cond_broadcast(&s->work);
+    pthread_cond_broadcast(&s->released);
+    pthread_mutex_unlock(&s->lock);
+    for (int k = 0; k < s->status.workers; k++)
+        pthread_join(s->workers[k].thread, NULL);
+    pthread_join(s->janitor, NULL);
+}
+
+void scheduler_free(scheduler *s) {
+    g_free(s->workers);
+    g_free(s->program);
+    g_free(s);
+}
+
+void scheduler_wake(scheduler *s) {
+    HOLD(&s->lock);
+    s->wakings++;
+    pthread_cond_signal(&s->work);
+}
+
+static worker *give_order(scheduler *s, job_id id, order wanted) {
+    HOLD(&s->claiming);
+    HOLD(&s->lock);
+    for (worker *w = s->workers; w < s->workers + s->status.workers; w++)
+        if (w->job == id) {
+            raise_order(w, wanted);
+            return w;
+        }
+    return NULL;
+}
+
+void scheduler_interrupt(scheduler *s, job_id id) {
+    give_order(s, id, STOP_AT_CHECKPOINT);
+}
+
+bool scheduler_discard(scheduler *s, job_id id, kerato_error *error) {
+    const worker *w = give_order(s, id, STOP_AT_ONCE);
+    pthread_mutex_lock(&s->lock);
+    while (w && w->job == id)
+        pthread_cond_wait(&s->released, &s->lock);
+    pthread_mutex_unlock(&s->lock);
+    return store_discard(s->store, id, error);
+}
+
+scheduler_status scheduler_look(scheduler *s) {
+    HOLD(&s->lock);
+    return s->status;
+}

@@ -1,0 +1,32 @@
+/* One `kerato run` process, and what it leaves in its run folder. */
+#pragma once
+
+#include "base/json.h"
+#include "store/store.h"
+
+#include <sys/types.h>
+
+typedef struct {
+    pid_t pid;
+    int lifeline; /* a pipe that closes as the process ends */
+} solver_process;
+
+/* The `kerato` beside this program, or else on the PATH. Free it. */
+char *find_solver(kerato_error *error);
+
+/* The process dies with the calling thread. */
+bool solver_start(solver_process *p, const char *program, const char *folder, const char *spec, int threads,
+                  double checkpoint_seconds, kerato_error *error);
+
+/* Waits a while. Returns true, with its wait status, once the process has ended. */
+bool solver_wait(solver_process *p, double seconds, int *status);
+
+double solver_memory(const solver_process *p);
+
+/* Updates `progress` from status.json, if there is one, and returns that. */
+json_t *read_status(const char *folder, job_progress *progress);
+
+gint64 folder_bytes(const char *folder);
+
+/* Adds a line to the job's log. */
+void note_in_log(const char *folder, const char *text);

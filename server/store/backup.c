@@ -1,0 +1,103 @@
+/* The database is copied first, as of one moment. A run folder can only be further along than that, and a job
+ * that was running resumes from whatever checkpoint the copy holds. */
+#include "store/backup.h"
+
+#include "base/files.h"
+#include "store/store.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* Each file comes before all that it makes claims about. */
+static const char *const RUN_FILES[] = {
+    "spec.json",  "status.json",  "summary.json", "checkpoint.json", "checkpoint-before.json",
+    "frames.csv", "outlines.csv", "track.csv",    "run.log"};
+
+/* Copies `name` if it exists. */
+static bool copy_file(const char *from_folder, const char *to_folder, const char *name, kerato_error *error) {
+    g_autofree char *from = g_build_filename(from_folder, name, NULL),
+                    *to = g_build_filename(to_folder, name, NULL);
+    int in = open(from, O_RDONLY | O_CLOEXEC);
+    if (in < 0)
+        return errno == ENOENT || fail_errno(error, "open", from);
+    int out = open(to, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    bool ok = out >= 0 || fail_errno(error, "create", to);
+    char block[1 << 16];
+    for (ssize_t got = 0; ok && (got = read(in, block, sizeof block)) != 0;)
+        ok = got > 0 ? write_all(out, to, block, (size_t)got, error) : fail_errno(error, "read", from);
+    close(in);
+    return out >= 0 && (close(out) == 0 || fail_errno(error, "write", to)) && ok;
+}
+
+static bool copy_run(const char *data, const char *draft, job_id id, kerato_error *error) {
+    g_autofree char *from = job_folder(data, id), *to = job_folder(draft, id);
+    bool ok = g_mkdir_with_parents(to, 0777) == 0 || fail_errno(error, "create the folder", to);
+    for (size_t k = 0; ok && k < G_N_ELEMENTS(RUN_FILES); k++)
+        ok = copy_file(from, to, RUN_FILES[k], error);
+    return ok;
+}
+
+static long copy_all(connection *live, const char *data, const char *draft, kerato_error *error) {
+    g_autofree char *path = g_build_filename(draft, DATABASE_NAME, NULL);
+    execute(live, query(live, "VACUUM INTO ?1", "s", path));
+    g_autoptr(connection) copy =
+        connection_settle(live, error) ? connection_open(path, SQLITE_OPEN_READWRITE, error) : NULL;
+    if (!copy)
+        return -1;
+    run_script(copy, "PRAGMA foreign_keys = ON; BEGIN");
+    g_autoptr(GArray) ids =
+        collect_integers(copy, query(copy, "SELECT id FROM jobs WHERE started IS NOT NULL", ""));
+    for (guint k = 0; k < ids->len; k++) {
+        job_id id = g_array_index(ids, job_id, k);
+        if (!copy_run(data, draft, id, error))
+            return -1;
+        /* A job that was deleted meanwhile may have lost files under the copy. */
+        gint64 remains = first_integer(live, query(live, "SELECT count(*) FROM jobs WHERE id = ?1", "i", id));
+        if (!connection_settle(live, error))
+            return -1;
+        if (!remains)
+            execute(copy, query(copy, "DELETE FROM jobs WHERE id = ?1", "i", id));
+    }
+    long count = (long)first_integer(copy, query(copy, "SELECT count(*) FROM jobs", ""));
+    run_script(copy, "COMMIT");
+    return connection_settle(copy, error) && copy_file(data, draft, "accounts.json", error) &&
+                   copy_file(data, draft, "keratod.conf", error)
+               ? count
+               : -1;
+}
+
+static bool publish_folder(const char *draft, const char *target, kerato_error *error) {
+    g_autofree char *parent = g_path_get_dirname(target);
+    int folder = open(draft, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    bool ok = (folder >= 0 && syncfs(folder) == 0) || fail_errno(error, "write", target);
+    if (folder >= 0)
+        close(folder);
+    return ok && (rename(draft, target) == 0 || fail_errno(error, "create", target)) &&
+           sync_folder(parent, error);
+}
+
+long back_up(const char *data, const char *wanted, kerato_error *error) {
+    g_autofree char *path = g_build_filename(data, DATABASE_NAME, NULL),
+                    *target = g_canonicalize_filename(wanted, NULL);
+    g_autofree char *draft = g_strconcat(target, ".part-XXXXXX", NULL);
+    if (access(target, F_OK) == 0) {
+        fail(error, KERATO_INVALID, "%s exists already; a backup goes into a new folder", target);
+        return -1;
+    }
+    int version = 0;
+    g_autoptr(connection) live = connection_open(path, SQLITE_OPEN_READONLY, error);
+    if (!live || !check_version(live, path, &version, error))
+        return -1;
+    if (!g_mkdtemp_full(draft, 0777)) {
+        fail_errno(error, "create", target);
+        return -1;
+    }
+    long count = copy_all(live, data, draft, error);
+    if (count >= 0 && publish_folder(draft, target, error))
+        return count;
+    remove_tree(draft, NULL);
+    return -1;
+}

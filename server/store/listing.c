@@ -1,0 +1,215 @@
+/* The JSON is put together as text: its larger parts are stored as JSON already, and a page of jobs must be
+ * quick. */
+#include "store/listing.h"
+
+#include "base/json.h"
+#include "base/text.h"
+#include "common/clock.h"
+
+#define COLUMNS                                                                                                 \
+    "id, state, name, nullif(owner, ''), preset, tags, summary, error, priority, disk_bytes, pinned, created, " \
+    "started, finished, t, end_time, frames, seconds"
+
+enum {
+    ID,
+    STATE,
+    NAME,
+    OWNER,
+    PRESET,
+    TAGS,
+    SUMMARY,
+    ERROR,
+    PRIORITY,
+    DISK_BYTES,
+    PINNED,
+    CREATED,
+    STARTED,
+    FINISHED,
+    T,
+    END_TIME,
+    FRAMES,
+    SECONDS,
+    WARNINGS,
+    SPEC
+};
+
+static void put_raw(GString *out, const char *label, const char *json) {
+    g_string_append(g_string_append(out, label), json ? json : "null");
+}
+
+static void put_text(GString *out, const char *label, const char *text) {
+    put_raw(out, label, text ? "" : NULL);
+    if (text)
+        json_append_string(out, text);
+}
+
+/* `value` is not negative. Trailing zeros are left out. */
+static void put_decimal(GString *out, const char *label, double value) {
+    char text[40];
+    gint64 millionths = llround(value * 1e6);
+    int length = g_snprintf(text, sizeof text, "%" G_GINT64_FORMAT ".%06d", millionths / 1000000,
+                            (int)(millionths % 1000000));
+    while (text[length - 1] == '0')
+        length--;
+    g_string_append_len(g_string_append(out, label), text, length - (text[length - 1] == '.'));
+}
+
+static void put_time(GString *out, const char *label, sqlite3_stmt *row, int column) {
+    bool known = sqlite3_column_type(row, column) != SQLITE_NULL;
+    put_raw(out, label, known ? "\"" : NULL);
+    if (known) {
+        append_time(out, sqlite3_column_int64(row, column));
+        g_string_append_c(out, '"');
+    }
+}
+
+static void put_links(GString *out, const char *base, const char *id, bool in_full) {
+    static const char *const LINKS[][2] = {{"self", ""},
+                                           {"latest", "/frames/latest.png"},
+                                           {"frames", "/frames"},
+                                           {"track", "/track.csv"},
+                                           {"outlines", "/outlines.csv"},
+                                           {"log", "/log"},
+                                           {"overview", "/overview.png"},
+                                           {"kymograph", "/kymograph.png"},
+                                           {"cancel", "/cancel"}};
+    for (size_t k = 0; k < (in_full ? G_N_ELEMENTS(LINKS) : 1); k++) {
+        put_text(out, k == 0 ? ",\"links\":{" : ",", LINKS[k][0]);
+        put_raw(out, ":\"", base);
+        put_raw(out, "/api/v1/jobs/", id);
+        put_raw(out, LINKS[k][1], "\"");
+    }
+    g_string_append_c(out, '}');
+}
+
+static void put_job(store *s, sqlite3_stmt *row, bool in_full, GString *out) {
+    job_progress progress = {sqlite3_column_double(row, T), sqlite3_column_double(row, SECONDS),
+                             sqlite3_column_int(row, FRAMES)};
+    job_state state = (job_state)word_index(text_of(row, STATE), STATE_NAMES);
+    if (state == RUNNING)
+        store_get_progress(s, sqlite3_column_int64(row, ID), &progress);
+    put_text(out, "{\"id\":", text_of(row, ID));
+    put_text(out, ",\"state\":", STATE_NAMES[state]);
+    put_decimal(out, ",\"progress\":",
+                state == SUCCEEDED ? 1 : fmin(progress.t / sqlite3_column_double(row, END_TIME), 1));
+    put_decimal(out, ",\"t\":", progress.t);
+    put_decimal(out, ",\"frames\":", progress.frames);
+    put_text(out, ",\"name\":", text_of(row, NAME));
+    put_raw(out, ",\"tags\":", text_of(row, TAGS));
+    put_text(out, ",\"preset\":", text_of(row, PRESET));
+    put_text(out, ",\"owner\":", text_of(row, OWNER));
+    put_raw(out, ",\"priority\":", text_of(row, PRIORITY));
+    put_raw(out, ",\"pinned\":", sqlite3_column_int(row, PINNED) ? "true" : "false");
+    put_raw(out, ",\"disk_bytes\":", text_of(row, DISK_BYTES));
+    put_time(out, ",\"times\":{\"created\":", row, CREATED);
+    put_time(out, ",\"started\":", row, STARTED);
+    put_time(out, ",\"finished\":", row, FINISHED);
+    put_decimal(out, ",\"running_seconds\":", round(progress.seconds * 1000) / 1000);
+    put_raw(out, "},\"error\":", text_of(row, ERROR));
+    put_raw(out, ",\"summary\":", text_of(row, SUMMARY));
+    put_links(out, s->config->base_path, text_of(row, ID), in_full);
+    if (in_full) {
+        put_raw(out, ",\"warnings\":", text_of(row, WARNINGS));
+        put_raw(out, ",\"spec\":", text_of(row, SPEC));
+    }
+    g_string_append_c(out, '}');
+}
+
+bool store_describe(store *s, job_id id, bool in_full, GString *out, kerato_error *error) {
+    connection *c = begin_read(s->database);
+    sqlite3_stmt *row =
+        query(c,
+              in_full ? "SELECT " COLUMNS ", warnings, spec FROM jobs JOIN specs ON job = id WHERE id = ?1"
+                      : "SELECT " COLUMNS " FROM jobs WHERE id = ?1",
+              "i", id);
+    bool found = next_row(c, row);
+    if (found)
+        put_job(s, row, in_full, out);
+    return end_read(s->database, c, error) && (found || fail_no_job(error, id));
+}
+
+void store_announce(store *s, job_id id) {
+    g_autoptr(GString) job = g_string_new(NULL);
+    HOLD(&s->announcing); /* so that a job's last event is its latest state */
+    if (store_describe(s, id, false, job, NULL))
+        events_publish(s->events, "job", job->str);
+}
+
+bool store_standing(store *s, job_id id, job_standing *standing, kerato_error *error) {
+    connection *c = begin_read(s->database);
+    sqlite3_stmt *row = query(c, "SELECT state, owner FROM jobs WHERE id = ?1", "i", id);
+    bool found = next_row(c, row);
+    if (found) {
+        standing->state = (job_state)word_index(text_of(row, 0), STATE_NAMES);
+        g_strlcpy(standing->owner, text_of(row, 1), sizeof standing->owner);
+    }
+    return end_read(s->database, c, error) && (found || fail_no_job(error, id));
+}
+
+bool store_await(store *s, job_id id, double deadline) {
+    for (;;) {
+        gint64 seen = events_latest(s->events);
+        job_standing standing = {0};
+        if (!store_standing(s, id, &standing, NULL) || is_over(standing.state))
+            return true;
+        if (!events_wait(s->events, seen, deadline))
+            return events_closed(s->events);
+        g_usleep(5000); /* a busy server has many events, and this looks once for all of them */
+    }
+}
+
+/* Only the filters in use are in the statement, so that SQLite picks the index that fits. */
+static char *list_statement(const job_filter *f) {
+    GString *sql = g_string_new(f->tag ? "SELECT " COLUMNS
+                                         " FROM tags CROSS JOIN jobs ON id = job WHERE tag = ?3 AND job < ?1"
+                                       : "SELECT " COLUMNS " FROM jobs WHERE id < ?1");
+    g_string_append(sql, f->owner ? " AND owner = ?4" : "");
+    g_string_append(sql, f->preset ? " AND preset = ?5" : "");
+    g_string_append(sql, f->text ? " AND instr(lower(name), lower(?6))" : "");
+    g_string_append(sql, f->pinned ? " AND pinned" : "");
+    const char *before = " AND state IN (";
+    for (unsigned state = 0; state < STATES; state++)
+        if (f->states & 1U << state) {
+            g_string_append_printf(sql, "%s'%s'", before, STATE_NAMES[state]);
+            before = ", ";
+        }
+    g_string_append_printf(sql, "%s ORDER BY %s DESC LIMIT ?2", f->states ? ")" : "", f->tag ? "job" : "id");
+    return g_string_free(sql, FALSE);
+}
+
+bool store_list(store *s, const job_filter *f, GString *out, kerato_error *error) {
+    g_autofree char *sql = list_statement(f);
+    connection *c = begin_read(s->database);
+    sqlite3_stmt *row = query(c, sql, "inssss", f->before ? f->before : G_MAXINT64, f->limit + 1, f->tag,
+                              f->owner, f->preset, f->text);
+    job_id last = 0;
+    int count = 0;
+    g_string_append(out, "{\"jobs\":[");
+    while (next_row(c, row) && ++count <= f->limit) {
+        g_string_append(out, count > 1 ? "," : "");
+        last = sqlite3_column_int64(row, ID);
+        put_job(s, row, false, out);
+    }
+    if (count > f->limit)
+        g_string_append_printf(out, "],\"next\":\"%" G_GINT64_FORMAT "\"}", last);
+    else
+        g_string_append(out, "],\"next\":null}");
+    return end_read(s->database, c, error);
+}
+
+job_tally read_tally(connection *c, const char *owner) {
+    job_tally tally = {0};
+    sqlite3_stmt *row =
+        query(c, "SELECT state, jobs, disk_bytes FROM tallies WHERE ?1 IS NULL OR owner = ?1", "s", owner);
+    while (next_row(c, row)) {
+        tally.jobs[word_index(text_of(row, 0), STATE_NAMES)] += sqlite3_column_int64(row, 1);
+        tally.disk_bytes += sqlite3_column_int64(row, 2);
+    }
+    return tally;
+}
+
+bool store_tally(store *s, const char *owner, job_tally *tally, kerato_error *error) {
+    connection *c = begin_read(s->database);
+    *tally = read_tally(c, owner);
+    return end_read(s->database, c, error);
+}

@@ -1,0 +1,44 @@
+/* What workers do to jobs. */
+#pragma once
+
+#include "store/listing.h"
+
+typedef struct {
+    job_id id; /* 0 if nothing is queued */
+    char *spec;
+    int crashes;
+    job_progress progress;
+    gint64 disk_allowance; /* what its owner's quota leaves for it */
+} claim;
+
+static inline void claim_clear(claim *c) {
+    g_free(c->spec);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(claim, claim_clear)
+
+/* Marks the next job as running. It belongs to the member with the fewest running jobs, and among those to
+ * the one who has waited longest for a worker. Of that member's jobs it has the highest priority, and is the
+ * oldest. */
+bool store_claim(store *s, claim *job, kerato_error *error);
+
+typedef struct {
+    job_state state; /* QUEUED to try again, which cancels a job that was asked to */
+    int crashes;
+    job_progress progress;
+    gint64 disk_bytes;
+    char *summary, *error; /* JSON or NULL */
+} verdict;
+
+static inline void verdict_clear(verdict *v) {
+    g_free(v->summary);
+    g_free(v->error);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(verdict, verdict_clear)
+
+bool store_release(store *s, job_id id, const verdict *v, kerato_error *error);
+
+/* The jobs that are marked as running, as job_id: at the start, those that the last daemon left. */
+GArray *store_running(store *s, kerato_error *error);
+
+/* Puts such a job back in the queue, as far as it had got. */
+bool store_requeue(store *s, job_id id, const job_progress *progress, kerato_error *error);

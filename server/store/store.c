@@ -1,0 +1,80 @@
+#include "store/store.h"
+
+#include "base/files.h"
+#include "common/clock.h"
+
+#include <linux/magic.h>
+#include <sys/vfs.h>
+#include <unistd.h>
+
+const char *const STATE_NAMES[STATES + 1] = {"queued", "running", "succeeded", "failed", "cancelled", NULL};
+
+/* A new database would hand out the ids of the run folders that are there. */
+static bool check_folder(const char *data, const char *database_path, const char *jobs, kerato_error *error) {
+    struct statfs system;
+    if (statfs(data, &system) == 0 && system.f_type == NFS_SUPER_MAGIC) {
+        fail(error, KERATO_INVALID, "%s is on NFS, where the database is not safe", data);
+        return suggest(error, "Put the data folder on a local disk. Its jobs/ may be a link to NFS.");
+    }
+    g_autoptr(GDir) folders = g_dir_open(jobs, 0, NULL);
+    if (folders && g_dir_read_name(folders) && access(database_path, F_OK) != 0) {
+        fail(error, KERATO_INVALID, "%s holds runs, but %s is missing", jobs, database_path);
+        return suggest(error, "Restore the database, or move the runs away.");
+    }
+    return true;
+}
+
+store *store_open(const config *settings, kerato_error *error) {
+    g_autofree char *jobs = g_build_filename(settings->data, "jobs", NULL),
+                    *lock = g_build_filename(settings->data, "keratod.lock", NULL);
+    g_autofree char *path = g_build_filename(settings->data, DATABASE_NAME, NULL);
+    if (g_mkdir_with_parents(jobs, 0777) != 0) {
+        fail_errno(error, "create the folder", jobs);
+        return NULL;
+    }
+    g_autoptr(store) s = g_new0(store, 1);
+    *s = (store){.config = settings,
+                 .lock = lock_file(lock, error),
+                 .events = events_new(),
+                 .live = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, g_free)};
+    pthread_mutex_init(&s->announcing, NULL);
+    pthread_mutex_init(&s->live_lock, NULL);
+    if (s->lock < 0 && error->code == KERATO_BUSY) {
+        fail(error, KERATO_BUSY, "another keratod is using %s", settings->data);
+        suggest(error, "Stop it first, or choose another folder with --data.");
+    }
+    if (s->lock < 0 || !check_folder(settings->data, path, jobs, error))
+        return NULL;
+    s->database = database_open(path, error);
+    return s->database ? g_steal_pointer(&s) : NULL;
+}
+
+void store_close(store *s) {
+    if (!s)
+        return;
+    database_close(s->database);
+    events_free(s->events);
+    g_hash_table_unref(s->live);
+    if (s->lock >= 0)
+        close(s->lock);
+    g_free(s);
+}
+
+char *job_folder(const char *data, job_id id) {
+    return g_strdup_printf("%s/jobs/%" G_GINT64_FORMAT, data, id);
+}
+
+void store_set_progress(store *s, job_id id, const job_progress *progress) {
+    HOLD(&s->live_lock);
+    if (progress)
+        g_hash_table_insert(s->live, g_memdup2(&id, sizeof id), g_memdup2(progress, sizeof *progress));
+    else
+        g_hash_table_remove(s->live, &id);
+}
+
+void store_get_progress(store *s, job_id id, job_progress *progress) {
+    HOLD(&s->live_lock);
+    const job_progress *live = g_hash_table_lookup(s->live, &id);
+    if (live)
+        *progress = *live;
+}

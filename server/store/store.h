@@ -1,0 +1,52 @@
+/* The data folder: its database, its run folders and what is known of running jobs.
+ *
+ * Every change to a job is on the disk before its function returns, and is then published as an event. */
+#pragma once
+
+#include "config/config.h"
+#include "store/database.h"
+#include "store/events.h"
+
+#include <pthread.h>
+
+typedef gint64 job_id;
+
+typedef enum { QUEUED, RUNNING, SUCCEEDED, FAILED, CANCELLED, STATES } job_state;
+
+extern const char *const STATE_NAMES[STATES + 1];
+
+static inline bool is_over(job_state state) {
+    return state >= SUCCEEDED;
+}
+
+typedef struct {
+    double t, seconds;
+    int frames;
+} job_progress;
+
+typedef struct {
+    const config *config;
+    int lock;
+    database *database;
+    events *events;
+    pthread_mutex_t announcing, live_lock;
+    GHashTable *live; /* the job_progress of running jobs, which is not worth a write to the disk */
+} store;
+
+/* Locks the data folder, creating it if need be. */
+store *store_open(const config *settings, kerato_error *error);
+void store_close(store *s);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(store, store_close)
+
+/* Free it. */
+char *job_folder(const char *data, job_id id);
+
+/* NULL forgets it. */
+void store_set_progress(store *s, job_id id, const job_progress *progress);
+
+/* Leaves `progress` as it is for a job that is not running. */
+void store_get_progress(store *s, job_id id, job_progress *progress);
+
+static inline bool fail_no_job(kerato_error *error, job_id id) {
+    return fail(error, KERATO_NOT_FOUND, "there is no job %" G_GINT64_FORMAT, id);
+}

@@ -1,0 +1,58 @@
+/* The readers of files that we write, and that a disk or a person may damage. The input is split at lines of
+ * "---" into the files below. Each reader gives an error, or something that is safe to use. */
+#include "api/spec.h"
+#include "base/files.h"
+#include "folder/checkpoint.h"
+#include "folder/reader.h"
+#include "store/accounts.h"
+#include "target.h"
+
+static const char *const FILES[] = {"spec.json", "frames.csv",    "outlines.csv",
+                                    "track.csv", "accounts.json", "checkpoint.json"};
+
+static void read_run(const char *path) {
+    g_autoptr(kerato_folder) folder = kerato_folder_open(path, NULL);
+    g_auto(outline) shape = {0};
+    g_auto(table) track = {0};
+    for (int frame = 0; folder && frame < folder->frame_count; frame++)
+        if (folder_outline(folder, frame, &shape, NULL))
+            for (int k = 0; k < shape.count; k++)
+                PROPERTY(shape.next[k] >= 0 && shape.next[k] < shape.count);
+    if (folder && folder_track(folder, (const char *const[]){"t", "y", NULL}, 0, 10, 4, &track, NULL))
+        PROPERTY(track.rows <= 5);
+}
+
+/* The digest would stop nearly every input, so it is made to match. */
+static void read_checkpoint(const char *path) {
+    g_autofree char *file = path_in(path, "checkpoint.json");
+    g_autoptr(json_t) state = read_json(file, NULL);
+    g_autofree char *text = json_compact(state),
+                    *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1);
+    g_autoptr(json_t) whole = json_pack("{si ss sO?}", "format", 1, "sha256", digest, "state", state);
+    PROPERTY(publish_json(file, whole, VISIBLE, NULL));
+    g_auto(simulation) sim = {.sheet = contour_sheet_new(&(substrate_spec){0}, 0.1, 1)};
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    folder_mark mark;
+    restoration found = checkpoint_restore(path, &sim, &mark, notes, NULL);
+    PROPERTY(found == RESTORED ? sim.level.nx % TILE == 0 && sim.level.ny % TILE == 0 : notes->len == 1);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    g_autofree char *text = g_strndup(size ? (const char *)data : "", size),
+                    *path = g_dir_make_tmp("kerato-fuzz-XXXXXX", NULL);
+    g_auto(GStrv) parts = g_strsplit(text, "---\n", G_N_ELEMENTS(FILES));
+    for (int k = 0; parts[k]; k++) {
+        g_autofree char *file = path_in(path, FILES[k]);
+        PROPERTY(publish_file(file, parts[k], strlen(parts[k]), VISIBLE, NULL));
+    }
+    read_run(path);
+    read_checkpoint(path);
+    g_autoptr(accounts) members = accounts_new(path);
+    member who;
+    size_t count = 0;
+    char digest[DIGEST_SIZE];
+    digest_secret("not a token", digest);
+    PROPERTY(!accounts_find(members, digest, &who, &count, NULL) || !*who.name);
+    PROPERTY(remove_tree(path, NULL));
+    return 0;
+}

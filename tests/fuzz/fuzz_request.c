@@ -1,0 +1,24 @@
+/* Each line serves as a Range, as a Host, and as a picture's option. */
+#include "http/content.h"
+#include "http/guard.h"
+#include "render/view.h"
+#include "target.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    g_autofree char *text = g_strndup(size ? (const char *)data : "", size);
+    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    g_autoptr(kerato_view) view = kerato_view_new();
+    for (char **line = lines; *line; line++) {
+        guint64 start = 0, length = 0;
+        range_kind kind = parse_range(*line, 1000, &start, &length);
+        PROPERTY(start < 1000 && length > 0 && length <= 1000 - start && (kind == PART || length == 1000));
+        g_autofree char *host = host_of(*line);
+        PROPERTY(!host || !strpbrk(host, "/@ []"));
+        g_auto(GStrv) option = g_strsplit(*line, "=", 2);
+        kerato_error error;
+        if (g_strv_length(option) == 2 && !kerato_view_set(view, option[0], option[1], &error))
+            PROPERTY(g_utf8_validate(error.message, -1, NULL));
+        PROPERTY(view->width <= 4096 && view->height <= 4096 && view->added < 1U << LAYERS);
+    }
+    return 0;
+}
