@@ -12,7 +12,7 @@ bool refocus(mesh_focus *focus, const substrate_spec *substrate, double spacing,
     /* The error is of second order in the element size, so the finest size follows the root of the spacing.
      */
     double extent = fmax(box_size(cell).x, box_size(cell).y);
-    double fineness = substrate->stiffness.pattern == STRIPES ? 1.1 : 2; /* a thin stripe bends under the cell */
+    double fineness = substrate->stiffness.pattern == STRIPES ? 1 : 2; /* a thin stripe bends under the cell */
     double finest = fmax(fineness * sqrt(spacing), extent / 60), size = fmin(finest + fmax(gap, 0) / 4, 3 * finest);
     if (focus->size > 0.7 * size && focus->size < 1.25 * size && box_depth(focus->region, cell.low) >= 0 &&
         box_depth(focus->region, cell.high) >= 0)

@@ -127,7 +127,7 @@ void band_resurvey(band *level, const outline *edge) {
     survey(level, edge, false);
 }
 
-KERNEL void band_redistance(band *level, float keep) {
+KERNEL static void redistance(band *level, float keep) {
     for (const band_tile *tile = level->tiles; tile < level->tiles + level->tile_count; tile++) {
         float phi[LANES];
         tile_load(level, tile->i, tile->j, phi);
@@ -139,3 +139,5 @@ KERNEL void band_redistance(band *level, float keep) {
         tile_store(level, tile->i, tile->j, phi);
     }
 }
+
+void band_redistance(band *level, float keep) { redistance(level, keep); }

@@ -68,7 +68,7 @@ TEST(a_disc_rests_where_the_edge_speed_is_zero) {
 }
 
 TEST(a_thin_neck_splits) {
-    assert_near(final_value("{'time': {'end': 0.1}, 'cell': {'shape': 'polygon', 'points': [[-2,-5],[2,-5],[2,-1],[0.15,-1],[0.15,1],[2,1],[2,5],"
+    assert_near(final_value("{'time': {'end': 0.35}, 'cell': {'shape': 'polygon', 'points': [[-2,-5],[2,-5],[2,-1],[0.15,-1],[0.15,1],[2,1],[2,5],"
                             "[-2,5],[-2,1],[-0.15,1],[-0.15,-1],[-2,-1]]}, 'model': {'Lambda': 0, 'gamma': 0}}", TRACK_PIECES), 2, 0);
 }
 

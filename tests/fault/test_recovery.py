@@ -1,0 +1,98 @@
+import os
+import shutil
+import signal
+
+import pytest
+
+from fault.kills import endure
+from support.daemon import ENDLESS, QUICK, Daemon, eventually, is_alive
+from support.runs import outputs
+
+LONG = {"preset": "crescent", "time": {"end": 25}}
+
+
+@pytest.mark.parametrize("ending", [pytest.param("stop", marks=pytest.mark.sanitized), "kill"])
+def test_a_job_goes_on_after_a_restart(idle, solve, ending):
+    spec = LONG if ending == "kill" else {**LONG, "time": {"end": 6}}
+    id = idle.configure(jobs={"checkpoint_seconds": 0.05}).start().running(spec, t=1)
+    waiting = idle.submit()["id"]
+    eventually((idle.data / "jobs" / id / "checkpoint.json").exists)
+    solvers = idle.solvers()
+    getattr(idle, ending)()
+    eventually(lambda: not any(map(is_alive, solvers)))
+    assert idle.start().job(waiting, wait=100)["state"] == idle.job(id)["state"] == "succeeded"
+    assert "resumes" in idle.get(f"jobs/{id}/log").text
+    assert outputs(idle.data / "jobs" / id) == outputs(solve(spec).folder)
+
+
+def test_random_kills_lose_nothing(tmp_path):
+    kinds, states = endure(tmp_path, kills=12, seed=1)
+    assert sum(kinds.values()) == 12 and states["succeeded"] > 0
+
+
+def test_a_job_that_keeps_crashing_fails_after_three_tries(idle):
+    id = idle.configure(jobs={"checkpoint_seconds": 1000}).start().submit(ENDLESS)["id"]
+    for tries in range(1, 4):
+        eventually(lambda: idle.get(f"jobs/{id}/log").text.count("starts") == tries)
+        os.kill(idle.solvers()[0], signal.SIGKILL)
+    job = idle.job(id, wait=60)
+    assert job["state"] == "failed" and "signal 9" in job["error"]["message"]
+    assert idle.get(f"jobs/{id}/log").text.count("signal 9") == 3
+    assert idle.submit(wait=60)["state"] == "succeeded"
+
+
+@pytest.mark.sanitized
+def test_a_write_to_a_full_disk_pauses_the_queue_and_the_job_recovers(idle, solve):
+    id = idle.start(workers=0).submit()["id"]
+    idle.stop()
+    (idle.data / "jobs" / id).mkdir()
+    (idle.data / "jobs" / id / "summary.json.part").symlink_to("/dev/full")  # the failed write removes it
+    idle.start()
+    assert "disk is full" in eventually(lambda: idle.get("/healthz").json().get("detail"))
+    assert idle.job(id, wait=60)["state"] == "succeeded" and idle.get("/healthz").json()["status"] == "ok"
+    assert outputs(idle.data / "jobs" / id) == outputs(solve(QUICK).folder)
+
+
+def test_a_nearly_full_disk_holds_the_queue(idle):
+    idle.configure(limits={"free_disk_mb": shutil.disk_usage(idle.data).total / 1e6}).start()
+    assert idle.submit(wait=0.5)["state"] == "queued"
+    assert "limits.free_disk_mb" in idle.get("status").json()["paused"] and idle.metric("queue_paused") == 1
+
+
+def test_a_second_daemon_refuses_the_folder(daemon):
+    second = daemon.command("--listen", "127.0.0.1:0")
+    assert second.returncode == 1 and "another keratod" in second.stderr
+    assert daemon.submit(wait=60)["state"] == "succeeded"
+
+
+def test_an_older_daemon_refuses_newer_data(daemon):
+    daemon.stop()
+    daemon.sql("PRAGMA user_version = 999")
+    before = (daemon.data / "kerato.db").read_bytes()
+    assert "from a newer Kerato" in daemon.command("--listen", "127.0.0.1:0").stderr
+    assert (daemon.data / "kerato.db").read_bytes() == before
+
+
+def test_runs_without_their_database_are_not_taken_for_new_jobs(daemon):
+    daemon.submit(wait=60)
+    daemon.stop()
+    (daemon.data / "kerato.db").unlink()
+    assert "kerato.db is missing" in daemon.command("--listen", "127.0.0.1:0").stderr
+
+
+def test_a_backup_of_a_running_server_restores(idle, solve, tmp_path):
+    idle.token = idle.configure(jobs={"checkpoint_seconds": 0.05}).add_user("ada")
+    finished = idle.start().submit(wait=60)
+    running, queued = idle.running(LONG), idle.submit()["id"]
+    assert "holds 3 jobs" in idle.command("backup", tmp_path / "copy").stdout
+    assert "exists already" in idle.command("backup", tmp_path / "copy").stderr
+    idle.stop()
+    shutil.rmtree(idle.data)
+    restored = Daemon(tmp_path / "copy").start()
+    try:
+        restored.token = idle.token
+        assert restored.job(finished["id"]) == finished and restored.job(queued, wait=100)["state"] == "succeeded"
+        for id, spec in ((finished["id"], QUICK), (running, LONG)):
+            assert outputs(restored.data / "jobs" / id) == outputs(solve(spec).folder)
+    finally:
+        restored.stop()

@@ -1,0 +1,183 @@
+"""A real keratod on a free loopback port. Every reply that passes through here is held against openapi.json."""
+import json
+import os
+import re
+import shutil
+import signal
+import sqlite3
+import subprocess
+import time
+from contextlib import closing
+from pathlib import Path
+
+import jsonschema
+import requests
+
+from support.runs import ROOT
+
+KERATOD = ROOT / os.environ.get("KERATO_DAEMON", "build/keratod")
+LAUNCHER = ["setarch", "-R"] if "KERATO_DAEMON" in os.environ and shutil.which("setarch") and not subprocess.call(
+    ["setarch", "-R", "true"], stderr=subprocess.DEVNULL) else []
+ENVIRONMENT = {
+    **os.environ,
+    "G_SLICE": "always-malloc",
+    "LSAN_OPTIONS": f"suppressions={ROOT}/tests/support/leaks.txt",
+    "TSAN_OPTIONS": f"suppressions={ROOT}/tests/support/races.txt",
+}
+
+QUICK = {"time": {"end": 0.5}, "numerics": {"spacing": 0.16}}
+ENDLESS = {"preset": "crescent", "time": {"end": 3000}, "numerics": {"spacing": 0.16}}
+
+OPENAPI = json.loads((ROOT / "schema/openapi.json").read_text())
+OPENAPI["components"]["schemas"]["Spec"] = json.loads((ROOT / "schema/job.schema.json").read_text())
+
+
+def closed(schema):
+    """The schema with no room for fields that it does not name."""
+    if isinstance(schema, list):
+        return [closed(item) for item in schema]
+    if not isinstance(schema, dict):
+        return schema
+    extra = {"additionalProperties": False} if "required" in schema and "properties" in schema else {}
+    return {**extra, **{key: closed(value) for key, value in schema.items()}}
+
+
+STRICT = closed(OPENAPI)
+
+
+def check_schema(value, schema):
+    jsonschema.Draft202012Validator({**schema, "components": STRICT["components"]}).validate(value)
+
+
+def check_reply(method, path, reply):
+    operation = next((item.get(method.lower()) for template, item in STRICT["paths"].items()
+                      if re.fullmatch(re.sub(r"\{\w+\}", "[^/]+", template), path)), None)
+    if reply.status_code >= 400:
+        described = STRICT["components"]["responses"]["Problem"]
+    elif operation:
+        described = operation["responses"][str(reply.status_code)]
+    else:
+        assert method == "HEAD" or "/api/" not in path, f"{method} {path} is not in openapi.json"
+        return
+    if "content" in described:
+        kind = reply.headers["Content-Type"].split(";")[0]
+        assert kind in described["content"]
+        if kind.endswith("json"):
+            check_schema(reply.json(), described["content"][kind]["schema"])
+
+
+def eventually(probe, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (found := probe()):
+        assert time.monotonic() < deadline, "the awaited condition never came true"
+        time.sleep(0.02)
+    return found
+
+
+def is_alive(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] not in "ZX"
+    except OSError:
+        return False
+
+
+class Daemon:
+    def __init__(self, data):
+        self.data = Path(data)
+        self.log = self.data.with_name(self.data.name + ".log")
+        self.process = self.url = self.token = None
+        self.verify = True
+        self.data.mkdir(exist_ok=True)
+
+    def configure(self, **sections):
+        lines = [f"[{name}]\n" + "".join(f"{key} = {value}\n" for key, value in settings.items()) for name, settings in sections.items()]
+        (self.data / "keratod.conf").write_text("".join(lines))
+        return self
+
+    def command(self, *arguments):
+        return subprocess.run([*LAUNCHER, KERATOD, "--data", self.data, *arguments], capture_output=True, text=True, timeout=120, env=ENVIRONMENT)
+
+    def add_user(self, name, *flags):
+        done = self.command("user", "add", name, *flags)
+        assert done.returncode == 0, done.stderr
+        return done.stdout.strip()
+
+    def start(self, workers=1, port=0):
+        with self.log.open("w") as log:
+            self.process = subprocess.Popen([*LAUNCHER, KERATOD, "--data", self.data, "--listen", f"127.0.0.1:{port}", "--workers", str(workers)],
+                                            stderr=log, env=ENVIRONMENT)
+
+        def address():
+            assert self.process.poll() is None, self.log.read_text()
+            return re.search(r"serves (\S+)/ from", self.log.read_text())
+
+        self.url = eventually(address)[1]
+        return self
+
+    def stop(self):
+        if self.process and self.process.poll() is None:
+            self.process.terminate()
+        if self.process:
+            status = self.process.wait(60)
+            assert status in (0, -signal.SIGKILL), self.log.read_text()[-6000:]
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
+    def solvers(self):
+        """The ids of this daemon's own child processes."""
+        found = []
+        for task in Path(f"/proc/{self.process.pid}/task").glob("*/children"):
+            try:
+                found += [int(pid) for pid in task.read_text().split()]
+            except OSError:
+                pass
+        return [pid for pid in found if is_alive(pid)]
+
+    def sql(self, statement):
+        with closing(sqlite3.connect(self.data / "kerato.db")) as database, database:
+            return database.execute(statement).fetchall()
+
+    def request(self, method, path, status=None, token=None, headers=None, **options):
+        """`path` lies under /api/v1 unless it begins with a slash. A token of "" is anonymous."""
+        path = path if path.startswith("/") else f"/api/v1/{path}"
+        token = self.token if token is None else token
+        headers = {**({"Authorization": f"Bearer {token}"} if token else {}), **(headers or {})}
+        with requests.Session() as session:
+            session.trust_env = False
+            reply = session.request(method, self.url + path, headers=headers, timeout=120, verify=self.verify, allow_redirects=False, **options)
+        assert status in (None, reply.status_code), f"{method} {path}: {reply.status_code} {reply.text[:500]}"
+        check_reply(method, re.sub("^/kerato(?=/)", "", path.split("?")[0]), reply)
+        return reply
+
+    def get(self, path, status=200, **options):
+        return self.request("GET", path, status, **options)
+
+    def submit(self, spec=QUICK, wait=0, query="", **options):
+        return self.request("POST", f"jobs?wait={wait}{query}", 201, json=spec, **options).json()
+
+    def job(self, id, wait=0):
+        return self.get(f"jobs/{id}?wait={wait}").json()
+
+    def running(self, spec=ENDLESS, t=0.5):
+        id = self.submit(spec)["id"]
+        eventually(lambda: self.job(id)["t"] >= t)
+        return id
+
+    def ids(self, query=""):
+        return [job["id"] for job in self.get(f"jobs?{query}").json()["jobs"]]
+
+    def metric(self, name):
+        return float(re.search(rf"^kerato_{re.escape(name)} (\S+)$", self.get("/metrics").text, re.M)[1])
+
+
+def events_of(reply):
+    """The events of an open stream, as (type, data, id)."""
+    fields = {}
+    for line in reply.iter_lines(chunk_size=1):
+        if line:
+            name, _, value = line.decode().partition(": ")
+            fields[name] = value
+        elif "event" in fields:
+            yield fields.pop("event"), json.loads(fields["data"]), fields["id"]
