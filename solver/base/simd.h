@@ -14,7 +14,8 @@ enum { LANES = 16 };
 #define EACH_LANE _Pragma("GCC unroll 1") for (int lane = 0; lane < LANES; lane++)
 
 /* Compiles a function once for each instruction set and picks one at load time. That runs before the
- * sanitizers are ready, so their builds take the plain version. GCC would export a kernel that is not static. */
+ * sanitizers are ready, so their builds take the plain version. GCC would export a kernel that is not static.
+ */
 #if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__) &&                          \
     !defined(__SANITIZE_THREAD__)
 #define KERNEL __attribute__((target_clones("avx512f", "avx2", "default"), flatten))

@@ -23,7 +23,9 @@ static bool prepare(correction *c, const sheet *s, kerato_error *error) {
            fem_prepare(&c->uniform, &c->mesh, all, &unit, error);
 }
 
-static double modulus_of(const mesh_point *at) { return at->in->material.shear * stiffness_factor(at->in, at->shares); }
+static double modulus_of(const mesh_point *at) {
+    return at->in->material.shear * stiffness_factor(at->in, at->shares);
+}
 
 /* Adds the point forces from `first` on to the nodes. Returns the mean of 1/μ, weighted as the energy is. */
 static double spread(const correction *c, const GArray *forces, guint first, vec2 *nodal) {

@@ -19,12 +19,14 @@ static void number_unknowns(fem *f, unsigned held_sides) {
 }
 
 static sym2 stress_in(const fem *f, const element *e, const double shares[3], sym2 strain) {
-    return f->uniform ? hooke(f->moduli, strain) : sym_scale(stiffness_factor(e, shares), hooke(e->material, strain));
+    return f->uniform ? hooke(f->moduli, strain)
+                      : sym_scale(stiffness_factor(e, shares), hooke(e->material, strain));
 }
 
 /* Strang and Fix's four points integrate a cubic exactly. */
 static void element_matrix(const fem *f, const element *e, double matrix[12][12]) {
-    static const double POINTS[4][3] = {{0.6, 0.2, 0.2}, {0.2, 0.6, 0.2}, {0.2, 0.2, 0.6}, {1.0 / 3, 1.0 / 3, 1.0 / 3}};
+    static const double POINTS[4][3] = {
+        {0.6, 0.2, 0.2}, {0.2, 0.6, 0.2}, {0.2, 0.2, 0.6}, {1.0 / 3, 1.0 / 3, 1.0 / 3}};
     static const double WEIGHTS[4] = {25.0 / 48, 25.0 / 48, 25.0 / 48, -27.0 / 48};
     memset(matrix, 0, sizeof(double[12][12]));
     for (int q = 0; q < 4; q++) {

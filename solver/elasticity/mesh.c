@@ -12,8 +12,10 @@ bool refocus(mesh_focus *focus, const substrate_spec *substrate, double spacing,
     /* The error is of second order in the element size, so the finest size follows the root of the spacing.
      */
     double extent = fmax(box_size(cell).x, box_size(cell).y);
-    double fineness = substrate->stiffness.pattern == STRIPES ? 1 : 2; /* a thin stripe bends under the cell */
-    double finest = fmax(fineness * sqrt(spacing), extent / 60), size = fmin(finest + fmax(gap, 0) / 4, 3 * finest);
+    double fineness =
+        substrate->stiffness.pattern == STRIPES ? 1 : 2; /* a thin stripe bends under the cell */
+    double finest = fmax(fineness * sqrt(spacing), extent / 60),
+           size = fmin(finest + fmax(gap, 0) / 4, 3 * finest);
     if (focus->size > 0.7 * size && focus->size < 1.25 * size && box_depth(focus->region, cell.low) >= 0 &&
         box_depth(focus->region, cell.high) >= 0)
         return false;
@@ -69,8 +71,9 @@ static void add_element(builder *b, int n0, int n1, int n2, bool included) {
     }
     const stiffness_spec *s = &b->substrate->stiffness;
     bool layered = s->pattern == STEP || s->pattern == STRIPES;
-    e.material = layered ? moduli_over(b->substrate, b->rectangle)
-                         : isotropic_moduli(s->pattern == INCLUSION && included ? s->ratio : 1, b->substrate->nu);
+    e.material = layered
+                     ? moduli_over(b->substrate, b->rectangle)
+                     : isotropic_moduli(s->pattern == INCLUSION && included ? s->ratio : 1, b->substrate->nu);
     for (int k = 0; k < 3; k++)
         e.corner_factors[k] = s->pattern == GRADIENT ? modulus_at(s, p[k]) : 1;
     g_array_append_val(b->m->elements, e);

@@ -55,5 +55,6 @@ static inline vec2 shape_gradient(const element *e, const double shares[3], int 
 }
 
 static inline double stiffness_factor(const element *e, const double shares[3]) {
-    return e->corner_factors[0] * shares[0] + e->corner_factors[1] * shares[1] + e->corner_factors[2] * shares[2];
+    return e->corner_factors[0] * shares[0] + e->corner_factors[1] * shares[1] +
+           e->corner_factors[2] * shares[2];
 }

@@ -140,4 +140,6 @@ KERNEL static void redistance(band *level, float keep) {
     }
 }
 
-void band_redistance(band *level, float keep) { redistance(level, keep); }
+void band_redistance(band *level, float keep) {
+    redistance(level, keep);
+}

@@ -8,12 +8,18 @@ from support.daemon import OPENAPI, QUICK, events_of
 
 pytestmark = pytest.mark.sanitized
 
-OPERATIONS = [(method.upper(), path, operation) for path, item in OPENAPI["paths"].items() for method, operation in item.items()]
+OPERATIONS = [
+    (method.upper(), path, operation)
+    for path, item in OPENAPI["paths"].items()
+    for method, operation in item.items()
+]
 ROLES = ("anonymous", "member", "owner", "admin")
 
 # The least role that may use each route. All others need a member.
 LEAST = {
-    **dict.fromkeys(["getSession", "logIn", "logOut", "listPresets", "getSchema", "getOpenapi", "getHealth"], "anonymous"),
+    **dict.fromkeys(
+        ["getSession", "logIn", "logOut", "listPresets", "getSchema", "getOpenapi", "getHealth"], "anonymous"
+    ),
     **dict.fromkeys(["changeJob", "deleteJob", "cancelJob", "rotateToken"], "owner"),
     **dict.fromkeys(["listUsers", "addUser", "removeUser"], "admin"),
 }
@@ -21,17 +27,26 @@ LEAST = {
 
 @pytest.mark.parametrize("role", ROLES)
 def test_every_route_against_every_role(idle, role):
-    tokens = {"anonymous": "", "member": idle.add_user("member"), "owner": idle.add_user("owner"), "admin": idle.add_user("admin", "--admin")}
+    tokens = {
+        "anonymous": "",
+        "member": idle.add_user("member"),
+        "owner": idle.add_user("owner"),
+        "admin": idle.add_user("admin", "--admin"),
+    }
     idle.add_user("leaver")
     idle.token = tokens["owner"]
     finished = idle.start().submit(wait=60)["id"]
     idle.stop()
     idle.start(workers=0)
     bodies = {"logIn": {"token": tokens["member"]}, "addUser": {"name": "newcomer"}}
-    for method, template, operation in sorted(OPERATIONS, key=lambda item: item[2]["operationId"] == "rotateToken"):
+    for method, template, operation in sorted(
+        OPERATIONS, key=lambda item: item[2]["operationId"] == "rotateToken"
+    ):
         name = operation["operationId"]
         least = LEAST.get(name, "member")
-        assert operation["x-audience"] == {"anonymous": "anyone", "member": "members", "admin": "admins"}.get(least, least)
+        assert operation["x-audience"] == {"anonymous": "anyone", "member": "members", "admin": "admins"}.get(
+            least, least
+        )
         id = idle.submit()["id"] if least == "owner" else finished
         path = template.format(id=id, frame="latest", name="leaver" if name == "removeUser" else "owner")
         with idle.request(method, path, token=tokens[role], json=bodies.get(name, {}), stream=True) as reply:
@@ -51,7 +66,10 @@ def test_accounts_change_while_the_server_runs(daemon):
     assert daemon.submit(token=token)["owner"] == "ada"
     daemon.request("DELETE", f"jobs/{old}", 403, token=token)
     assert re.match(r"ada +member", daemon.command("user", "list").stdout)
-    assert "already" in daemon.command("user", "add", "Ada").stderr and daemon.command("user", "add", "a b").returncode == 2
+    assert (
+        "already" in daemon.command("user", "add", "Ada").stderr
+        and daemon.command("user", "add", "a b").returncode == 2
+    )
     fresh = daemon.command("user", "rotate", "ada").stdout.strip()
     daemon.get("jobs", 401, token=token)
     with daemon.get("events", token=fresh, stream=True) as stream:
@@ -72,11 +90,17 @@ def test_a_damaged_accounts_file_lets_nobody_in(idle):
 def test_a_browser_logs_in_with_a_cookie(idle):
     token = idle.add_user("ada")
     idle.start().request("POST", "session", 401, json={"token": "wrong"})
-    first, second = (idle.request("POST", "session", 200, json={"token": token}).headers["Set-Cookie"] for _ in range(2))
+    first, second = (
+        idle.request("POST", "session", 200, json={"token": token}).headers["Set-Cookie"] for _ in range(2)
+    )
     assert "HttpOnly" in first and "SameSite=Lax" in first and token not in first
     first, second = ({"Cookie": cookie.split(";")[0]} for cookie in (first, second))
     idle.stop()
-    assert idle.start().get("session", headers=first).json() == {"accounts": True, "user": "ada", "admin": False}
+    assert idle.start().get("session", headers=first).json() == {
+        "accounts": True,
+        "user": "ada",
+        "admin": False,
+    }
     idle.request("DELETE", "session", 204, headers=first)
     idle.get("jobs", 401, headers=first)
     idle.get("jobs", headers=second)
@@ -88,40 +112,66 @@ def test_a_browser_logs_in_with_a_cookie(idle):
 def test_a_foreign_page_cannot_act(idle, with_accounts):
     idle.token = idle.add_user("ada") if with_accounts else None
     idle.start(workers=0)
-    for headers in ({"Origin": "https://foreign.example"}, {"Origin": "null"}, {"Origin": "http://127.0.0.1:1"}, {"Sec-Fetch-Site": "cross-site"},
-                    {"Host": "foreign.example", "Origin": "http://foreign.example"}, {"Host": "localhost.foreign.example"}):
+    for headers in (
+        {"Origin": "https://foreign.example"},
+        {"Origin": "null"},
+        {"Origin": "http://127.0.0.1:1"},
+        {"Sec-Fetch-Site": "cross-site"},
+        {"Host": "foreign.example", "Origin": "http://foreign.example"},
+        {"Host": "localhost.foreign.example"},
+    ):
         idle.request("POST", "jobs", 403, json=QUICK, headers=headers)
     idle.get("jobs", 403, headers={"Host": "foreign.example:8080"})
     assert idle.ids() == []
     idle.submit(headers={"Origin": idle.url, "Sec-Fetch-Site": "same-origin"})
-    idle.submit(headers={"Host": "localhost:9000", "Origin": "http://localhost:9000"})  # as through an SSH tunnel
+    idle.submit(
+        headers={"Host": "localhost:9000", "Origin": "http://localhost:9000"}
+    )  # as through an SSH tunnel
     assert "frame-ancestors 'none'" in idle.get("/").headers["Content-Security-Policy"]
 
 
 def test_other_machines_are_let_in_only_with_accounts(idle):
     refusal = idle.command("--listen", "0.0.0.0:0")
     assert refusal.returncode == 2 and "keratod user add NAME --admin" in refusal.stderr
-    assert idle.configure(server={"public_url": "https://lab.example/"}).command("--listen", "127.0.0.1:0").returncode == 2
+    assert (
+        idle.configure(server={"public_url": "https://lab.example/"})
+        .command("--listen", "127.0.0.1:0")
+        .returncode
+        == 2
+    )
 
 
 def test_behind_a_proxy_under_a_sub_path(idle):
-    idle.token = idle.configure(server={"public_url": "https://Lab.example/kerato/", "hosts": "alias.example"}).add_user("ada")
+    idle.token = idle.configure(
+        server={"public_url": "https://Lab.example/kerato/", "hosts": "alias.example"}
+    ).add_user("ada")
     idle.start(workers=0)
     browser = {"Host": "lab.example", "Origin": "https://lab.example"}
     for path in ("/kerato/api/v1/jobs", "/api/v1/jobs"):
         reply = idle.request("POST", path, 201, json=QUICK, headers=browser)
-        assert reply.headers["Location"] == reply.json()["links"]["self"] == f"/kerato/api/v1/jobs/{reply.json()['id']}"
+        assert (
+            reply.headers["Location"]
+            == reply.json()["links"]["self"]
+            == f"/kerato/api/v1/jobs/{reply.json()['id']}"
+        )
     assert idle.get("/kerato", 308).headers["Location"] == "/kerato/"
     assert not re.search(r'(src|href)="/', idle.get("/kerato/", headers={"Host": "alias.example"}).text)
-    cookie = idle.request("POST", "session", 200, json={"token": idle.token}, headers=browser).headers["Set-Cookie"]
+    cookie = idle.request("POST", "session", 200, json={"token": idle.token}, headers=browser).headers[
+        "Set-Cookie"
+    ]
     assert "Path=/kerato/" in cookie and "Secure" in cookie
     idle.command("user", "remove", "ada")
     idle.get("jobs", 401)
 
 
 def test_tls_from_a_certificate_and_key(idle):
-    subprocess.run("openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1 "
-                   "-keyout key.pem -out chain.pem".split(), cwd=idle.data, check=True, capture_output=True)
+    subprocess.run(
+        "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1 "
+        "-keyout key.pem -out chain.pem".split(),
+        cwd=idle.data,
+        check=True,
+        capture_output=True,
+    )
     idle.configure(server={"tls_certificate": "chain.pem", "tls_key": "chain.pem"})
     assert "matching pair" in idle.command("--listen", "127.0.0.1:0").stderr
     idle.configure(server={"tls_certificate": "chain.pem", "tls_key": "key.pem"}).start()
@@ -131,9 +181,11 @@ def test_tls_from_a_certificate_and_key(idle):
 
 
 def test_names_and_tags_stay_text(daemon):
-    name = '=1+1"\r\nSet-Cookie: a=b; <img src=x> \'); DROP TABLE jobs; $(id) ../ 🦠'
+    name = "=1+1\"\r\nSet-Cookie: a=b; <img src=x> '); DROP TABLE jobs; $(id) ../ 🦠"
     job = daemon.submit({**QUICK, "name": name, "tags": [name[:64]]}, wait=60)
-    assert daemon.get("jobs", params={"tag": name[:64]}).json()["jobs"][0]["name"] == job["spec"]["name"] == name
+    assert (
+        daemon.get("jobs", params={"tag": name[:64]}).json()["jobs"][0]["name"] == job["spec"]["name"] == name
+    )
     for file in ("track.csv", "outlines.csv", "log", "frames/0.svg", "overview.svg"):
         reply = daemon.get(f"jobs/{job['id']}/{file}")
         assert "1+1" not in str(reply.headers) and "DROP TABLE" not in reply.text

@@ -73,12 +73,28 @@ def test_a_numerical_failure_reaches_the_user(daemon):
 
 def test_lists_are_filtered_and_paged(idle):
     idle.start(workers=0)
-    specs = [{"name": "Alpha 100%", "tags": ["a", "b", "a"]}, {"name": "beta", "tags": ["b"], "preset": "push"}, {"name": "alpha'--"}, {}, {}]
+    specs = [
+        {"name": "Alpha 100%", "tags": ["a", "b", "a"]},
+        {"name": "beta", "tags": ["b"], "preset": "push"},
+        {"name": "alpha'--"},
+        {},
+        {},
+    ]
     ids = [idle.submit(spec)["id"] for spec in specs]
     idle.request("POST", f"jobs/{ids[1]}/cancel", 200)
     assert idle.request("PATCH", f"jobs/{ids[3]}", 200, json={"pinned": True}).json()["pinned"]
-    wanted = {"": [4, 3, 2, 1, 0], "tag=b": [1, 0], "tag=b&state=queued": [0], "state=cancelled,failed": [1], "name=ALPHA": [2, 0],
-              "name=%25": [0], "name='--": [2], "preset=push": [1], "pinned=true": [3], "owner=nobody": []}
+    wanted = {
+        "": [4, 3, 2, 1, 0],
+        "tag=b": [1, 0],
+        "tag=b&state=queued": [0],
+        "state=cancelled,failed": [1],
+        "name=ALPHA": [2, 0],
+        "name=%25": [0],
+        "name='--": [2],
+        "preset=push": [1],
+        "pinned=true": [3],
+        "owner=nobody": [],
+    }
     for query, places in wanted.items():
         assert idle.ids(query) == [ids[place] for place in places], query
     seen, page = [], idle.get("jobs?limit=2").json()
@@ -160,7 +176,9 @@ def test_many_clients_at_once(idle):
 def test_openapi_lists_exactly_the_routes(daemon):
     table = re.findall(r'\{"(\w+)", (API )?"([^"]+)"', (ROOT / "server/routes/routes.c").read_text())
     routes = {(method.lower(), "/api/v1" * bool(api) + path) for method, api, path in table}
-    described = {(method, re.sub(r"\{\w+\}", "*", path)) for path, item in OPENAPI["paths"].items() for method in item}
+    described = {
+        (method, re.sub(r"\{\w+\}", "*", path)) for path, item in OPENAPI["paths"].items() for method in item
+    }
     assert routes - {("get", "/"), ("get", "/assets/*")} == described
     served = daemon.get("openapi.json").json()
     assert served["paths"] == OPENAPI["paths"]
@@ -171,8 +189,14 @@ def test_health_metrics_and_the_log(daemon):
     daemon.submit(wait=60)
     daemon.get("/no%0Asuch%1B[31m", 404)
     assert daemon.get("/healthz").json()["status"] == "ok"
-    assert daemon.metric('jobs{state="succeeded"}') == 1 and daemon.metric('http_requests_total{status="4xx"}') == 1
-    assert all(re.fullmatch(r'# (HELP|TYPE) \w+ .+|\w+(\{\w+="[^"]+"\})? [-+.\de]+', line) for line in daemon.get("/metrics").text.splitlines())
+    assert (
+        daemon.metric('jobs{state="succeeded"}') == 1
+        and daemon.metric('http_requests_total{status="4xx"}') == 1
+    )
+    assert all(
+        re.fullmatch(r'# (HELP|TYPE) \w+ .+|\w+(\{\w+="[^"]+"\})? [-+.\de]+', line)
+        for line in daemon.get("/metrics").text.splitlines()
+    )
     lines = daemon.log.read_text().splitlines()
     assert all(re.match(r"\d{4}-\d\d-\d\dT", line) and line.isprintable() for line in lines)
     assert sum("POST /api/v1/jobs 201" in line for line in lines) == 1

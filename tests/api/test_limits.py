@@ -17,14 +17,23 @@ def test_the_printed_config_reads_back_and_is_documented(idle):
         (idle.data / "keratod.conf").write_bytes(printed.replace("\n", "\r\n").encode(encoding))
         assert idle.command("config").stdout == printed
     manual = (ROOT / "docs/operations.md").read_text()
-    assert [line for line in printed.splitlines() if line[:1].islower() and f"`{line.split()[0]}`" not in manual] == []
+    assert [
+        line for line in printed.splitlines() if line[:1].islower() and f"`{line.split()[0]}`" not in manual
+    ] == []
 
 
-@pytest.mark.parametrize("text, words", [
-    ("[limits]\nframe = 5", "did you mean frames in [limits]"), ("[server]\nworkers = 2", "workers in [jobs]"),
-    ("[limits]\nframes = many", "a whole number from 2"), ("[limits]\nframes = 5\nframes = 6", "more than once"), ("frames = 5", "group"),
-    ("[server]\nversion = 2", "server.version"), ("[server]\npublic_url = lab", "must be like https://"),
-])
+@pytest.mark.parametrize(
+    "text, words",
+    [
+        ("[limits]\nframe = 5", "did you mean frames in [limits]"),
+        ("[server]\nworkers = 2", "workers in [jobs]"),
+        ("[limits]\nframes = many", "a whole number from 2"),
+        ("[limits]\nframes = 5\nframes = 6", "more than once"),
+        ("frames = 5", "group"),
+        ("[server]\nversion = 2", "server.version"),
+        ("[server]\npublic_url = lab", "must be like https://"),
+    ],
+)
 def test_a_bad_config_says_why(idle, text, words):
     (idle.data / "keratod.conf").write_text(text)
     done = idle.command("config")
@@ -33,9 +42,17 @@ def test_a_bad_config_says_why(idle, text, words):
 
 def test_limits_that_the_spec_shows_refuse_before_any_cost(idle):
     idle.configure(limits={"polygon_points": 3, "frames": 50, "memory_mb": 100, "wall_seconds": 1}).start()
-    spec = {"cell": {"shape": "polygon", "points": [[0, 0], [5, 0], [5, 5], [0, 5]]}, "numerics": {"elasticity": "grid"}, "substrate": {"box": {}}}
-    details = " ".join(fault["detail"] for fault in idle.request("POST", "jobs", 422, json=spec).json()["errors"])
-    assert all(f"limits.{name}" in details for name in ("polygon_points", "frames", "memory_mb", "wall_seconds"))
+    spec = {
+        "cell": {"shape": "polygon", "points": [[0, 0], [5, 0], [5, 5], [0, 5]]},
+        "numerics": {"elasticity": "grid"},
+        "substrate": {"box": {}},
+    }
+    details = " ".join(
+        fault["detail"] for fault in idle.request("POST", "jobs", 422, json=spec).json()["errors"]
+    )
+    assert all(
+        f"limits.{name}" in details for name in ("polygon_points", "frames", "memory_mb", "wall_seconds")
+    )
     assert idle.ids() == []
 
 

@@ -30,7 +30,9 @@ def faults(server, body, status=422):
     return {fault["pointer"]: fault for fault in problem["errors"]}
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
 def test_a_file_reads_the_same_however_it_was_saved(server, encoding):
     text = '{\r\n\t"version": 1.0,\r\n\t"name": "5 µm café",\r\n\t"model": {"K": 3.0e0}\r\n}\r\n\r\n'
     reply = server.request("POST", "validate", 200, data=text.encode(encoding)).json()
@@ -38,10 +40,20 @@ def test_a_file_reads_the_same_however_it_was_saved(server, encoding):
 
 
 def test_a_preset_is_a_base(server):
-    spec = filled(server, {"preset": "push", "model": {"K": 5}, "cell": {"radius": 3}, "needles": [{"force": [1, 2]}]})
-    assert (spec["model"]["e"], spec["model"]["K"], spec["cell"]["shape"], spec["cell"]["radius"]) == (1, 5, "disc", 3)
+    spec = filled(
+        server, {"preset": "push", "model": {"K": 5}, "cell": {"radius": 3}, "needles": [{"force": [1, 2]}]}
+    )
+    assert (spec["model"]["e"], spec["model"]["K"], spec["cell"]["shape"], spec["cell"]["radius"]) == (
+        1,
+        5,
+        "disc",
+        3,
+    )
     assert [(needle["force"], needle["end"]) for needle in spec["needles"]] == [([1, 2], None)]
-    assert filled(server, {"preset": "bipedal", "cell": {"shape": "annulus"}})["cell"] == filled(server, {})["cell"]
+    assert (
+        filled(server, {"preset": "bipedal", "cell": {"shape": "annulus"}})["cell"]
+        == filled(server, {})["cell"]
+    )
 
 
 def test_every_preset_is_valid_without_warnings(server):
@@ -51,8 +63,18 @@ def test_every_preset_is_valid_without_warnings(server):
 
 
 def test_all_faults_come_at_once(server):
-    found = faults(server, '{"model": {"K": -1, "gama": 1, "e": 1, "e": 2}, "time": {"end": "30"}, "cell": {"inner_radius": 3.4}, "spacing": 1}')
-    assert set(found) == {"/model/K", "/model/gama", "/model/e", "/time/end", "/cell/inner_radius", "/spacing"}
+    found = faults(
+        server,
+        '{"model": {"K": -1, "gama": 1, "e": 1, "e": 2}, "time": {"end": "30"}, "cell": {"inner_radius": 3.4}, "spacing": 1}',
+    )
+    assert set(found) == {
+        "/model/K",
+        "/model/gama",
+        "/model/e",
+        "/time/end",
+        "/cell/inner_radius",
+        "/spacing",
+    }
     assert found["/model/K"]["detail"] == "model.K is -1; it must be a number from 0 to 1000"
     assert "did you mean gamma?" in found["/model/gama"]["detail"]
     assert "did you mean numerics.spacing?" in found["/spacing"]["detail"]
@@ -65,46 +87,96 @@ def test_a_syntax_error_has_its_line_and_column(server):
     assert (fault["line"], fault["column"]) == (2, 20) and "comma" in fault["detail"]
 
 
-@pytest.mark.parametrize("body, words", [
-    ("", "empty"), ("[]", "must be an object"), ("{'a': 1}", "double quotes"), ("@job.json", "--data-binary"), ('{"name": "\\u0000"}', "u0000"),
-    ('{"time": {"end": NaN}}', "line 1"), ('{"time": {"end": 1e999}}', "overflow"), ("[" * 5000, "depth"), (b"\x89PNG\r\n\0\0\0", "not text"),
-    (b"\xff\xfe{", "--data-binary"), ("{} {}", "end of file"),
-])
+@pytest.mark.parametrize(
+    "body, words",
+    [
+        ("", "empty"),
+        ("[]", "must be an object"),
+        ("{'a': 1}", "double quotes"),
+        ("@job.json", "--data-binary"),
+        ('{"name": "\\u0000"}', "u0000"),
+        ('{"time": {"end": NaN}}', "line 1"),
+        ('{"time": {"end": 1e999}}', "overflow"),
+        ("[" * 5000, "depth"),
+        (b"\x89PNG\r\n\0\0\0", "not text"),
+        (b"\xff\xfe{", "--data-binary"),
+        ("{} {}", "end of file"),
+    ],
+)
 def test_what_is_no_spec_is_refused(server, body, words):
     assert words in faults(server, body, 400)[""]["detail"]
 
 
-@pytest.mark.parametrize("spec, pointer, words", [
-    ({"preset": "cresent"}, "/preset", "did you mean crescent"),
-    ({"version": 2}, "/version", "must be 1"),
-    ({"model": None}, "/model", "must be an object"),
-    ({"model": {"k": 3}}, "/model/k", "did you mean K"),
-    ({"a/b~": 1}, "/a~1b~0", "a/b~ is not"),
-    ({"numerics": {"scheme": "eno"}}, "/numerics/scheme", "weno5 or paper"),
-    ({"numerics": {"elasticity": "grid"}}, "/numerics/elasticity", "needs a substrate.box"),
-    ({"cell": {"radius": 3}}, "/cell/radius", "belongs to the shape disc"),
-    ({"cell": {"inner_radius": 4}}, "/cell/inner_radius", "less than cell.outer_radius"),
-    ({"cell": {"notch": {"depth": 1.4}}}, "/cell/notch/depth", "at most 1.26"),
-    ({"cell": {"shape": "disc", "radius": 0.1}}, "/cell/radius", "too small for the grid"),
-    ({"cell": {"shape": "polygon"}}, "/cell/points", "is missing"),
-    ({"cell": {"shape": "polygon", "points": [[0, 0], [4, 4], [4, 0], [0, 4]]}}, "/cell/points", "itself at [2, 2]"),
-    ({"cell": {"shape": "polygon", "points": [[1, 1]] * 3}}, "/cell/points", "area of 0"),
-    ({"cell": {"shape": "polygon", "points": [[0, 0], [9, 0], [9, 0.1], [0, 0.1]]}}, "/cell/points", "thinner than the grid"),
-    ({"cell": {"shape": "polygon", "points": [[0, 0], [5, 0], [5, "5"]]}}, "/cell/points/2/1", "cell.points[2][1] is \"5\""),
-    ({"cell": {"shape": "polygon", "points": SQUARE, "holes": [[[7, 7], [8, 7], [8, 8]]]}}, "/cell/holes/0", "outside"),
-    ({"cell": {"shape": "polygon", "points": SQUARE, "holes": [[[1, 1], [8, 1], [2, 3]]]}}, "/cell/holes/0", "touches cell.points"),
-    ({"cell": {"shape": "polygon", "points": [[0, 0], [900, 0], [0, 900]]}}, "/numerics/spacing", "model units"),
-    ({"needles": [{"start": 2, "end": 1}]}, "/needles/0/end", "later than"),
-    ({"needles": [{"path": [{"t": 2}, {"t": 1}]}]}, "/needles/0/path/1/t", "later than 2"),
-    ({"needles": [{"path": [{}]}]}, "/needles/0/path/0/t", "is missing"),
-    ({"needles": [{"position": [-9, 0]}], "substrate": {"box": {}}}, "/needles/0/position", "inside substrate.box"),
-    ({"needles": [{}], "substrate": {"box": ALL_FREE}}, "/needles", "net force of [30, 0]"),
-    ({"needles": [{}, {"force": [-30, 0], "end": 2}], "substrate": {"box": ALL_FREE}}, "/needles", "at t = 2"),
-    ({"substrate": {"box": {"x": [9, -9]}}}, "/substrate/box/x", "exceed the first"),
-    ({"substrate": {"box": {"y": [-3, 9]}}}, "/substrate/box", "must hold the cell"),
-    ({"substrate": {"stiffness": {"ratio": 101}}}, "/substrate/stiffness/ratio", "0.01 to 100"),
-    ({"substrate": {"stiffness": {"pattern": "stripes", "width": 10}}}, "/substrate/stiffness/width", "gap"),
-])
+@pytest.mark.parametrize(
+    "spec, pointer, words",
+    [
+        ({"preset": "cresent"}, "/preset", "did you mean crescent"),
+        ({"version": 2}, "/version", "must be 1"),
+        ({"model": None}, "/model", "must be an object"),
+        ({"model": {"k": 3}}, "/model/k", "did you mean K"),
+        ({"a/b~": 1}, "/a~1b~0", "a/b~ is not"),
+        ({"numerics": {"scheme": "eno"}}, "/numerics/scheme", "weno5 or paper"),
+        ({"numerics": {"elasticity": "grid"}}, "/numerics/elasticity", "needs a substrate.box"),
+        ({"cell": {"radius": 3}}, "/cell/radius", "belongs to the shape disc"),
+        ({"cell": {"inner_radius": 4}}, "/cell/inner_radius", "less than cell.outer_radius"),
+        ({"cell": {"notch": {"depth": 1.4}}}, "/cell/notch/depth", "at most 1.26"),
+        ({"cell": {"shape": "disc", "radius": 0.1}}, "/cell/radius", "too small for the grid"),
+        ({"cell": {"shape": "polygon"}}, "/cell/points", "is missing"),
+        (
+            {"cell": {"shape": "polygon", "points": [[0, 0], [4, 4], [4, 0], [0, 4]]}},
+            "/cell/points",
+            "itself at [2, 2]",
+        ),
+        ({"cell": {"shape": "polygon", "points": [[1, 1]] * 3}}, "/cell/points", "area of 0"),
+        (
+            {"cell": {"shape": "polygon", "points": [[0, 0], [9, 0], [9, 0.1], [0, 0.1]]}},
+            "/cell/points",
+            "thinner than the grid",
+        ),
+        (
+            {"cell": {"shape": "polygon", "points": [[0, 0], [5, 0], [5, "5"]]}},
+            "/cell/points/2/1",
+            'cell.points[2][1] is "5"',
+        ),
+        (
+            {"cell": {"shape": "polygon", "points": SQUARE, "holes": [[[7, 7], [8, 7], [8, 8]]]}},
+            "/cell/holes/0",
+            "outside",
+        ),
+        (
+            {"cell": {"shape": "polygon", "points": SQUARE, "holes": [[[1, 1], [8, 1], [2, 3]]]}},
+            "/cell/holes/0",
+            "touches cell.points",
+        ),
+        (
+            {"cell": {"shape": "polygon", "points": [[0, 0], [900, 0], [0, 900]]}},
+            "/numerics/spacing",
+            "model units",
+        ),
+        ({"needles": [{"start": 2, "end": 1}]}, "/needles/0/end", "later than"),
+        ({"needles": [{"path": [{"t": 2}, {"t": 1}]}]}, "/needles/0/path/1/t", "later than 2"),
+        ({"needles": [{"path": [{}]}]}, "/needles/0/path/0/t", "is missing"),
+        (
+            {"needles": [{"position": [-9, 0]}], "substrate": {"box": {}}},
+            "/needles/0/position",
+            "inside substrate.box",
+        ),
+        ({"needles": [{}], "substrate": {"box": ALL_FREE}}, "/needles", "net force of [30, 0]"),
+        (
+            {"needles": [{}, {"force": [-30, 0], "end": 2}], "substrate": {"box": ALL_FREE}},
+            "/needles",
+            "at t = 2",
+        ),
+        ({"substrate": {"box": {"x": [9, -9]}}}, "/substrate/box/x", "exceed the first"),
+        ({"substrate": {"box": {"y": [-3, 9]}}}, "/substrate/box", "must hold the cell"),
+        ({"substrate": {"stiffness": {"ratio": 101}}}, "/substrate/stiffness/ratio", "0.01 to 100"),
+        (
+            {"substrate": {"stiffness": {"pattern": "stripes", "width": 10}}},
+            "/substrate/stiffness/width",
+            "gap",
+        ),
+    ],
+)
 def test_a_fault_names_its_field_and_what_is_allowed(server, spec, pointer, words):
     found = faults(server, spec)
     assert list(found) == [pointer] and words in found[pointer]["detail"]
@@ -114,13 +186,26 @@ def test_a_fault_names_its_field_and_what_is_allowed(server, spec, pointer, word
 def test_doubtful_specs_pass_with_a_warning(server):
     spec = {"cell": {"shape": "disc", "radius": 1}, "needles": [{"start": 40}], "model": {"edge_tension": 0}}
     warnings = server.request("POST", "validate", 200, json=spec).json()["warnings"]
-    assert {warning["pointer"] for warning in warnings} == {"/cell", "/needles/0/start", "/model/edge_tension"}
+    assert {warning["pointer"] for warning in warnings} == {
+        "/cell",
+        "/needles/0/start",
+        "/model/edge_tension",
+    }
 
 
-@pytest.mark.parametrize("method, path, status, words", [
-    ("GET", "jobs?stat=queued", 400, "did you mean state"), ("GET", "jobs?state=done", 400, "succeeded"),
-    ("GET", "jobs?limit=0", 400, "1 to 500"), ("GET", "jobs?tag=a&tag=b", 400, "more than once"), ("POST", "jobs?wait=soon", 400, "wait is"),
-    ("GET", "jobs/ID", 404, "no job"), ("GET", "jobs/99/log", 404, "no job 99"), ("GET", "job", 404, "openapi.json"), ("PUT", "jobs", 405, "POST, GET"),
-])
+@pytest.mark.parametrize(
+    "method, path, status, words",
+    [
+        ("GET", "jobs?stat=queued", 400, "did you mean state"),
+        ("GET", "jobs?state=done", 400, "succeeded"),
+        ("GET", "jobs?limit=0", 400, "1 to 500"),
+        ("GET", "jobs?tag=a&tag=b", 400, "more than once"),
+        ("POST", "jobs?wait=soon", 400, "wait is"),
+        ("GET", "jobs/ID", 404, "no job"),
+        ("GET", "jobs/99/log", 404, "no job 99"),
+        ("GET", "job", 404, "openapi.json"),
+        ("PUT", "jobs", 405, "POST, GET"),
+    ],
+)
 def test_a_bad_request_says_why(server, method, path, status, words):
     assert words in server.request(method, path, status, data="{}").json()["detail"]

@@ -19,7 +19,11 @@ SPECS = [
     {"preset": "push", "time": {"end": 5}},
     {"preset": "bipedal", "time": {"end": 4}},
     {"preset": "durotaxis-rigid", "time": {"end": 4}},
-    {"substrate": {"box": {"x": [-6, 8], "y": [-6, 6]}}, "numerics": {"scheme": "paper", "elasticity": "grid", "spacing": 0.16}, "time": {"end": 2}},
+    {
+        "substrate": {"box": {"x": [-6, 8], "y": [-6, 6]}},
+        "numerics": {"scheme": "paper", "elasticity": "grid", "spacing": 0.16},
+        "time": {"end": 2},
+    },
 ]
 
 
@@ -48,7 +52,11 @@ class Client(threading.Thread):
         waiting = [id for id in live if id not in self.ended]
         if len(waiting) < 5:
             kind = self.random.randrange(len(SPECS))
-            self.specs[self.ask("POST", "jobs", status=201, json=SPECS[kind], headers={"Idempotency-Key": str(number)}).json()["id"]] = kind
+            self.specs[
+                self.ask(
+                    "POST", "jobs", status=201, json=SPECS[kind], headers={"Idempotency-Key": str(number)}
+                ).json()["id"]
+            ] = kind
         elif (choice := self.random.random()) < 0.03:
             self.cancelled.add(id := self.random.choice(waiting))
             assert self.ask("POST", f"jobs/{id}/cancel").status_code in (200, 409)
@@ -56,7 +64,9 @@ class Client(threading.Thread):
             self.deleted.add(id := self.random.choice(live))
             assert self.ask("DELETE", f"jobs/{id}").status_code in (204, 404)
         else:
-            assert self.ask("GET", f"jobs/{self.random.choice(live)}/frames/latest.png?width=100").status_code in (200, 404)
+            assert self.ask(
+                "GET", f"jobs/{self.random.choice(live)}/frames/latest.png?width=100"
+            ).status_code in (200, 404)
 
     def run(self):
         try:
@@ -101,7 +111,9 @@ def verify(daemon, client, folder):
         ending = (job["state"], job["times"]["finished"])
         assert job["state"] == "succeeded" or (job["state"] == "cancelled" and id in client.cancelled), job
         assert client.ended.get(id, ending) == ending
-        assert job["state"] != "succeeded" or outputs(daemon.data / "jobs" / id) == wanted[kind], f"job {id} differs"
+        assert (
+            job["state"] != "succeeded" or outputs(daemon.data / "jobs" / id) == wanted[kind]
+        ), f"job {id} differs"
         states[job["state"]] += 1
         states["resumed"] += "resumes" in daemon.get(f"jobs/{id}/log").text
     daemon.stop()
@@ -133,4 +145,6 @@ if __name__ == "__main__":
     print("seed", seed, flush=True)
     with tempfile.TemporaryDirectory() as scratch:
         kinds, states = endure(Path(scratch), int(sys.argv[1]) if sys.argv[1:] else 200, seed)
-    print(f"Kills: {dict(kinds)}\nJobs: {dict(states)}\nNone lost; all output identical; integrity_check is clean.")
+    print(
+        f"Kills: {dict(kinds)}\nJobs: {dict(states)}\nNone lost; all output identical; integrity_check is clean."
+    )

@@ -91,7 +91,10 @@ def test_a_backup_of_a_running_server_restores(idle, solve, tmp_path):
     restored = Daemon(tmp_path / "copy").start()
     try:
         restored.token = idle.token
-        assert restored.job(finished["id"]) == finished and restored.job(queued, wait=100)["state"] == "succeeded"
+        assert (
+            restored.job(finished["id"]) == finished
+            and restored.job(queued, wait=100)["state"] == "succeeded"
+        )
         for id, spec in ((finished["id"], QUICK), (running, LONG)):
             assert outputs(restored.data / "jobs" / id) == outputs(solve(spec).folder)
     finally:

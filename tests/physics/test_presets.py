@@ -57,7 +57,10 @@ def test_bipedal(solve, spacing):
 
 def test_bipedal_needs_polarization_and_starts_from_its_skew(solve):
     assert solve({"preset": "bipedal", **NO_POLARIZATION, "time": {"end": 16}}).summary["regime"] == "steady"
-    left, right = (solve({"preset": "bipedal", "cell": {"notch": {"skew": skew}}, "time": {"end": 3}}) for skew in (0.1, -0.1))
+    left, right = (
+        solve({"preset": "bipedal", "cell": {"notch": {"skew": skew}}, "time": {"end": 3}})
+        for skew in (0.1, -0.1)
+    )
     assert abs(left.track["y"]).max() > 0.05
     assert abs(left.track["y"] + right.track["y"]).max() < 0.1 * abs(left.track["y"]).max()
 
@@ -70,7 +73,10 @@ def test_waves(solve):
     speeds, positions = np.array(kymograph["speeds"], float), np.array(kymograph["positions"])
     left, right = (speeds[:, abs(positions - side) < 1].mean(axis=1) for side in (3.5, -3.5))
     assert np.corrcoef(left, right)[0, 1] < -0.3
-    assert front_kinks(solve({"preset": "waves", **NO_POLARIZATION, "time": {"end": 18}}), range(200, 300, 5)) == 0
+    assert (
+        front_kinks(solve({"preset": "waves", **NO_POLARIZATION, "time": {"end": 18}}), range(200, 300, 5))
+        == 0
+    )
 
 
 def test_wrinkles(solve):
@@ -79,15 +85,22 @@ def test_wrinkles(solve):
     assert features["front_spread"] > 25 and features["rear_spread"] < 8
     assert features["rear_over_front"] > 1.5 and features["flank_over_rear"] < 0.25
     rear = run.data("latest", "layers=wrinkles", "wrinkle_length=0.5")["wrinkles"][0]
-    assert abs(complex(*rear["to"]) - complex(*rear["from"])) == pytest.approx(0.5 * run.track["width"][-1], rel=0.01)
+    assert abs(complex(*rear["to"]) - complex(*rear["from"])) == pytest.approx(
+        0.5 * run.track["width"][-1], rel=0.01
+    )
     resting = solve({"preset": "wrinkles", "cell": {"shape": "disc"}, "time": {"end": 1}})
-    lengths = [abs(complex(*w["to"]) - complex(*w["from"])) for w in resting.data("latest", "layers=wrinkles")["wrinkles"]]
+    lengths = [
+        abs(complex(*w["to"]) - complex(*w["from"]))
+        for w in resting.data("latest", "layers=wrinkles")["wrinkles"]
+    ]
     assert max(lengths) < 1.02 * min(lengths)
 
 
 def leaves_only_with_its_needle(solve, preset):
     run, alone = solve({"preset": preset}), solve({"preset": preset, "needles": []})
-    return run.summary["regime"] == "steady" and run.summary["x"] > 9 and alone.summary["regime"] == "stationary"
+    return (
+        run.summary["regime"] == "steady" and run.summary["x"] > 9 and alone.summary["regime"] == "stationary"
+    )
 
 
 def test_push(solve):
@@ -110,20 +123,30 @@ def test_pull_disc(solve):
 
 def test_needle_turn(solve):
     assert min(needle_stages(solve({"preset": "needle-turn"}), -11 + 3j)) >= 1.5
-    assert needle_stages(solve({"preset": "needle-turn", "needles": [], "time": {"end": 20}}), -11 + 3j) == (0, 0)
+    assert needle_stages(solve({"preset": "needle-turn", "needles": [], "time": {"end": 20}}), -11 + 3j) == (
+        0,
+        0,
+    )
 
 
 def test_durotaxis_rigid(solve):
     run = solve({"preset": "durotaxis-rigid"})
     assert run.summary["ending"] == "wall_contact" and run.summary["heading"] < -45
     assert run.contours()[0].imag.min() == pytest.approx(-9, abs=0.03)
-    assert abs(solve({"preset": "durotaxis-rigid", "substrate": {"box": None}, "time": {"end": 24}}).summary["y"]) < 0.2
+    assert (
+        abs(
+            solve({"preset": "durotaxis-rigid", "substrate": {"box": None}, "time": {"end": 24}}).summary["y"]
+        )
+        < 0.2
+    )
 
 
 def test_durotaxis_free(solve):
     run = solve({"preset": "durotaxis-free"})
     assert run.summary["y"] > 4 and run.summary["heading"] > 15
-    centred = solve({"preset": "durotaxis-free", "substrate": {"box": {"y": [-9, 9], "top": "free"}}, "time": {"end": 16}})
+    centred = solve(
+        {"preset": "durotaxis-free", "substrate": {"box": {"y": [-9, 9], "top": "free"}}, "time": {"end": 16}}
+    )
     assert abs(centred.summary["y"]) < 0.1
 
 
@@ -138,4 +161,7 @@ def test_durotaxis_step(solve):
 def test_durotaxis_gradient(solve):
     run = solve({"preset": "durotaxis-gradient"})
     assert run.summary["regime"] == "turning" and run.summary["heading"] > 45
-    assert abs(solve({"preset": "durotaxis-gradient", "substrate": {"stiffness": {"ratio": 1}}}).summary["y"]) < 0.2
+    assert (
+        abs(solve({"preset": "durotaxis-gradient", "substrate": {"stiffness": {"ratio": 1}}}).summary["y"])
+        < 0.2
+    )

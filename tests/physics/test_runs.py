@@ -13,18 +13,35 @@ from support.runs import KERATO, ROOT, THINNING, kerato, outputs
 
 SHORT = {"time": {"end": 1}}
 BOX = {"x": [-7, 9], "y": [-7, 7], "top": "free"}
-MOVING = {"position": [-5, 0], "force": [20, 5], "start": 0.13, "end": 2.37, "ramp": 0.3, "path": [{"t": 2, "position": [-4, 2]}]}
+MOVING = {
+    "position": [-5, 0],
+    "force": [20, 5],
+    "start": 0.13,
+    "end": 2.37,
+    "ramp": 0.3,
+    "path": [{"t": 2, "position": [-4, 2]}],
+}
 KINDS = {
     "unbounded": {"time": {"end": 12}, "needles": [MOVING]},
-    "stiffness": {"time": {"end": 4}, "substrate": {"box": BOX, "stiffness": {"position": 4.5, "ratio": 2}}, "needles": [MOVING]},
-    "paper": {"time": {"end": 3}, "substrate": {"box": BOX}, "numerics": {"scheme": "paper", "elasticity": "grid", "spacing": 0.16}},
+    "stiffness": {
+        "time": {"end": 4},
+        "substrate": {"box": BOX, "stiffness": {"position": 4.5, "ratio": 2}},
+        "needles": [MOVING],
+    },
+    "paper": {
+        "time": {"end": 3},
+        "substrate": {"box": BOX},
+        "numerics": {"scheme": "paper", "elasticity": "grid", "spacing": 0.16},
+    },
 }
 
 
 def test_the_folder_has_the_documented_files(solve):
     run = solve({"time": {"end": 1.11}})
     assert run.track.dtype.names[:6] == ("t", "x", "y", "vx", "vy", "area")
-    assert run.track["t"][0] == 0 and run.track["t"][-1] == 1.11 and np.diff(run.track["t"]).max() < 0.02 + 1e-9
+    assert (
+        run.track["t"][0] == 0 and run.track["t"][-1] == 1.11 and np.diff(run.track["t"]).max() < 0.02 + 1e-9
+    )
     assert np.allclose(np.diff(run.track["x"]) / np.diff(run.track["t"]), run.track["vx"][1:], atol=1e-6)
     frames = np.loadtxt(run.folder / "frames.csv", delimiter=",", skiprows=1)
     assert list(frames[:, 1]) == [0, 0.25, 0.5, 0.75, 1, 1.11]
@@ -34,12 +51,21 @@ def test_the_folder_has_the_documented_files(solve):
 
 
 def test_the_stored_spec_repeats_the_run(solve):
-    first = solve({"preset": "durotaxis-step", "substrate": {"stiffness": None}, "model": {"K": 3.3}, **SHORT})
-    assert outputs(solve(json.loads((first.folder / "spec.json").read_text())).folder) == outputs(first.folder)
+    first = solve(
+        {"preset": "durotaxis-step", "substrate": {"stiffness": None}, "model": {"K": 3.3}, **SHORT}
+    )
+    assert outputs(solve(json.loads((first.folder / "spec.json").read_text())).folder) == outputs(
+        first.folder
+    )
 
 
 def test_output_is_the_same_for_any_number_of_threads(solve):
-    spec = {"time": {"end": 0.7}, "numerics": {"spacing": 0.03}, "needles": [MOVING], "substrate": {"box": BOX}}
+    spec = {
+        "time": {"end": 0.7},
+        "numerics": {"spacing": 0.03},
+        "needles": [MOVING],
+        "substrate": {"box": BOX},
+    }
     one, many = solve(spec, "--threads", 1), solve(spec, "--threads", 3)
     assert outputs(one.folder) == outputs(many.folder)
     assert len(os.sched_getaffinity(0)) == 1 or "on 1 thread" not in (many.folder / "run.log").read_text()
@@ -47,7 +73,10 @@ def test_output_is_the_same_for_any_number_of_threads(solve):
 
 def test_either_winding_and_any_place_give_the_same_cell(solve):
     square, hole = [[-3, -3], [3, -3], [3, 3], [-3, 3]], [[-1, -1], [1, -1], [1, 1.5], [-1, 1]]
-    cells = ({"points": square, "holes": [hole]}, {"points": square[::-1] + square[-1:], "holes": [hole[::-1]], "center": [8000, -4000]})
+    cells = (
+        {"points": square, "holes": [hole]},
+        {"points": square[::-1] + square[-1:], "holes": [hole[::-1]], "center": [8000, -4000]},
+    )
     here, there = (solve({"cell": {"shape": "polygon", **cell}, "time": {"end": 0.3}}) for cell in cells)
     assert here.track["area"][0] == pytest.approx(36 - 4.5, rel=1e-3)
     assert np.allclose(here.track["area"], there.track["area"], rtol=1e-4)
@@ -57,7 +86,10 @@ def test_either_winding_and_any_place_give_the_same_cell(solve):
 @pytest.mark.parametrize("scheme", ["weno5", "paper"])
 def test_either_scheme_runs_alike_on_either_elasticity(solve, scheme):
     cell = {"cell": {"notch": {"depth": 1, "width": 0.6}}, "substrate": {"box": BOX}, "time": {"end": 2.5}}
-    grid, contour = (solve({**cell, "numerics": {"scheme": scheme, "elasticity": kind, "spacing": 0.125}}) for kind in ("grid", "contour"))
+    grid, contour = (
+        solve({**cell, "numerics": {"scheme": scheme, "elasticity": kind, "spacing": 0.125}})
+        for kind in ("grid", "contour")
+    )
     assert abs(grid.path - contour.path).max() < 0.05 * contour.summary["path_length"]
     assert grid.summary["strain_energy"] == pytest.approx(contour.summary["strain_energy"], rel=0.05)
 
@@ -91,8 +123,10 @@ def interrupt(spec, folder, how):
     folder.mkdir(exist_ok=True)
     (folder.parent / "given.json").write_text(json.dumps(spec))
     (folder / "checkpoint-before.json").unlink(missing_ok=True)
-    with subprocess.Popen([KERATO, "run", folder.parent / "given.json", "-o", folder, "--resume", "--checkpoint-seconds=0.05"],
-                          stderr=subprocess.DEVNULL) as process:
+    with subprocess.Popen(
+        [KERATO, "run", folder.parent / "given.json", "-o", folder, "--resume", "--checkpoint-seconds=0.05"],
+        stderr=subprocess.DEVNULL,
+    ) as process:
         eventually((folder / "checkpoint-before.json").exists)
         process.send_signal(how)
     return process.returncode
@@ -108,12 +142,17 @@ def test_a_resumed_run_is_byte_identical(solve, tmp_path, kind):
     assert outputs(folder) == outputs(solve(KINDS[kind]).folder)
 
 
-@pytest.mark.parametrize("damaged, outcome", [(["checkpoint.json"], "resumes"), (["checkpoint.json", "checkpoint-before.json"], "starts")])
+@pytest.mark.parametrize(
+    "damaged, outcome",
+    [(["checkpoint.json"], "resumes"), (["checkpoint.json", "checkpoint-before.json"], "starts")],
+)
 def test_a_damaged_checkpoint_falls_back_on_the_one_before(solve, tmp_path, damaged, outcome):
     folder = tmp_path / "run"
     interrupt(KINDS["unbounded"], folder, signal.SIGTERM)
     for name in damaged:
-        (folder / name).write_text((folder / name).read_text().replace('"reference_area":2', '"reference_area":3'))
+        (folder / name).write_text(
+            (folder / name).read_text().replace('"reference_area":2', '"reference_area":3')
+        )
     assert kerato("run", folder / "spec.json", "-o", folder, "--resume").returncode == 0
     assert outcome in (folder / "run.log").read_text().split("it is damaged")[len(damaged)]
     assert outputs(folder) == outputs(solve(KINDS["unbounded"]).folder)
@@ -130,11 +169,15 @@ def test_two_solvers_cannot_share_a_folder(tmp_path):
 
 def test_the_progress_bar_shows_on_a_terminal_alone(tmp_path):
     reader, terminal = pty.openpty()
-    subprocess.run([KERATO, "run", "-", "-o", tmp_path / "a"], input=b'{"time": {"end": 1}}', stderr=terminal, check=True)
+    subprocess.run(
+        [KERATO, "run", "-", "-o", tmp_path / "a"], input=b'{"time": {"end": 1}}', stderr=terminal, check=True
+    )
     assert b"%  t = " in os.read(reader, 4096)
     assert kerato("run", "-", "-o", tmp_path / "b", spec=SHORT).stderr == ""
 
 
 def test_the_library_exports_its_public_names_alone():
-    symbols = subprocess.check_output(["nm", "-D", "--defined-only", "-j", ROOT / "build/libkerato.so"], text=True).split()
+    symbols = subprocess.check_output(
+        ["nm", "-D", "--defined-only", "-j", ROOT / "build/libkerato.so"], text=True
+    ).split()
     assert "kerato_run" in symbols and all(name.startswith("kerato_") for name in symbols)

@@ -16,8 +16,13 @@ import requests
 from support.runs import ROOT
 
 KERATOD = ROOT / os.environ.get("KERATO_DAEMON", "build/keratod")
-LAUNCHER = ["setarch", "-R"] if "KERATO_DAEMON" in os.environ and shutil.which("setarch") and not subprocess.call(
-    ["setarch", "-R", "true"], stderr=subprocess.DEVNULL) else []
+LAUNCHER = (
+    ["setarch", "-R"]
+    if "KERATO_DAEMON" in os.environ
+    and shutil.which("setarch")
+    and not subprocess.call(["setarch", "-R", "true"], stderr=subprocess.DEVNULL)
+    else []
+)
 ENVIRONMENT = {
     **os.environ,
     "G_SLICE": "always-malloc",
@@ -50,8 +55,14 @@ def check_schema(value, schema):
 
 
 def check_reply(method, path, reply):
-    operation = next((item.get(method.lower()) for template, item in STRICT["paths"].items()
-                      if re.fullmatch(re.sub(r"\{\w+\}", "[^/]+", template), path)), None)
+    operation = next(
+        (
+            item.get(method.lower())
+            for template, item in STRICT["paths"].items()
+            if re.fullmatch(re.sub(r"\{\w+\}", "[^/]+", template), path)
+        ),
+        None,
+    )
     if reply.status_code >= 400:
         described = STRICT["components"]["responses"]["Problem"]
     elif operation:
@@ -90,12 +101,21 @@ class Daemon:
         self.data.mkdir(exist_ok=True)
 
     def configure(self, **sections):
-        lines = [f"[{name}]\n" + "".join(f"{key} = {value}\n" for key, value in settings.items()) for name, settings in sections.items()]
+        lines = [
+            f"[{name}]\n" + "".join(f"{key} = {value}\n" for key, value in settings.items())
+            for name, settings in sections.items()
+        ]
         (self.data / "keratod.conf").write_text("".join(lines))
         return self
 
     def command(self, *arguments):
-        return subprocess.run([*LAUNCHER, KERATOD, "--data", self.data, *arguments], capture_output=True, text=True, timeout=120, env=ENVIRONMENT)
+        return subprocess.run(
+            [*LAUNCHER, KERATOD, "--data", self.data, *arguments],
+            capture_output=True,
+            text=True,
+            timeout=120,
+            env=ENVIRONMENT,
+        )
 
     def add_user(self, name, *flags):
         done = self.command("user", "add", name, *flags)
@@ -104,8 +124,20 @@ class Daemon:
 
     def start(self, workers=1, port=0):
         with self.log.open("w") as log:
-            self.process = subprocess.Popen([*LAUNCHER, KERATOD, "--data", self.data, "--listen", f"127.0.0.1:{port}", "--workers", str(workers)],
-                                            stderr=log, env=ENVIRONMENT)
+            self.process = subprocess.Popen(
+                [
+                    *LAUNCHER,
+                    KERATOD,
+                    "--data",
+                    self.data,
+                    "--listen",
+                    f"127.0.0.1:{port}",
+                    "--workers",
+                    str(workers),
+                ],
+                stderr=log,
+                env=ENVIRONMENT,
+            )
 
         def address():
             assert self.process.poll() is None, self.log.read_text()
@@ -146,7 +178,15 @@ class Daemon:
         headers = {**({"Authorization": f"Bearer {token}"} if token else {}), **(headers or {})}
         with requests.Session() as session:
             session.trust_env = False
-            reply = session.request(method, self.url + path, headers=headers, timeout=120, verify=self.verify, allow_redirects=False, **options)
+            reply = session.request(
+                method,
+                self.url + path,
+                headers=headers,
+                timeout=120,
+                verify=self.verify,
+                allow_redirects=False,
+                **options,
+            )
         assert status in (None, reply.status_code), f"{method} {path}: {reply.status_code} {reply.text[:500]}"
         check_reply(method, re.sub("^/kerato(?=/)", "", path.split("?")[0]), reply)
         return reply

@@ -11,7 +11,9 @@ def wrinkle_features(run):
     normal = np.degrees(np.angle(-1j * (np.roll(start, -1) - np.roll(start, 1))))
     front, behind = abs(normal) < 75, abs(normal) > 90
     convex = abs(start.imag) > abs(start.imag[np.argmin(start.real)])
-    rear, flank = behind & (normal * start.imag <= 1e-6) | (abs(normal) > 170), behind & convex & (abs(normal) > 105)
+    rear, flank = behind & (normal * start.imag <= 1e-6) | (abs(normal) > 170), behind & convex & (
+        abs(normal) > 105
+    )
     return {
         "front_spread": np.degrees(np.angle(line[front])).std(),
         "rear_spread": np.degrees(np.angle(-line[rear])).std(),

@@ -10,12 +10,18 @@ KERATO = ROOT / "build/kerato"
 OUTPUTS = ("track.csv", "outlines.csv", "frames.csv", "summary.json")
 
 # A ring that widens until it is thinner than its grid.
-THINNING = {"model": {"gamma": 0, "K": 100}, "cell": {"notch": None, "inner_radius": 2.7}, "numerics": {"spacing": 0.25}}
+THINNING = {
+    "model": {"gamma": 0, "K": 100},
+    "cell": {"notch": None, "inner_radius": 2.7},
+    "numerics": {"spacing": 0.25},
+}
 
 
 def kerato(*arguments, spec=None):
     text = None if spec is None else json.dumps(spec)
-    return subprocess.run([KERATO, *map(str, arguments)], input=text, capture_output=True, text=True, timeout=3600)
+    return subprocess.run(
+        [KERATO, *map(str, arguments)], input=text, capture_output=True, text=True, timeout=3600
+    )
 
 
 class Run:

@@ -43,8 +43,10 @@ TEST(actin_flow_shrinks_an_ellipse_exponentially_at_second_order) {
 TEST(edge_tension_takes_area_at_the_exact_rate_in_the_limit) {
     double errors[2];
     for (int k = 0; k < 2; k++) {
-        g_autofree char *text = g_strdup_printf("{'model': {'beta': 0, 'gamma': 0, 'Lambda': 0, 'edge_tension': 0.5}, 'time': {'end': 1},"
-                              "'cell': {'shape': 'ellipse', 'radii': [1.5, 2.5]}, 'numerics': {'spacing': %g}}", k ? 0.04 : 0.08);
+        g_autofree char *text = g_strdup_printf(
+            "{'model': {'beta': 0, 'gamma': 0, 'Lambda': 0, 'edge_tension': 0.5}, 'time': {'end': 1},"
+            "'cell': {'shape': 'ellipse', 'radii': [1.5, 2.5]}, 'numerics': {'spacing': %g}}",
+            k ? 0.04 : 0.08);
         errors[k] = fabs(final_value(text, TRACK_AREA) - (M_PI * 1.5 * 2.5 - 2 * M_PI * 0.5));
     }
     assert_below(errors[1], 0.02);
@@ -68,8 +70,12 @@ TEST(a_disc_rests_where_the_edge_speed_is_zero) {
 }
 
 TEST(a_thin_neck_splits) {
-    assert_near(final_value("{'time': {'end': 0.35}, 'cell': {'shape': 'polygon', 'points': [[-2,-5],[2,-5],[2,-1],[0.15,-1],[0.15,1],[2,1],[2,5],"
-                            "[-2,5],[-2,1],[-0.15,1],[-0.15,-1],[-2,-1]]}, 'model': {'Lambda': 0, 'gamma': 0}}", TRACK_PIECES), 2, 0);
+    assert_near(
+        final_value(
+            "{'time': {'end': 0.35}, 'cell': {'shape': 'polygon', 'points': [[-2,-5],[2,-5],[2,-1],[0.15,-1],[0.15,1],[2,1],[2,5],"
+            "[-2,5],[-2,1],[-0.15,1],[-0.15,-1],[-2,-1]]}, 'model': {'Lambda': 0, 'gamma': 0}}",
+            TRACK_PIECES),
+        2, 0);
 }
 
 TEST(edges_that_meet_merge_and_enclose_a_hole) {

@@ -1,0 +1,14 @@
+"""./run docs: remakes the generated pages and their pictures."""
+import sys
+from typing import Callable
+
+import paper_page
+import spec_page
+
+PAGES: dict[str, Callable[[], None]] = {"spec": spec_page.write, "paper": paper_page.write}
+
+chosen = sys.argv[1:] or list(PAGES)
+if not set(chosen) <= set(PAGES):
+    sys.exit(f"The pages are {', '.join(PAGES)}.")
+for page in chosen:
+    PAGES[page]()

@@ -1,0 +1,74 @@
+"""docs/spec.md, from the schema and the presets."""
+import json
+from typing import Any, Iterator
+
+from support.runs import ROOT, kerato
+
+Schema = dict[str, Any]
+
+INTRODUCTION = """# The job spec
+
+<!-- Made by ./run docs from schema/. -->
+
+A spec is a JSON object, and every field is optional.
+
+```json
+{
+  "name": "first try",
+  "preset": "crescent",
+  "model": { "K": 5 },
+  "needles": [{ "position": [-5, 0], "force": [30, 0], "end": 1 }],
+  "substrate": { "box": { "x": [-8, 32], "y": [-12, 12], "top": "free" } },
+  "time": { "end": 20 }
+}
+```
+
+A preset is a base that the other fields override. Objects merge and lists are replaced. A `cell` that
+names a `shape` replaces the preset's, as does a `stiffness` that names a `pattern`. `null` takes a box, a
+stiffness or a notch away. [model.md](model.md) has the equations.
+
+A cell must be at least three spacings thick, and lie two spacings inside its box. A polygon's edges may
+not cross or touch. A run holds at most 100,000 frames, and `grid` a million nodes.
+"""
+
+
+def allowed(field: Schema) -> str:
+    if "enum" in field:
+        return ", ".join(f"`{word}`" for word in field["enum"])
+    if "maximum" in field:
+        low = field.get("minimum", f"over {field.get('exclusiveMinimum')}")
+        return f"{low} to {field['maximum']}"
+    if field.get("maxItems") == 2:
+        return f"each {allowed(field['items'])}"
+    if "maxItems" in field:
+        return f"up to {field['maxItems']} items"
+    return f"up to {field['maxLength']} characters" if "maxLength" in field else ""
+
+
+def rows(schema: Schema, prefix: str) -> Iterator[str]:
+    for name, field in schema["properties"].items():
+        default = json.dumps(field["default"]) if field.get("default", {}) != {} else ""
+        meaning = field["description"]
+        if "x-when" in field:
+            meaning = f"For {', '.join(f'`{kind}`' for kind in field['x-when'])}. {meaning}"
+        if "x-paper" in field:
+            meaning += f" The paper has {field['x-paper']}."
+        cells = [f"`{prefix}{name}`", default and f"`{default}`", allowed(field), field.get("x-unit", "")]
+        yield f"| {' | '.join(cells)} | {meaning} |"
+        if "properties" in field:
+            yield from rows(field, f"{prefix}{name}.")
+        elif "properties" in field.get("items", {}):
+            yield from rows(field["items"], f"{prefix}{name}[].")
+
+
+def text() -> str:
+    schema = json.loads((ROOT / "schema/job.schema.json").read_text())
+    presets = (line.split(maxsplit=1) for line in kerato("presets").stdout.splitlines())
+    lines = [INTRODUCTION, "## Presets\n", "| Preset | What to look for |", "|---|---|"]
+    lines += [f"| `{name}` | {description} |" for name, description in presets]
+    lines += ["\n## Fields\n", "| Field | Default | Allowed | Unit | Meaning |", "|---|---|---|---|---|"]
+    return "\n".join([*lines, *rows(schema, ""), ""])
+
+
+def write() -> None:
+    (ROOT / "docs/spec.md").write_text(text())
