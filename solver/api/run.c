@@ -175,17 +175,14 @@ static void abandon(run *r, kerato_error *cause) {
     writer_log(&r->writer, "%s%s%s", cause->message, *cause->remedy ? ". " : "", cause->remedy);
 }
 
-static bool is_finished(const char *folder) {
-    g_autofree char *path = path_in(folder, "status.json");
-    g_autoptr(json_t) status = read_json(path, NULL);
-    return g_strcmp0(string_at(status, "state"), "finished") == 0 && holds(folder, "summary.json");
-}
-
 static bool run_locked(run *r, const kerato_spec *spec, kerato_error *error) {
     double started_at = seconds_now();
-    if (!claim_folder(spec, r->writer.path, r->options->resume, error))
+    const char *folder = r->writer.path;
+    g_autofree char *status_path = path_in(folder, "status.json");
+    g_autoptr(json_t) status = read_json(status_path, NULL);
+    if (!check_format(folder, status, error) || !claim_folder(spec, folder, r->options->resume, error))
         return false;
-    if (is_finished(r->writer.path))
+    if (g_strcmp0(string_at(status, "state"), "finished") == 0 && holds(folder, "summary.json"))
         return true;
     simulation_init(&r->sim, &spec->job, r->options->threads);
     bool ok = begin(r, error);

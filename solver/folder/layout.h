@@ -1,7 +1,8 @@
 /* The files of a run folder. docs/run-folder.md describes them. */
 #pragma once
 
-#include <glib.h>
+#include "base/error.h"
+#include "base/json.h"
 
 enum { FOLDER_FORMAT = 1 };
 
@@ -13,4 +14,11 @@ static const char *const TABLE_NAMES[TABLE_FILES] = {"track.csv", "outlines.csv"
 /* Free the result. */
 static inline char *path_in(const char *folder, const char *name) {
     return g_build_filename(folder, name, NULL);
+}
+
+/* `status` is the content of status.json, or NULL. */
+static inline bool check_format(const char *folder, const json_t *status, kerato_error *error) {
+    return number_at(status, "format") <= FOLDER_FORMAT ||
+           fail(error, KERATO_INVALID, "%s has format %g, from a newer Kerato", folder,
+                number_at(status, "format"));
 }

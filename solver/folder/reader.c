@@ -8,10 +8,7 @@ static bool read_spec(kerato_folder *folder, kerato_error *error) {
     g_autofree char *status_path = path_in(folder->path, "status.json"),
                     *path = path_in(folder->path, "spec.json");
     g_autoptr(json_t) status = read_json(status_path, NULL), stored = read_json(path, error);
-    if (number_at(status, "format") > FOLDER_FORMAT)
-        return fail(error, KERATO_INVALID, "%s has format %g, from a newer Kerato", folder->path,
-                    number_at(status, "format"));
-    if (!stored)
+    if (!check_format(folder->path, status, error) || !stored)
         return false;
     g_autoptr(GArray) errors = faults_new();
     g_autoptr(json_t) filled = schema_fill(job_schema(), stored, errors);

@@ -1,14 +1,18 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { seriousAccessibilityFaults, withPage } from "./server.mjs";
+import { seriousAccessibilityFaults, until, withPage } from "./server.mjs";
 
 const NAME = "<img src=x onerror=alert(1)>";
 
 const pictureShows = (page, part) =>
-  page.waitForFunction((wanted) => {
-    const picture = document.querySelector(".picture img");
-    return picture?.src.includes(wanted) && picture.complete && picture.naturalWidth > 0;
-  }, part);
+  until(
+    page,
+    (wanted) => {
+      const picture = document.querySelector(".picture img");
+      return picture?.src.includes(wanted) && picture.complete && picture.naturalWidth > 0;
+    },
+    part,
+  );
 
 test("a preset is run, watched and deleted", () =>
   withPage(async ({ server, page, errors }) => {
@@ -22,11 +26,11 @@ test("a preset is run, watched and deleted", () =>
     assert.equal(await page.locator(".jobs .title").textContent(), NAME);
     await pictureShows(page, "frames/64.png");
 
-    await page.getByLabel("Wrinkles").check();
+    await page.getByRole("checkbox", { name: "Wrinkles" }).check();
     await page.getByLabel("Frame", { exact: true }).fill("3");
     await pictureShows(page, "frames/3.png?camera=follow&layers=wrinkles");
     await page.getByRole("button", { name: "Play" }).click();
-    await page.waitForFunction(() => document.querySelector("[type=range]").valueAsNumber > 8);
+    await until(page, () => document.querySelector("[type=range]").valueAsNumber > 8);
     for (const colorScheme of ["light", "dark"]) {
       await page.emulateMedia({ colorScheme });
       assert.deepEqual(await seriousAccessibilityFaults(page), []);
@@ -50,10 +54,7 @@ test("a running job is followed through a restart, and cancelled", () =>
     await page.getByText("The connection to the server is lost").waitFor();
     const frames = Number(await page.getByLabel("Frame", { exact: true }).getAttribute("max"));
     await server.start(new URL(server.url).port);
-    await page.waitForFunction(
-      (before) => Number(document.querySelector("[type=range]").max) > before + 5,
-      frames,
-    );
+    await until(page, (before) => Number(document.querySelector("[type=range]").max) > before + 5, frames);
     await page.getByRole("button", { name: "Cancel" }).click();
     await page.getByText("Cancelled at t =").waitFor();
   }));

@@ -72,3 +72,11 @@ export async function seriousAccessibilityFaults(page) {
   const { violations } = await page.evaluate("axe.run()");
   return violations.filter(({ impact }) => impact === "serious" || impact === "critical").map(({ id }) => id);
 }
+
+/** Like waitForFunction, which the page's Content-Security-Policy forbids. */
+export async function until(page, condition, argument) {
+  for (const deadline = Date.now() + 60000; !(await page.evaluate(condition, argument)); ) {
+    if (Date.now() > deadline) throw new Error(`never true: ${condition}`);
+    await page.waitForTimeout(50);
+  }
+}
