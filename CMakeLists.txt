@@ -17,7 +17,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 
 add_compile_definitions(_GNU_SOURCE KERATO_VERSION="${PROJECT_VERSION}")
-add_compile_options(-g -Wall -Wextra -Wshadow -Wconversion -Wdouble-promotion -Wvla -Wstrict-prototypes
+add_compile_options(-g -Wall -Wextra -Wshadow -Wconversion -Wvla -Wstrict-prototypes
   -Wmissing-prototypes -Wformat -Wformat-security -fstack-protector-strong)
 # Without fused multiply-adds, every instruction set gives the same bits. The other two let loops vectorize.
 add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math)

@@ -1,5 +1,5 @@
 find_package(OpenMP REQUIRED)
-pkg_check_modules(SOLVER_LIBRARIES REQUIRED IMPORTED_TARGET glib-2.0>=2.72 jansson>=2.13 cairo cairo-svg)
+pkg_check_modules(SOLVER_LIBRARIES REQUIRED IMPORTED_TARGET glib-2.0>=2.72 jansson>=2.13 cairo cairo-svg libpng)
 find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
 find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
 

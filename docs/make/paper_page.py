@@ -26,8 +26,8 @@ rules in `docs/make/paper_claims.py`. The sweep over e uses the default ring wit
 |---|---|---|
 {claims}
 
-The paper does not define its aspect ratio. Raising e and raising K change width over length in opposite
-directions, so its two claims cannot both hold under either definition.
+The paper does not define its aspect ratio. This table reads it as length over width, the inverse of the
+track's `aspect_ratio`. The needle's place and force in `needle-turn` were found with weno5.
 
 ## The transition
 

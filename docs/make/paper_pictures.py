@@ -14,10 +14,11 @@ COLORS = {"weno5": "#0066b3", "paper": "#d55e00"}
 
 
 def save(image: Image.Image, name: str) -> None:
-    """With a palette, which keeps the repository small."""
-    image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, 1, dither=Image.Dither.NONE).save(
-        ROOT / f"docs/pictures/{name}.png", optimize=True
-    )
+    """With a palette where no smooth field would show its steps, to keep the repository small."""
+    image = image.convert("RGB")
+    if name not in ("fields", "stiffness"):
+        image = image.quantize(256, Image.Quantize.MAXCOVERAGE, 1, dither=Image.Dither.NONE)
+    image.save(ROOT / f"docs/pictures/{name}.png", optimize=True)
 
 
 def save_figure(figure: Figure, name: str) -> None:

@@ -31,11 +31,12 @@ bool scene_solve(scene *s, kerato_error *error) {
 
 double *scene_normal_stress(const scene *s) {
     g_autofree sym2 *stress = g_new(sym2, s->edge.count);
-    g_autofree vec2 *normals = outline_normals(&s->edge);
     double *values = g_new(double, s->edge.count);
     sheet_stress(s->sheet, s->edge.count, s->edge.points, stress);
-    for (int k = 0; k < s->edge.count; k++)
-        values[k] = dot(unit(normals[k]), apply(stress[k], unit(normals[k])));
+    for (int k = 0; k < s->edge.count; k++) {
+        vec2 n = unit(outline_normal(&s->edge, k));
+        values[k] = dot(n, apply(stress[k], n));
+    }
     return values;
 }
 

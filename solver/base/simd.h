@@ -13,6 +13,24 @@ enum { LANES = 16 };
  * which GCC keeps small structs in memory. */
 #define EACH_LANE _Pragma("GCC unroll 1") for (int lane = 0; lane < LANES; lane++)
 
+/* Evaluates an expression for each `index` below `count`, shared among threads. Equal counts give each thread
+ * the same part of every loop, and so a warm cache. One thread goes past libgomp, which would make a system
+ * call. */
+#define PRAGMA(text) _Pragma(#text)
+// NOLINTBEGIN(bugprone-macro-parentheses): `index` is declared
+#define FOR_EACH_SHARED(threads, index, count, ...)                                                          \
+    do {                                                                                                     \
+        if ((threads) > 1) {                                                                                 \
+            PRAGMA(omp parallel for schedule(static) num_threads(threads))                                   \
+            for (int index = 0; index < (count); index++)                                                    \
+                (__VA_ARGS__);                                                                               \
+        } else {                                                                                             \
+            for (int index = 0; index < (count); index++)                                                    \
+                (__VA_ARGS__);                                                                               \
+        }                                                                                                    \
+    } while (0)
+// NOLINTEND(bugprone-macro-parentheses)
+
 /* Compiles a function once for each instruction set and picks one at load time. That runs before the
  * sanitizers are ready, so their builds take the plain version. GCC would export a kernel that is not static.
  */
@@ -23,15 +41,32 @@ enum { LANES = 16 };
 #define KERNEL
 #endif
 
-/* ln x for a positive, normal x, to 2e-7. Unlike logf it vectorizes, and gives the same bits everywhere. */
-static inline float lane_log(float x) {
+static inline int32_t bits_of(float x) {
     int32_t bits;
     memcpy(&bits, &x, sizeof bits);
-    int32_t exponent = (bits - 0x3F3504F3) >> 23; /* leaves a mantissa between 1/√2 and √2 */
-    bits -= exponent * (1 << 23);
-    float mantissa;
-    memcpy(&mantissa, &bits, sizeof bits);
+    return bits;
+}
+
+static inline float float_of(int32_t bits) {
+    float x;
+    memcpy(&x, &bits, sizeof x);
+    return x;
+}
+
+/* ln x for a positive, normal x, to 2e-7. Unlike logf it vectorizes, and gives the same bits everywhere. */
+static inline float lane_log(float x) {
+    int32_t exponent = (bits_of(x) - 0x3F3504F3) >> 23; /* leaves a mantissa between 1/√2 and √2 */
+    float mantissa = float_of(bits_of(x) - exponent * (1 << 23));
     float z = (mantissa - 1) / (mantissa + 1), square = z * z;
     return (float)exponent * 0.69314718f +
            z * (2 + square * (2.0f / 3 + square * (2.0f / 5 + square * (2.0f / 7))));
+}
+
+/* For values that are not negative, whose bits are in the same order as they are. */
+static inline float largest(const float *values, int count) {
+    int32_t most = 0;
+#pragma GCC unroll 1
+    for (int k = 0; k < count; k++)
+        most = bits_of(values[k]) > most ? bits_of(values[k]) : most;
+    return float_of(most);
 }

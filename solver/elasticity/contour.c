@@ -1,5 +1,6 @@
 /* The contour method: Kelvin's field by an integral over the outline, plus a correction where the sheet has
  * walls or is not uniform. */
+#include "base/simd.h"
 #include "elasticity/correction.h"
 #include "elasticity/sheet.h"
 
@@ -19,8 +20,9 @@ static void stress(const sheet *s, int count, const vec2 *points, sym2 *out) {
     kelvin_stress(&s->load.cell, s->substrate.nu, s->threads, count, points, out);
     for (int k = 0; k < count && s->load.needle_count > 0; k++)
         out[k] = sym_add(out[k], needle_stress(&s->load, s->substrate.nu, points[k]));
-    for (int k = 0; k < count && self->corrected; k++)
-        out[k] = sym_add(out[k], correction_stress(&self->correction, points[k]));
+    if (self->corrected)
+        FOR_EACH_SHARED(s->threads, k, count,
+                        out[k] = sym_add(out[k], correction_stress(&self->correction, points[k])));
 }
 
 /* By the contour integral near the cell, and by point forces where that would lose its digits. */
@@ -35,7 +37,7 @@ static void cell_displacement(const sheet *s, int count, const vec2 *points, vec
         places[k] = box_depth(bounds, points[k]) > -extent / 8 ? near++ : --far;
         sorted[places[k]] = points[k];
     }
-    kelvin_displacement(&s->load.cell, s->substrate.nu, near, sorted, u);
+    kelvin_displacement(&s->load.cell, s->substrate.nu, s->threads, near, sorted, u);
     if (near < count && s->load.cell.edge->count > 0)
         sample_cell(&s->load.cell, extent / 64, forces);
     point_displacement((const point_force *)forces->data, (int)forces->len, s->substrate.nu, count - near,
@@ -56,7 +58,7 @@ static void displacement(const sheet *s, int count, const vec2 *points, vec2 *ou
 
 static double energy(const sheet *s) {
     const contour_sheet *self = (const contour_sheet *)s;
-    double sum = kelvin_energy(&s->load.cell, s->substrate.nu);
+    double sum = kelvin_energy(&s->load.cell, s->substrate.nu, s->threads);
     /* By reciprocity the cell works on a needle's displacement as the needle does on the cell's. */
     for (const disc_load *needle = s->load.needles; needle < s->load.needles + s->load.needle_count;
          needle++) {

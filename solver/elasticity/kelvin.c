@@ -8,12 +8,7 @@
  */
 #include "elasticity/kelvin.h"
 
-#include "base/simd.h"
-
-/* A point of the edge, relative to the centroid. */
-typedef struct {
-    vec2f position, normal, half_traction;
-} source;
+#include "elasticity/sources.h"
 
 /* With f = b((x + y)/2), the bracket splits into sums that do not involve ν. Its trace is 2 f·d. */
 KERNEL static void stress_block(const source *sources, int count, const float *x, const float *y,
@@ -41,16 +36,6 @@ KERNEL static void stress_block(const source *sources, int count, const float *x
     memcpy(sums[4], radial_odd, sizeof radial_odd);
 }
 
-static source *sources_of(const cell_load *cell) {
-    const outline *edge = cell->edge;
-    g_autofree vec2 *normals = outline_normals(edge);
-    source *sources = g_new(source, edge->count);
-    for (int k = 0; k < edge->count; k++)
-        sources[k] = (source){narrow(sub(edge->points[k], cell->centroid)), narrow(normals[k]),
-                              narrow(scale(0.5, cell_traction(cell, edge->points[k])))};
-    return sources;
-}
-
 static void load_block(const vec2 *points, int lanes, vec2 origin, float x[LANES], float y[LANES]) {
     for (int lane = 0; lane < LANES; lane++) {
         vec2 point = sub(points[MIN(lane, lanes - 1)], origin);
@@ -59,23 +44,12 @@ static void load_block(const vec2 *points, int lanes, vec2 origin, float x[LANES
     }
 }
 
-void kelvin_stress(const cell_load *cell, double nu, int threads, int count, const vec2 *points,
-                   sym2 *stress) {
-    g_autofree source *sources = sources_of(cell);
-    sym2f half_grip = sym_narrow(sym_scale(0.5, cell->grip));
-#pragma omp parallel for num_threads(threads) if (threads > 1)
-    for (int first = 0; first < count; first += LANES) {
-        int lanes = MIN(LANES, count - first);
-        float x[LANES], y[LANES], sums[5][LANES];
-        load_block(points + first, lanes, cell->centroid, x, y);
-        stress_block(sources, cell->edge->count, x, y, half_grip, sums);
-        for (int lane = 0; lane < lanes; lane++) {
-            double mean = sums[0][lane],
-                   half_difference = (1 - 2 * nu) * (double)sums[1][lane] + (double)sums[3][lane];
-            double shear = (1 - 2 * nu) * (double)sums[2][lane] + 2.0 * (double)sums[4][lane];
-            stress[first + lane] = sym_scale(1 / (4 * M_PI * (1 - nu)),
-                                             (sym2){mean + half_difference, shear, mean - half_difference});
-        }
+static void store_stress(float sums[5][LANES], double nu, int lanes, sym2 *stress) {
+    for (int lane = 0; lane < MIN(lanes, LANES); lane++) {
+        double mean = sums[0][lane], half_difference = (1 - 2 * nu) * sums[1][lane] + sums[3][lane];
+        double shear = (1 - 2 * nu) * sums[2][lane] + 2.0 * sums[4][lane];
+        stress[lane] = sym_scale(1 / (4 * M_PI * (1 - nu)),
+                                 (sym2){mean + half_difference, shear, mean - half_difference});
     }
 }
 
@@ -106,27 +80,60 @@ static void store_block(float sums[2][LANES], double nu, int lanes, vec2 *u) {
         u[lane] = scale(1 / (8 * M_PI * (1 - nu)), (vec2){sums[0][lane], sums[1][lane]});
 }
 
-void kelvin_displacement(const cell_load *cell, double nu, int count, const vec2 *points, vec2 *u) {
-    g_autofree source *sources = sources_of(cell);
-    for (int first = 0; first < count; first += LANES) {
-        float x[LANES], y[LANES], sums[2][LANES];
-        load_block(points + first, count - first, cell->centroid, x, y);
-        displacement_block(sources, cell->edge->count, x, y, sym_narrow(cell->grip), (float)(3 - 4 * nu),
-                           sums);
-        store_block(sums, nu, count - first, u + first);
+/* An integral at many targets: the stress, or else the displacement. */
+typedef struct {
+    const cell_load *cell;
+    double nu;
+    int count;
+    const vec2 *points;
+    sym2 *stress;
+    vec2 *u;
+} integral;
+
+static void integrate_part(const integral *in, const source_list *list, long part, long parts) {
+    g_autofree source *room = g_new(source, list->count);
+    long blocks = (in->count + LANES - 1) / LANES;
+    for (long block = blocks * part / parts; block < blocks * (part + 1) / parts; block++) {
+        float x[LANES], y[LANES], sums[5][LANES];
+        int first = (int)block * LANES, used = 0;
+        load_block(in->points + first, in->count - first, in->cell->centroid, x, y);
+        const source *sources = sources_for(list, x, y, room, &used);
+        if (in->stress) {
+            stress_block(sources, used, x, y, sym_narrow(sym_scale(0.5, in->cell->grip)), sums);
+            store_stress(sums, in->nu, in->count - first, in->stress + first);
+        } else {
+            displacement_block(sources, used, x, y, sym_narrow(in->cell->grip), (float)(3 - 4 * in->nu),
+                               sums);
+            store_block(sums, in->nu, in->count - first, in->u + first);
+        }
     }
+}
+
+static void integrate(const integral *in, int threads) {
+    g_auto(source_list) list = sources_of(in->cell, threads);
+    FOR_EACH_SHARED(threads, part, threads, integrate_part(in, &list, part, threads));
+}
+
+void kelvin_stress(const cell_load *cell, double nu, int threads, int count, const vec2 *points,
+                   sym2 *stress) {
+    integrate(&(integral){cell, nu, count, points, .stress = stress}, threads);
+}
+
+void kelvin_displacement(const cell_load *cell, double nu, int threads, int count, const vec2 *points,
+                         vec2 *u) {
+    integrate(&(integral){cell, nu, count, points, .u = u}, threads);
 }
 
 /* Enlarging the cell about its centroid by a factor s multiplies the energy by s⁶, and adds b·u at the edge.
  */
-double kelvin_energy(const cell_load *cell, double nu) {
+double kelvin_energy(const cell_load *cell, double nu, int threads) {
     const outline *edge = cell->edge;
-    g_autofree vec2 *u = g_new(vec2, edge->count), *normals = outline_normals(edge);
-    kelvin_displacement(cell, nu, edge->count, edge->points, u);
+    g_autofree vec2 *u = g_new0(vec2, edge->count);
+    kelvin_displacement(cell, nu, threads, edge->count, edge->points, u);
     double sum = 0;
     for (int k = 0; k < edge->count; k++)
         sum += dot(cell_traction(cell, edge->points[k]), u[k]) *
-               dot(sub(edge->points[k], cell->centroid), normals[k]);
+               dot(sub(edge->points[k], cell->centroid), outline_normal(edge, k));
     return sum / 6;
 }
 

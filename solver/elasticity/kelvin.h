@@ -27,10 +27,11 @@ void kelvin_stress(const cell_load *cell, double nu, int threads, int count, con
 
 /* The same for the displacement. Its terms cancel far from the cell: the error grows with the distance cubed.
  */
-void kelvin_displacement(const cell_load *cell, double nu, int count, const vec2 *points, vec2 *u);
+void kelvin_displacement(const cell_load *cell, double nu, int threads, int count, const vec2 *points,
+                         vec2 *u);
 
 /* ½ ∫ b·u over the cell, for its own displacement. */
-double kelvin_energy(const cell_load *cell, double nu);
+double kelvin_energy(const cell_load *cell, double nu, int threads);
 
 typedef struct {
     vec2 position, force;

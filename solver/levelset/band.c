@@ -16,13 +16,12 @@ void band_clear(band *level) {
     *level = (band){.spacing = level->spacing, .threads = level->threads};
 }
 
-void band_add_tile(band *level, int i, int j) {
-    if (level->tile_count == level->tile_capacity) {
-        level->tile_capacity = MAX(256, 2 * level->tile_capacity);
+void band_resize(band *level, int tile_count) {
+    level->tile_count = tile_count;
+    if (tile_count > level->tile_capacity) {
+        level->tile_capacity = 2 * tile_count;
         level->tiles = g_renew(band_tile, level->tiles, level->tile_capacity);
     }
-    level->tiles[level->tile_count].i = i;
-    level->tiles[level->tile_count++].j = j;
 }
 
 static bool tile_is_near(const band *level, int i, int j) {
@@ -40,13 +39,15 @@ void band_adopt(band *level, float *phi) {
     g_free(level->bins);
     g_free(level->marks);
     level->phi = phi;
-    level->bins = g_new(int, nodes / LANES + 1);
+    level->bins = g_new0(int, nodes / LANES);
     level->marks = g_malloc0(nodes);
     level->tile_count = 0;
     for (int j = TILE; j < level->ny - TILE; j += TILE)
         for (int i = TILE; i < level->nx - TILE; i += TILE)
-            if (tile_is_near(level, i, j))
-                band_add_tile(level, i, j);
+            if (tile_is_near(level, i, j)) {
+                band_resize(level, level->tile_count + 1);
+                level->tiles[level->tile_count - 1] = (band_tile){.i = i, .j = j};
+            }
 }
 
 static double tile_floor(double index) {

@@ -30,7 +30,7 @@ typedef struct {
     float *phi;
     band_tile *tiles; /* in row-major order */
     int tile_count, tile_capacity;
-    int *bins;            /* scratch for band_survey, one for each tile of the window */
+    int *bins;            /* scratch for band_survey, one for each tile of the window; zero between calls */
     unsigned char *marks; /* scratch for band_trace, one for each node; zero between calls */
 } band;
 
@@ -84,5 +84,5 @@ static inline void tile_store(band *level, int i, int j, const float lanes[LANES
         memcpy(band_node(level, i, j + (int)row), lanes + TILE * row, TILE * sizeof(float));
 }
 
-/* Appends a tile. Tiles must be added in row-major order. */
-void band_add_tile(band *level, int i, int j);
+/* Sets the length of the list of tiles. */
+void band_resize(band *level, int tile_count);

@@ -39,14 +39,14 @@ KERNEL static float tile_rates(const band *level, const band_tile *tile, const t
         rates[lane] = tile->distance[lane] < BAND_REACH ? rate * law.per_spacing : 0;
         speeds[lane] = tile->distance[lane] < 2 ? fabsf(velocity.x) + fabsf(velocity.y) : 0;
     }
-    return largest(speeds);
+    return largest(speeds, LANES);
 }
 
 static double paper_rates(const band *level, const sheet *substrate, const edge_law *law,
                           tile_values *rates) {
     int count = level->tile_count * LANES;
-    g_autofree vec2 *points = g_new(vec2, count);
-    g_autofree sym2 *stress = g_new(sym2, count);
+    g_autofree vec2 *points = g_new0(vec2, count);
+    g_autofree sym2 *stress = g_new0(sym2, count);
     for (int k = 0; k < count; k++) {
         const band_tile *tile = &level->tiles[k / LANES];
         points[k] = band_between(level, tile->i + k % TILE, tile->j + k % LANES / TILE, (vec2){0, 0});

@@ -67,14 +67,6 @@ static inline vec2f characteristic(law_constants law, const tile_fields *fields,
                    fields->flow_y[lane] + normal * n.y + tangential * t.y};
 }
 
-static inline float largest(const float values[LANES]) {
-    float most = 0;
-#pragma omp simd reduction(max : most)
-    for (int lane = 0; lane < LANES; lane++)
-        most = maxf(most, values[lane]);
-    return most;
-}
-
 /* Characteristics at `fastest`, summed over both axes, and edge tension may each use up a part of the step.
  */
 static inline double inverse_step(float fastest, const edge_law *law, double h) {

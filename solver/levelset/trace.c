@@ -49,22 +49,28 @@ static void follow_contour(band *level, int i, int j, outline *edge) {
 }
 
 /* One bit for each lane whose node is inside while its right neighbour is not. */
-KERNEL static unsigned upward_crossings(const band *level, const band_tile *tile) {
-    float here[LANES], right[LANES];
-    tile_load(level, tile->i, tile->j, here);
-    tile_load(level, tile->i + 1, tile->j, right);
-    unsigned bits = 0;
-#pragma omp simd reduction(| : bits)
-    for (int lane = 0; lane < LANES; lane++)
-        bits |= (unsigned)((here[lane] > 0) & !(right[lane] > 0)) << lane;
-    return bits;
+static unsigned upward_crossings(const band *level, const band_tile *tile) {
+    typedef float row_values __attribute__((vector_size(TILE * sizeof(float))));
+    typedef int row_bits __attribute__((vector_size(TILE * sizeof(int))));
+    row_bits bits = {0};
+    for (int row = 0; row < TILE; row++) {
+        row_values here, right;
+        memcpy(&here, band_node(level, tile->i, tile->j + row), sizeof here);
+        memcpy(&right, band_node(level, tile->i + 1, tile->j + row), sizeof right);
+        bits |= (here > 0) & ~(right > 0) & ((row_bits){1, 2, 4, 8} << (TILE * row));
+    }
+    return (unsigned)(bits[0] | bits[1] | bits[2] | bits[3]);
 }
 
 void band_trace(band *level, outline *edge) {
+    g_autofree unsigned *crossings = g_new0(unsigned, level->tile_count);
+    FOR_EACH_SHARED(level->threads, t, level->tile_count,
+                    crossings[t] = upward_crossings(level, &level->tiles[t]));
     outline_reset(edge);
-    for (const band_tile *tile = level->tiles; tile < level->tiles + level->tile_count; tile++)
-        for (unsigned bits = upward_crossings(level, tile); bits; bits &= bits - 1) {
-            int lane = __builtin_ctz(bits), i = tile->i + lane % TILE, j = tile->j + lane / TILE;
+    for (int t = 0; t < level->tile_count; t++)
+        for (unsigned bits = crossings[t]; bits; bits &= bits - 1) {
+            int lane = __builtin_ctz(bits), i = level->tiles[t].i + lane % TILE,
+                j = level->tiles[t].j + lane / TILE;
             if (!level->marks[j * level->nx + i])
                 follow_contour(level, i, j, edge);
             level->marks[j * level->nx + i] = 0; /* the scan passes each crossing once */

@@ -49,14 +49,14 @@ KERNEL static float tile_rates(const band *level, const band_tile *tile, const e
     patch p;
     patch_load(level, tile, &p);
     tile_fields f;
-    for (int lane = 0; lane < LANES; lane++) {
-        const edge_sample *s = &samples[tile->segment[lane]];
+    EACH_LANE {
+        int k = tile->segment[lane];
         float share = tile->share[lane];
-        f.xx[lane] = s->stress.xx + share * s->stress_change.xx;
-        f.xy[lane] = s->stress.xy + share * s->stress_change.xy;
-        f.yy[lane] = s->stress.yy + share * s->stress_change.yy;
-        f.flow_x[lane] = s->flow.x + share * s->flow_change.x;
-        f.flow_y[lane] = s->flow.y + share * s->flow_change.y;
+        f.xx[lane] = samples[k].stress.xx + share * samples[k].stress_change.xx;
+        f.xy[lane] = samples[k].stress.xy + share * samples[k].stress_change.xy;
+        f.yy[lane] = samples[k].stress.yy + share * samples[k].stress_change.yy;
+        f.flow_x[lane] = samples[k].flow.x + share * samples[k].flow_change.x;
+        f.flow_y[lane] = samples[k].flow.y + share * samples[k].flow_change.y;
     }
     float speeds[LANES];
     EACH_LANE {
@@ -71,32 +71,27 @@ KERNEL static float tile_rates(const band *level, const band_tile *tile, const e
         rates[lane] = tile->distance[lane] < BAND_REACH ? rate * law.per_spacing : 0;
         speeds[lane] = tile->distance[lane] < 2 ? ax + ay : 0;
     }
-    return largest(speeds);
+    return largest(speeds, LANES);
 }
 
-static edge_sample *sample_edge(const outline *edge, const sym2 *stress, const edge_law *law) {
-    edge_sample *samples = g_new(edge_sample, edge->count);
-    for (int k = 0; k < edge->count; k++) {
-        int next = edge->next[k];
-        vec2 flow = actin_flow(law, edge->points[k]);
-        samples[k] =
-            (edge_sample){sym_narrow(stress[k]), sym_narrow(sym_add(stress[next], sym_scale(-1, stress[k]))),
-                          narrow(flow), narrow(sub(actin_flow(law, edge->points[next]), flow))};
-    }
-    return samples;
+static edge_sample sample_at(const outline *edge, const sym2 *stress, const edge_law *law, int k) {
+    int next = edge->next[k];
+    vec2 flow = actin_flow(law, edge->points[k]);
+    return (edge_sample){sym_narrow(stress[k]), sym_narrow(sym_add(stress[next], sym_scale(-1, stress[k]))),
+                         narrow(flow), narrow(sub(actin_flow(law, edge->points[next]), flow))};
 }
 
 static double weno_rates(const band *level, const sheet *substrate, const edge_law *law, tile_values *rates) {
     const outline *edge = substrate->load.cell.edge;
     g_autofree sym2 *stress = g_new(sym2, edge->count);
-    sheet_stress(substrate, edge->count, edge->points, stress);
-    g_autofree edge_sample *samples = sample_edge(edge, stress, law);
+    g_autofree edge_sample *samples = g_new(edge_sample, edge->count);
+    g_autofree float *speeds = g_new(float, level->tile_count);
     law_constants constants = constants_of(law, level->spacing);
-    float fastest = 0;
-#pragma omp parallel for num_threads(level->threads) if (level->threads > 1) reduction(max : fastest)
-    for (int t = 0; t < level->tile_count; t++)
-        fastest = maxf(fastest, tile_rates(level, &level->tiles[t], samples, constants, rates[t].lanes));
-    return inverse_step(fastest, law, level->spacing);
+    sheet_stress(substrate, edge->count, edge->points, stress);
+    FOR_EACH_SHARED(level->threads, k, edge->count, samples[k] = sample_at(edge, stress, law, k));
+    FOR_EACH_SHARED(level->threads, t, level->tile_count,
+                    speeds[t] = tile_rates(level, &level->tiles[t], samples, constants, rates[t].lanes));
+    return inverse_step(largest(speeds, level->tile_count), law, level->spacing);
 }
 
 /* The nodes that fix the edge keep their values: resetting them would move it. */

@@ -4,6 +4,8 @@
 
 #include "shape/initial.h"
 
+#include <stdatomic.h>
+
 /* Below this many points on the edge, a second thread costs more than it gives. */
 enum { POINTS_FOR_EACH_THREAD = 250 };
 
@@ -103,23 +105,28 @@ static double step_length(const simulation *sim, double inverse_stable, double r
     return remaining / fmax(ceil(remaining * inverse), 1);
 }
 
-/* φ = base + dt (first + second) / 2. Returns false if a value is not finite. */
-KERNEL static bool move_band(band *level, const tile_values *base, const tile_values *first,
-                             const tile_values *second, float dt) {
-    float check[LANES] = {0};
-    for (int t = 0; t < level->tile_count; t++) {
-        float phi[LANES];
-        EACH_LANE {
-            float value = base[t].lanes[lane] + dt / 2 * (first[t].lanes[lane] + second[t].lanes[lane]);
-            check[lane] += value - value;
-            phi[lane] = minf(maxf(value, -BAND_REACH), BAND_REACH);
-        }
-        tile_store(level, level->tiles[t].i, level->tiles[t].j, phi);
+/* φ = base + dt (first + second) / 2 */
+KERNEL static void move_tile(band *level, const band_tile *tile, const float *base, const float *first,
+                             const float *second, float dt, atomic_bool *finite) {
+    float phi[LANES], flaws[LANES];
+    EACH_LANE {
+        float value = base[lane] + dt / 2 * (first[lane] + second[lane]);
+        flaws[lane] = fabsf(value) < INFINITY ? 0.0f : 1.0f;
+        phi[lane] = minf(maxf(value, -BAND_REACH), BAND_REACH);
     }
-    for (int lane = 0; lane < LANES; lane++)
-        if (check[lane] != 0)
-            return false;
-    return true;
+    tile_store(level, tile->i, tile->j, phi);
+    if (largest(flaws, LANES) > 0)
+        *finite = false;
+}
+
+/* Returns false if a value is not finite. */
+static bool move_band(band *level, const tile_values *base, const tile_values *first,
+                      const tile_values *second, float dt) {
+    atomic_bool finite = true;
+    FOR_EACH_SHARED(
+        level->threads, t, level->tile_count,
+        move_tile(level, &level->tiles[t], base[t].lanes, first[t].lanes, second[t].lanes, dt, &finite));
+    return finite;
 }
 
 static bool fail_too_fast(kerato_error *error, const char *cause) {
@@ -161,8 +168,8 @@ bool simulation_step(simulation *sim, double until, bool refresh, kerato_error *
     sim->scheme->reinitialize(level);
     g_autofree tile_values *base = g_new(tile_values, 3 * (size_t)level->tile_count);
     tile_values *first = base + level->tile_count, *second = first + level->tile_count;
-    for (int t = 0; t < level->tile_count; t++)
-        tile_load(level, level->tiles[t].i, level->tiles[t].j, base[t].lanes);
+    FOR_EACH_SHARED(level->threads, t, level->tile_count,
+                    tile_load(level, level->tiles[t].i, level->tiles[t].j, base[t].lanes));
 
     double inverse_stable = take_rates(sim, sim->state.polarization, first), remaining = until - sim->state.t;
     if (!(inverse_stable * SHORTEST_STEP < 1))

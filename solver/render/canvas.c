@@ -1,5 +1,7 @@
 #include "render/canvas.h"
 
+#include "render/png.h"
+
 #include <cairo-svg.h>
 #include <pthread.h>
 #include <stdint.h>
@@ -44,8 +46,8 @@ canvas canvas_begin(kerato_format format, const kerato_view *view, vec2 natural)
 GString *canvas_finish(canvas *c, kerato_error *error) {
     cairo_surface_t *surface = cairo_get_target(c->cr);
     cairo_status_t status = cairo_status(c->cr);
-    if (c->format == KERATO_PNG && status == CAIRO_STATUS_SUCCESS)
-        status = cairo_surface_write_to_png_stream(surface, collect, c->bytes);
+    if (c->format == KERATO_PNG && status == CAIRO_STATUS_SUCCESS && !encode_png(surface, c->bytes))
+        status = CAIRO_STATUS_WRITE_ERROR;
     pthread_mutex_lock(&font_lock);
     cairo_surface_finish(surface);
     cairo_destroy(c->cr);

@@ -62,17 +62,6 @@ void outline_subdivide(const outline *shape, double longest, outline *finer) {
     }
 }
 
-vec2 *outline_normals(const outline *shape) {
-    vec2 *normals = g_new0(vec2, shape->count);
-    for (int i = 0; i < shape->count; i++) {
-        int j = shape->next[i];
-        vec2 half = scale(0.5, right_of(sub(shape->points[j], shape->points[i])));
-        normals[i] = add(normals[i], half);
-        normals[j] = add(normals[j], half);
-    }
-    return normals;
-}
-
 outline_measures outline_measure(const outline *shape) {
     outline_measures m = {.bounds = empty_box()};
     if (shape->count == 0)

@@ -31,8 +31,11 @@ void contour_reverse(outline *shape, int first);
 /* The same polygons with extra points, so that no segment is longer than `longest`. */
 void outline_subdivide(const outline *shape, double longest, outline *finer);
 
-/* Half the chord between each point's neighbours, turned outward: n ds of the trapezoid rule. Free it. */
-vec2 *outline_normals(const outline *shape);
+/* Half the chord between a point's neighbours, turned outward: n ds of the trapezoid rule. */
+static inline vec2 outline_normal(const outline *shape, int k) {
+    int before = k > 0 && shape->next[k - 1] == k ? k - 1 : contour_end(shape, k) - 1;
+    return scale(0.5, right_of(sub(shape->points[shape->next[k]], shape->points[before])));
+}
 
 typedef struct {
     double area, perimeter;

@@ -166,8 +166,8 @@ def test_behind_a_proxy_under_a_sub_path(idle):
 
 def test_tls_from_a_certificate_and_key(idle):
     subprocess.run(
-        "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1 "
-        "-keyout key.pem -out chain.pem".split(),
+        "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test "
+        "-addext subjectAltName=IP:127.0.0.1 -keyout key.pem -out chain.pem".split(),
         cwd=idle.data,
         check=True,
         capture_output=True,

@@ -65,7 +65,8 @@ def test_every_preset_is_valid_without_warnings(server):
 def test_all_faults_come_at_once(server):
     found = faults(
         server,
-        '{"model": {"K": -1, "gama": 1, "e": 1, "e": 2}, "time": {"end": "30"}, "cell": {"inner_radius": 3.4}, "spacing": 1}',
+        '{"model": {"K": -1, "gama": 1, "e": 1, "e": 2}, "time": {"end": "30"},'
+        '  "cell": {"inner_radius": 3.4}, "spacing": 1}',
     )
     assert set(found) == {
         "/model/K",

@@ -14,9 +14,11 @@ from support.runs import ROOT
 STORED, CLIENTS, STREAMS = 100_000, 50, 200
 
 COPIES = f"""
-    INSERT INTO jobs (owner, state, name, preset, tags, created, started, finished, t, end_time, frames, disk_bytes, warnings, summary)
+    INSERT INTO jobs (owner, state, name, preset, tags, created, started, finished,
+        t, end_time, frames, disk_bytes, warnings, summary)
     WITH RECURSIVE numbers (n) AS (VALUES (2) UNION ALL SELECT n + 1 FROM numbers WHERE n < {STORED})
-    SELECT owner, state, 'copy ' || n, preset, tags, created, started, finished, t, end_time, frames, disk_bytes, warnings, summary
+    SELECT owner, state, 'copy ' || n, preset, tags, created, started, finished,
+        t, end_time, frames, disk_bytes, warnings, summary
     FROM numbers, jobs WHERE id = 1"""
 
 

@@ -79,7 +79,7 @@ class Client(threading.Thread):
 
 
 def strike(daemon, chance, struck):
-    """One kill. No job has its solver killed under a living daemon three times, which would rightly fail it."""
+    """One kill. No job has its solver killed three times, which would rightly fail it."""
     kind = chance.choice(["solver", "daemon", "both", "terminate"])
     solvers = daemon.solvers()
     for pid in solvers[:1] if kind in ("solver", "both") else []:
@@ -145,6 +145,4 @@ if __name__ == "__main__":
     print("seed", seed, flush=True)
     with tempfile.TemporaryDirectory() as scratch:
         kinds, states = endure(Path(scratch), int(sys.argv[1]) if sys.argv[1:] else 200, seed)
-    print(
-        f"Kills: {dict(kinds)}\nJobs: {dict(states)}\nNone lost; all output identical; integrity_check is clean."
-    )
+    print(f"Kills: {dict(kinds)}\nJobs: {dict(states)}\nNone lost, all output identical, database sound.")

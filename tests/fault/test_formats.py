@@ -1,5 +1,6 @@
-"""What a release stored opens whole. tests/fixtures/data-N is a data folder with database version N: a finished
-job, one with a checkpoint and one queued, whose owner's token is "fixture". Add fixtures; never remake one."""
+"""What a release stored opens whole. tests/fixtures/data-N is a data folder with database version N: a
+finished job, one with a checkpoint and one queued, whose owner's token is "fixture". Never remake a fixture.
+"""
 import json
 import shutil
 import sqlite3

@@ -1,4 +1,4 @@
-"""Against solutions by another method: an adaptive marker curve with a sharp edge. Its walls are half planes."""
+"""Against solutions by another method: an adaptive marker curve, whose walls are half planes."""
 import json
 from pathlib import Path
 

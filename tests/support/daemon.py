@@ -1,4 +1,4 @@
-"""A real keratod on a free loopback port. Every reply that passes through here is held against openapi.json."""
+"""A real keratod on a free loopback port. Every reply is held against openapi.json."""
 import json
 import os
 import re

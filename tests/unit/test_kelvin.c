@@ -64,7 +64,6 @@ TEST(stress_on_the_traced_edge_converges_at_second_order) {
 
 /* The contour integral as docs/model.md writes it, in double. */
 static sym2 plain_stress(const cell_load *cell, double nu, vec2 x) {
-    g_autofree vec2 *normals = outline_normals(cell->edge);
     sym2 sum = {0};
     for (int k = 0; k < cell->edge->count; k++) {
         vec2 y = cell->edge->points[k], d = sub(y, x), f = cell_traction(cell, lerp(x, y, 0.5));
@@ -73,7 +72,7 @@ static sym2 plain_stress(const cell_load *cell, double nu, vec2 x) {
         sym2 bracket =
             sym_add(sym_scale(1 - 2 * nu, sym_sub(sym_scale(2, outer(f, d)), isotropic(dot(f, d)))),
                     sym_scale(2 * dot(f, d) / dot(d, d), outer(d, d)));
-        sum = sym_add(sum, sym_scale(dot(d, normals[k]) / dot(d, d), bracket));
+        sum = sym_add(sum, sym_scale(dot(d, outline_normal(cell->edge, k)) / dot(d, d), bracket));
     }
     return sym_scale(1 / (4 * M_PI * (1 - nu)), sum);
 }
@@ -92,6 +91,24 @@ TEST(vector_kernel_matches_the_formula) {
     kelvin_stress(&cell, 0.4, 1, G_N_ELEMENTS(points), points, stress);
     for (size_t k = 0; k < G_N_ELEMENTS(points); k++)
         assert_below(sym_norm(sym_sub(stress[k], plain_stress(&cell, 0.4, points[k]))), 2e-4);
+}
+
+TEST(taking_far_parts_coarsely_costs_less_than_the_grid_does) {
+    g_auto(outline) bean = {0}, edge = {0};
+    cell_load cell = polarized_bean(&bean);
+    add_ring(&bean, (vec2){0.2, 1}, -1, 4); /* a hole with corners */
+    band level = {.spacing = 0.04, .threads = 1};
+    assert_true(band_fill(&level, &bean, NULL));
+    band_trace(&level, &edge);
+    band_clear(&level);
+    cell.edge = &edge;
+    g_autofree sym2 *stress = g_new(sym2, edge.count);
+    kelvin_stress(&cell, NU, 1, edge.count, edge.points, stress);
+    double worst = 0;
+    for (int k = 0; k < edge.count; k++)
+        worst = fmax(worst, sym_norm(sym_sub(stress[k], plain_stress(&cell, NU, edge.points[k]))));
+    assert_between(edge.count, 700, 2000);
+    assert_below(worst, 5e-4 * sym_norm(plain_stress(&cell, NU, cell.centroid)));
 }
 
 static const double NUDGE = 0.05;
@@ -119,7 +136,7 @@ TEST(cell_field_obeys_hooke_and_equilibrium) {
         vec2 points[4], u[4];
         sym2 stress[4];
         around(places[k], points);
-        kelvin_displacement(&cell, 0.3, 4, points, u);
+        kelvin_displacement(&cell, 0.3, 1, 4, points, u);
         kelvin_stress(&cell, 0.3, 1, 4, points, stress);
         vec2 b = outline_contains(&shape, places[k]) ? cell_traction(&cell, places[k]) : (vec2){0, 0};
         assert_below(sym_norm(sym_sub(stress_of(u, 0.3), plain_stress(&cell, 0.3, places[k]))), 0.01);
@@ -154,7 +171,7 @@ TEST(energy_of_a_disc_is_exact) {
     g_auto(outline) shape = {0};
     ring_of(&shape, 2.9, 0, 800);
     double exact = M_PI * K * K * pow(2.9, 6) / (24 * (LAMBDA + 2));
-    assert_near(kelvin_energy(&(cell_load){&shape, {0, 0}, isotropic(K)}, NU) / exact, 1, 2e-4);
+    assert_near(kelvin_energy(&(cell_load){&shape, {0, 0}, isotropic(K)}, NU, 1) / exact, 1, 2e-4);
 }
 
 TEST(point_forces_give_the_far_displacement) {
@@ -164,7 +181,7 @@ TEST(point_forces_give_the_far_displacement) {
     sample_cell(&cell, 0.1, forces);
     vec2 x = {5, -4}, by_points, by_contour;
     point_displacement((const point_force *)forces->data, (int)forces->len, NU, 1, &x, &by_points);
-    kelvin_displacement(&cell, NU, 1, &x, &by_contour);
+    kelvin_displacement(&cell, NU, 1, 1, &x, &by_contour);
     assert_below(norm(sub(by_points, by_contour)) / norm(by_contour), 2e-3);
 }
 
@@ -174,6 +191,7 @@ int main(void) {
         cmocka_unit_test(annulus_stress_converges_at_second_order),
         cmocka_unit_test(stress_on_the_traced_edge_converges_at_second_order),
         cmocka_unit_test(vector_kernel_matches_the_formula),
+        cmocka_unit_test(taking_far_parts_coarsely_costs_less_than_the_grid_does),
         cmocka_unit_test(cell_field_obeys_hooke_and_equilibrium),
         cmocka_unit_test(needle_field_obeys_hooke_and_equilibrium),
         cmocka_unit_test(energy_of_a_disc_is_exact),

@@ -108,9 +108,9 @@ TEST(steps_of_100_to_1_approach_the_walls) {
             (substrate_spec){.boxed = true, .box = {{-400, -400}, {400, 6}}, .free = {[TOP] = soft}}, &bean,
             1);
         g_autoptr(sheet) mild =
-            by_contour((substrate_spec){.stiffness = {STEP, 1, soft ? 0.1 : 10, 6}}, &bean, 1);
+            by_contour((substrate_spec){.stiffness = {STEP, 1, soft ? 0.1 : 10, .position = 6}}, &bean, 1);
         g_autoptr(sheet) steep =
-            by_contour((substrate_spec){.stiffness = {STEP, 1, soft ? 0.01 : 100, 6}}, &bean, 1);
+            by_contour((substrate_spec){.stiffness = {STEP, 1, soft ? 0.01 : 100, .position = 6}}, &bean, 1);
         assert_below(apart(steep, wall) / apart(uniform, wall), 0.04);
         assert_between(apart(mild, wall) / apart(steep, wall), 6, 11);
     }
@@ -160,11 +160,11 @@ TEST(methods_agree_on_a_floating_box) {
 }
 
 TEST(methods_agree_across_a_step) {
-    compare_methods((substrate_spec){NU, true, BOX, .stiffness = {STEP, 0, 10, 1}}, 0.03);
+    compare_methods((substrate_spec){NU, true, BOX, .stiffness = {STEP, 0, 10, .position = 1}}, 0.03);
 }
 
 TEST(methods_agree_on_a_gradient) {
-    compare_methods((substrate_spec){NU, true, BOX, .stiffness = {GRADIENT, 1, 30, -4, 9}}, 0.03);
+    compare_methods((substrate_spec){NU, true, BOX, .stiffness = {GRADIENT, 1, 30, -4, .length = 9}}, 0.03);
 }
 
 TEST(methods_agree_on_stripes) {

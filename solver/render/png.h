@@ -1,0 +1,8 @@
+#pragma once
+
+#include <cairo.h>
+#include <glib.h>
+#include <stdbool.h>
+
+/* Appends an RGB24 image surface as a PNG. cairo's own writer takes longer than all the drawing. */
+bool encode_png(cairo_surface_t *image, GString *out);
