@@ -49,6 +49,22 @@ static bool parse_flags(flags *f, int *argc, char ***argv, kerato_error *error) 
            fail(error, KERATO_INVALID, "%s; see keratod --help", problem->message);
 }
 
+static bool make_backup(const config *settings, const char *folder, kerato_error *error) {
+    g_autoptr(GArray) incomplete = g_array_new(FALSE, FALSE, sizeof(gint64));
+    long jobs = back_up(settings, folder, incomplete, error);
+    if (jobs < 0)
+        return false;
+    printf("%s holds %ld jobs. To restore them, serve it: keratod --data %s\n", folder, jobs, folder);
+    if (incomplete->len == 0)
+        return true;
+    fail(
+        error, KERATO_IO,
+        "the results of %u finished job%s are missing from %s/jobs, and so from the backup; the first is job %" G_GINT64_FORMAT,
+        incomplete->len, incomplete->len > 1 ? "s" : "", settings->data,
+        g_array_index(incomplete, gint64, 0));
+    return suggest(error, "Keep an older backup that has them.");
+}
+
 static bool run_command(const config *settings, char **words, bool admin, kerato_error *error) {
     guint count = g_strv_length(words);
     if (count == 0)
@@ -59,13 +75,8 @@ static bool run_command(const config *settings, char **words, bool admin, kerato
         g_autofree char *text = config_text(settings);
         return fputs(text, stdout) >= 0 || fail_errno(error, "write to", "standard output");
     }
-    if (g_str_equal(words[0], "backup") && count == 2) {
-        long jobs = back_up(settings->data, words[1], error);
-        if (jobs >= 0)
-            printf("%s holds %ld jobs. To restore them, serve it: keratod --data %s\n", words[1], jobs,
-                   words[1]);
-        return jobs >= 0;
-    }
+    if (g_str_equal(words[0], "backup") && count == 2)
+        return make_backup(settings, words[1], error);
     return fail(error, KERATO_INVALID,
                 "the commands are `user ...`, `backup FOLDER` and `config`; see keratod --help");
 }

@@ -60,6 +60,7 @@ static bool run_service(service *s, struct sockaddr_storage *address, const sigs
         close(listener);
         return false;
     }
+    s->exports = exports_start(s->config, scheduler_program(s->scheduler));
     s->pictures = pictures_new(s->config);
     http_server *server = http_start(s, ROUTES, listener, error);
     bool started = server;
@@ -68,11 +69,13 @@ static bool run_service(service *s, struct sockaddr_storage *address, const sigs
         sigwait(stops, &number);
         log_line("stopping; running jobs go on at the next start");
     }
+    exports_stop(s->exports);
     scheduler_stop(s->scheduler);
     events_close(s->store->events);
     if (started)
         http_stop(server);
     pictures_free(s->pictures);
+    exports_free(s->exports);
     scheduler_free(s->scheduler);
     return started;
 }

@@ -44,6 +44,9 @@ bool manage_users(const config *settings, char **words, bool admin, kerato_error
     if (action < 0 || g_strv_length(words) != (action == LIST ? 1 : 2) || (admin && action != ADD))
         return fail(error, KERATO_INVALID,
                     "usage: keratod user add NAME [--admin] | list | remove NAME | rotate NAME");
+    if (action != ADD && !g_file_test(settings->data, G_FILE_TEST_IS_DIR))
+        return fail(error, KERATO_INVALID, "there is no data folder %s; name the server's with --data",
+                    settings->data);
     g_autoptr(accounts) a = accounts_new(settings->data);
     switch (action) {
     case LIST:

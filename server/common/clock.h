@@ -34,7 +34,8 @@ static inline void unlock_scope(pthread_mutex_t **mutex) {
 }
 
 /* Holds a mutex to the end of the block. */
-// NOLINTNEXTLINE(bugprone-macro-parentheses): it is a declaration
+// NOLINTBEGIN(bugprone-macro-parentheses): it is a declaration
 #define HOLD(mutex)                                                                                          \
     G_GNUC_UNUSED __attribute__((cleanup(unlock_scope))) pthread_mutex_t *G_PASTE(held_, __LINE__) =         \
         lock_scope(mutex)
+// NOLINTEND(bugprone-macro-parentheses)

@@ -34,6 +34,7 @@ static const setting SETTINGS[] = {
     {"jobs", FIELD(retention_days), REAL, "0", 0, 1e5,
      "Delete unpinned jobs this long after they end. 0 keeps all."},
     {"limits", FIELD(body_mb), REAL, "2", 0.001, 1000, "The size of a request's body."},
+    {"limits", FIELD(upload_mb), REAL, "64", 0.001, 2000, "The size of an outline or mask file."},
     {"limits", FIELD(polygon_points), WHOLE, "20000", 3, 20000,
      "The points of a polygon cell, holes included."},
     {"limits", FIELD(memory_mb), REAL, "2000", 1, 1e7, "The memory of one job."},
@@ -47,7 +48,9 @@ static const setting SETTINGS[] = {
     {"limits", FIELD(free_disk_mb), REAL, "200", 0, 1e12,
      "The queue pauses while the disk has less than this free."},
     {"limits", FIELD(cache_mb), REAL, "64", 0, 1e6, "The pictures kept in memory."},
-    {"limits", FIELD(renderers), WHOLE, "2", 1, 1024, "Pictures drawn at once."},
+    {"limits", FIELD(renderers), WHOLE, "2", 1, 1024, "Pictures drawn at once, and exports written at once."},
+    {"limits", FIELD(export_mb), REAL, "4000", 0.001, 1e9,
+     "The exports kept on the disk, and so the largest one."},
 };
 
 #define EACH_SETTING(s) for (const setting *(s) = SETTINGS; (s) < SETTINGS + G_N_ELEMENTS(SETTINGS); (s)++)
@@ -105,6 +108,7 @@ void config_init(config *c, const char *data) {
 }
 
 void config_clear(config *c) {
+    g_clear_pointer(&c->file, g_free);
     char *texts[] = {c->data,    c->listen,        c->public_url,  c->hosts,    c->tls_certificate,
                      c->tls_key, c->public_origin, c->public_host, c->base_path};
     for (size_t k = 0; k < G_N_ELEMENTS(texts); k++)
@@ -152,6 +156,7 @@ bool config_parse(config *c, const char *bytes, size_t size, kerato_error *error
 
 bool config_load(config *c, const char *path, kerato_error *error) {
     g_autofree char *usual = g_build_filename(c->data, "keratod.conf", NULL);
+    replace(&c->file, g_strdup(path ? path : usual));
     kerato_error cause;
     size_t size = 0;
     g_autofree char *bytes = read_file(path ? path : usual, &size, &cause);

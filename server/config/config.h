@@ -8,12 +8,13 @@
 
 typedef struct {
     char *data; /* absolute */
+    char *file; /* from which the settings were read, if it exists */
 
     double version;
     char *listen, *public_url, *hosts, *tls_certificate, *tls_key;
     double workers, checkpoint_seconds, retention_days;
-    double body_mb, polygon_points, memory_mb, wall_seconds, frames, image_pixels, queued_jobs, disk_mb,
-        connections, free_disk_mb, cache_mb, renderers;
+    double body_mb, upload_mb, export_mb, polygon_points, memory_mb, wall_seconds, frames, image_pixels,
+        queued_jobs, disk_mb, connections, free_disk_mb, cache_mb, renderers;
 
     /* From public_url: "https://lab.example", "lab.example" and "/kerato". Empty without one. */
     char *public_origin, *public_host, *base_path;

@@ -2,8 +2,8 @@
 
 #include "base/text.h"
 #include "http/router.h"
-#include "store/listing.h"
 #include "store/logins.h"
+#include "store/sweeps.h"
 
 #include <arpa/inet.h>
 #include <limits.h>
@@ -90,19 +90,22 @@ bool check_site(request *r) {
     return !r->response;
 }
 
-static bool find_job(request *r, job_standing *standing) {
+/* The job or sweep that the path names. Returns which it is, or NULL if there is none. */
+static const char *find_subject(request *r, job_standing *standing) {
+    bool sweep = g_str_has_prefix(r->route->pattern, "/api/v1/sweeps/*");
+    const char *noun = sweep ? "sweep" : "job";
     long id = 0;
     kerato_error error;
-    if (!parse_integer(r->captures[0], 1, G_MAXLONG, &id)) {
+    if (!sweep && !g_str_has_prefix(r->route->pattern, "/api/v1/jobs/*"))
+        return NULL;
+    if (!parse_integer(r->captures[0], 1, G_MAXLONG, &id))
         reply_problem(r, MHD_HTTP_NOT_FOUND,
-                      "there is no job \"%.60s\"; a job's id is the number that its submission returned",
-                      r->captures[0]);
-        return false;
-    }
-    r->job = id;
-    if (!store_standing(r->service->store, id, standing, &error))
+                      "there is no %s \"%.60s\"; a %s's id is the number that its submission returned", noun,
+                      r->captures[0], noun);
+    else if (!(sweep ? store_sweep_standing : store_standing)(r->service->store, id, standing, &error))
         reply_error(r, &error);
-    return !r->response;
+    *(sweep ? &r->sweep : &r->job) = id;
+    return r->response ? NULL : noun;
 }
 
 bool authorize(request *r) {
@@ -118,10 +121,11 @@ bool authorize(request *r) {
         reply_header(r, MHD_HTTP_HEADER_WWW_AUTHENTICATE, "Bearer realm=\"kerato\"");
     } else if (wanted == ADMINS && !admin) {
         reply_problem(r, MHD_HTTP_FORBIDDEN, "only an admin may do this");
-    } else if (g_str_has_prefix(r->route->pattern, "/api/v1/jobs/*") && find_job(r, &standing) &&
-               wanted == OWNER && !admin && !g_str_equal(standing.owner, r->who.name)) {
-        reply_problem(r, MHD_HTTP_FORBIDDEN, "only %s%san admin may change job %s", standing.owner,
-                      *standing.owner ? " or " : "", r->captures[0]);
+    } else {
+        const char *noun = find_subject(r, &standing);
+        if (noun && wanted == OWNER && !admin && g_ascii_strcasecmp(standing.owner, r->who.name) != 0)
+            reply_problem(r, MHD_HTTP_FORBIDDEN, "only %s%san admin may change %s %s", standing.owner,
+                          *standing.owner ? " or " : "", noun, r->captures[0]);
     }
     return !r->response;
 }

@@ -44,6 +44,41 @@ bool integer_parameter(request *r, const char *name, long low, long high, long *
     return false;
 }
 
+bool flag_parameter(request *r, const char *name, bool *value) {
+    const char *text = parameter(r, name);
+    if (text && !g_str_equal(text, "true"))
+        reply_problem(r, MHD_HTTP_BAD_REQUEST, "%s is \"%.60s\"; it must be true, or be left out", name,
+                      text);
+    *value |= text != NULL;
+    return !r->response;
+}
+
+typedef struct {
+    request *request;
+    option_setter *set;
+    void *target;
+    GString *key;
+} parameter_reader;
+
+static enum MHD_Result pass_parameter(void *context, G_GNUC_UNUSED enum MHD_ValueKind kind, const char *name,
+                                      const char *value) {
+    const parameter_reader *reader = context;
+    kerato_error error;
+    if (*name && !reader->set(reader->target, name, value ? value : "", &error)) {
+        reply_error(reader->request, &error);
+        return MHD_NO;
+    }
+    if (reader->key && !g_str_equal(name, "wait"))
+        g_string_append_printf(reader->key, "&%s=%s", name, value ? value : "");
+    return MHD_YES;
+}
+
+bool each_parameter(request *r, option_setter *set, void *target, GString *key) {
+    MHD_get_connection_values(r->connection, MHD_GET_ARGUMENT_KIND, pass_parameter,
+                              &(parameter_reader){r, set, target, key});
+    return !r->response;
+}
+
 json_t *json_body(request *r, const char *schema) {
     g_autoptr(GArray) found = faults_new();
     g_autoptr(json_t) rules = json_parse(schema), given = read_user_json(r->body->str, r->body->len, found);
@@ -92,11 +127,11 @@ void reply_json(request *r, unsigned status, json_t *value) {
     reply_text(r, status, JSON_TYPE, text_of_json(value));
 }
 
-static void reply_document(request *r, unsigned status, const char *detail, json_t *errors) {
+void reply_document(request *r, unsigned status, const char *detail, const char *name, json_t *extra) {
     g_autofree char *valid = g_utf8_make_valid(detail, -1);
     json_t *problem =
         json_pack("{ss ss si ss so*}", "type", "about:blank", "title", MHD_get_reason_phrase_for(status),
-                  "status", (int)status, "detail", valid, "errors", errors);
+                  "status", (int)status, "detail", valid, name, extra);
     reply_text(r, status, "application/problem+json", text_of_json(problem));
 }
 
@@ -105,13 +140,14 @@ void reply_problem(request *r, unsigned status, const char *format, ...) {
     va_start(arguments, format);
     g_autofree char *detail = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    reply_document(r, status, detail, NULL);
+    reply_document(r, status, detail, "errors", NULL);
 }
 
 void reply_faults(request *r, unsigned status, json_t *errors) {
     size_t count = json_array_size(errors);
     g_autofree char *many = g_strdup_printf("there are %zu faults; errors lists them", count);
-    reply_document(r, status, count == 1 ? string_at(json_array_get(errors, 0), "detail") : many, errors);
+    reply_document(r, status, count == 1 ? string_at(json_array_get(errors, 0), "detail") : many, "errors",
+                   errors);
 }
 
 void reply_error(request *r, const kerato_error *error) {

@@ -1,6 +1,8 @@
 /* One request, and the ways to answer it. A handler calls exactly one reply function. */
 #pragma once
 
+#include "base/text.h"
+#include "scheduler/exports.h"
 #include "scheduler/scheduler.h"
 #include "store/accounts.h"
 
@@ -16,6 +18,7 @@ typedef struct {
     accounts *accounts;
     scheduler *scheduler;
     pictures *pictures;
+    exports *exports;
     traffic *traffic;
     bool exposed; /* reachable from other machines, directly or through a proxy: never without a login */
 } service;
@@ -33,6 +36,7 @@ typedef struct {
     const route *route;
     char *captures[MOST_CAPTURES]; /* what the route's wildcards matched */
     job_id job;                    /* of a route under /jobs/ID */
+    gint64 sweep;                  /* of a route under /sweeps/ID */
     member who;                    /* no name for an anonymous request */
     bool open;                     /* the server has no accounts, and everyone is its admin */
 
@@ -54,6 +58,11 @@ const char *parameter(const request *r, const char *name);
 /* Each leaves the value as it is if the parameter is absent. If it is wrong, they reply and return false. */
 bool number_parameter(request *r, const char *name, double low, double high, double *value);
 bool integer_parameter(request *r, const char *name, long low, long high, long *value);
+bool flag_parameter(request *r, const char *name, bool *value);
+
+/* Passes each parameter to `set`. Replies and returns false if that fails. `key` receives them as text,
+ * unless it is NULL. */
+bool each_parameter(request *r, option_setter *set, void *target, GString *key);
 
 /* The body, checked against a small JSON Schema and with its defaults. Otherwise it replies and returns NULL.
  */
@@ -73,8 +82,12 @@ void reply_problem(request *r, unsigned status, const char *format, ...) G_GNUC_
 /* The same with `errors`, a list of {"pointer", "detail"}, which it takes over. */
 void reply_faults(request *r, unsigned status, json_t *errors);
 
+/* The same with a further member, which it takes over, unless that is NULL. */
+void reply_document(request *r, unsigned status, const char *detail, const char *name, json_t *extra);
+
 /* With the status that fits the error's code. */
 void reply_error(request *r, const kerato_error *error);
 
 #define JSON_TYPE "application/json"
+#define CSV_TYPE "text/csv; charset=utf-8"
 #define TEXT_TYPE "text/plain; charset=utf-8"

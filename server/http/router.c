@@ -36,7 +36,10 @@ static void refuse(request *r, const GString *allowed) {
 }
 
 bool find_route(request *r, const route *routes) {
-    const char *path = local_path(r), *method = g_str_equal(r->method, "HEAD") ? "GET" : r->method;
+    g_autofree char *path = g_strdup(local_path(r));
+    if (g_str_has_prefix(path, "/api/") && g_str_has_suffix(path, "/"))
+        path[strlen(path) - 1] = '\0';
+    const char *method = g_str_equal(r->method, "HEAD") ? "GET" : r->method;
     g_autoptr(GString) allowed = g_string_new(NULL);
     for (const route *candidate = routes; candidate->method; candidate++) {
         if (!matches(candidate->pattern, path, NULL))

@@ -6,13 +6,14 @@
 typedef enum {
     ANYONE,
     MEMBERS,
-    OWNER, /* of the job in the path, or an admin */
+    OWNER, /* of the job or sweep in the path, or an admin */
     ADMINS,
 } audience;
 
 struct route {
     const char *method;
-    const char *pattern; /* `*` matches within one step of the path; the first after /jobs/ is a job's id */
+    const char
+        *pattern; /* `*` matches within one step of the path; the first after /jobs/ or /sweeps/ is an id */
     audience audience;
     const char *parameters; /* those allowed, with spaces between; NULL if the handler checks them */
     void (*handle)(request *r);

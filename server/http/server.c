@@ -34,9 +34,17 @@ static void count_connection(void *context, G_GNUC_UNUSED struct MHD_Connection 
         s->traffic->connections += change == MHD_CONNECTION_NOTIFY_STARTED ? 1 : -1;
 }
 
+static bool takes_file(const request *r) {
+    return g_str_has_suffix(r->route->pattern, "/shapes");
+}
+
+static double body_limit(const request *r) {
+    return (takes_file(r) ? r->service->config->upload_mb : r->service->config->body_mb) * MEGABYTE;
+}
+
 static void refuse_body(request *r) {
-    reply_problem(r, MHD_HTTP_CONTENT_TOO_LARGE, "the body is larger than limits.body_mb, %g MB",
-                  r->service->config->body_mb);
+    reply_problem(r, MHD_HTTP_CONTENT_TOO_LARGE, "the body is larger than limits.%s_mb, %g MB",
+                  takes_file(r) ? "upload" : "body", body_limit(r) / MEGABYTE);
 }
 
 static double declared_length(const request *r) {
@@ -53,7 +61,7 @@ static void admit(const http_server *server, request *r) {
         reply_header(r, MHD_HTTP_HEADER_RETRY_AFTER, "1");
         reply_header(r, MHD_HTTP_HEADER_CONNECTION, "close");
     } else if (identify(r) && check_site(r) && find_route(r, server->routes) && authorize(r) &&
-               check_parameters(r) && declared_length(r) > r->service->config->body_mb * MEGABYTE) {
+               check_parameters(r) && declared_length(r) > body_limit(r)) {
         refuse_body(r);
     }
 }
@@ -95,7 +103,7 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *link, co
     }
     if (*size > 0) {
         r->received += *size;
-        if (!r->response && (double)r->received > r->service->config->body_mb * MEGABYTE)
+        if (!r->response && (double)r->received > body_limit(r))
             refuse_body(r);
         if (!r->response)
             g_string_append_len(r->body, piece, (gssize)*size);

@@ -3,11 +3,9 @@
 #include "base/text.h"
 #include "common/clock.h"
 #include "routes/routes.h"
+#include "store/queue.h"
 
 enum { USUAL_PAGE = 50, LARGEST_PAGE = 500 };
-
-/* Longer than a solver may take to stop. */
-static const double CANCEL_SECONDS = 8;
 
 static void reply_built(request *r, unsigned status, bool ok, GString *json, const kerato_error *error) {
     if (ok) {
@@ -18,12 +16,16 @@ static void reply_built(request *r, unsigned status, bool ok, GString *json, con
     }
 }
 
-void reply_job(request *r, unsigned status, job_id id, double wait) {
-    /* In slices, so that a client that has gone does not hold its connection for an hour. */
+/* In slices, so that a client that has gone does not hold its connection for an hour. */
+void await_end(request *r, standing_reader *read, gint64 id, double wait) {
     double deadline = steady_clock() + wait;
-    while (wait > 0 && !store_await(r->service->store, id, fmin(deadline, steady_clock() + 1)) &&
+    while (wait > 0 && !store_await(r->service->store, read, id, fmin(deadline, steady_clock() + 1)) &&
            steady_clock() < deadline && !has_hung_up(r))
         continue;
+}
+
+void reply_job(request *r, unsigned status, job_id id, double wait) {
+    await_end(r, store_standing, id, wait);
     GString *json = g_string_sized_new(2048);
     kerato_error error;
     reply_built(r, status, store_describe(r->service->store, id, true, json, &error), json, &error);
@@ -51,27 +53,55 @@ static bool read_states(request *r, unsigned *states) {
     return true;
 }
 
+bool read_filter(request *r, job_filter *filter) {
+    *filter = (job_filter){.owner = parameter(r, "owner"),
+                           .tag = parameter(r, "tag"),
+                           .preset = parameter(r, "preset"),
+                           .text = parameter(r, "name")};
+    long limit = USUAL_PAGE, cursor = 0, sweep = 0, parent = 0;
+    if (!flag_parameter(r, "pinned", &filter->pinned) ||
+        !integer_parameter(r, "limit", 1, LARGEST_PAGE, &limit) ||
+        !integer_parameter(r, "cursor", 1, G_MAXLONG, &cursor) ||
+        !integer_parameter(r, "sweep", 1, G_MAXLONG, &sweep) ||
+        !integer_parameter(r, "parent", 1, G_MAXLONG, &parent))
+        return false;
+    filter->limit = (int)limit;
+    filter->before = cursor;
+    filter->sweep = sweep;
+    filter->parent = parent;
+    return read_states(r, &filter->states);
+}
+
 void list_jobs(request *r) {
-    const char *pinned = parameter(r, "pinned");
-    job_filter filter = {.owner = parameter(r, "owner"),
-                         .tag = parameter(r, "tag"),
-                         .preset = parameter(r, "preset"),
-                         .text = parameter(r, "name"),
-                         .pinned = pinned};
-    long limit = USUAL_PAGE, cursor = 0;
-    if (pinned && !g_str_equal(pinned, "true")) {
-        reply_problem(r, MHD_HTTP_BAD_REQUEST, "pinned is \"%.60s\"; it must be true, or be left out",
-                      pinned);
+    job_filter filter;
+    if (!read_filter(r, &filter))
         return;
-    }
-    if (!integer_parameter(r, "limit", 1, LARGEST_PAGE, &limit) ||
-        !integer_parameter(r, "cursor", 1, G_MAXLONG, &cursor) || !read_states(r, &filter.states))
-        return;
-    filter.limit = (int)limit;
-    filter.before = cursor;
-    GString *json = g_string_sized_new((size_t)limit * 1024);
+    GString *json = g_string_sized_new((size_t)filter.limit * 1024);
     kerato_error error;
     reply_built(r, MHD_HTTP_OK, store_list(r->service->store, &filter, json, &error), json, &error);
+}
+
+void get_queue(request *r) {
+    kerato_error error;
+    g_autoptr(GArray) ids = store_forecast(r->service->store, LARGEST_PAGE, &error);
+    GString *json = g_string_new("{\"next\":[");
+    for (guint k = 0; ids && k < ids->len; k++)
+        g_string_append_printf(json, "%s\"%" G_GINT64_FORMAT "\"", k > 0 ? "," : "",
+                               g_array_index(ids, job_id, k));
+    reply_built(r, MHD_HTTP_OK, ids, g_string_append(json, "]}"), &error);
+}
+
+void retry_job(request *r) {
+    double wait = 0;
+    kerato_error error;
+    if (!number_parameter(r, "wait", 0, LONGEST_WAIT, &wait))
+        return;
+    if (!store_retry(r->service->store, r->job, &error)) {
+        reply_error(r, &error);
+        return;
+    }
+    scheduler_wake(r->service->scheduler);
+    reply_job(r, MHD_HTTP_OK, r->job, wait);
 }
 
 void change_job(request *r) {

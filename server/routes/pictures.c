@@ -1,7 +1,8 @@
 #include "routes/pictures.h"
 
 #include "common/clock.h"
-#include "folder/reader.h"
+#include "http/content.h"
+#include "http/router.h"
 
 #include <sys/resource.h>
 #include <unistd.h>
@@ -54,7 +55,7 @@ void pictures_free(pictures *p) {
 
 static GBytes *recall(pictures *p, const char *key) {
     HOLD(&p->lock);
-    entry *e = g_hash_table_lookup(p->entries, key);
+    entry *e = key ? g_hash_table_lookup(p->entries, key) : NULL;
     if (!e)
         return NULL;
     g_queue_unlink(&p->recent, &e->link);
@@ -66,7 +67,7 @@ static GBytes *recall(pictures *p, const char *key) {
 static void remember(pictures *p, const char *key, GBytes *bytes) {
     HOLD(&p->lock);
     p->counts.drawn++;
-    if (g_hash_table_contains(p->entries, key) || g_bytes_get_size(bytes) > p->capacity)
+    if (!key || g_hash_table_contains(p->entries, key) || g_bytes_get_size(bytes) > p->capacity)
         return;
     entry *e = g_new(entry, 1);
     *e = (entry){g_strdup(key), g_bytes_ref(bytes), {.data = e}};
@@ -107,12 +108,9 @@ static void *draw(void *argument) {
     const task *t = argument;
     const picture_order *order = t->order;
     setpriority(PRIO_PROCESS, (id_t)gettid(), NICENESS);
-    g_autoptr(kerato_folder) folder = kerato_folder_open(order->folder, t->error);
-    size_t size = 0;
-    char *bytes = folder ? kerato_render(folder, order->subject, order->frame, order->format, order->view,
-                                         &size, t->error)
-                         : NULL;
-    return bytes ? g_bytes_new_take(g_realloc(bytes, size), size) : NULL;
+    GString *made = order->make(order->context, t->error);
+    size_t size = made ? made->len : 0;
+    return made ? g_bytes_new_take(g_realloc(g_string_free(made, FALSE), size + 1), size) : NULL;
 }
 
 GBytes *pictures_get(pictures *p, const picture_order *order, kerato_error *error) {
@@ -135,4 +133,25 @@ GBytes *pictures_get(pictures *p, const picture_order *order, kerato_error *erro
 picture_counts pictures_count(pictures *p) {
     HOLD(&p->lock);
     return p->counts;
+}
+
+kerato_format format_of(const request *r) {
+    static const char *const ENDINGS[] = {
+        [KERATO_PNG] = ".png", [KERATO_SVG] = ".svg", [KERATO_JSON] = ".json", NULL};
+    return (kerato_format)word_index(strrchr(r->route->pattern, '.'), ENDINGS);
+}
+
+void reply_picture(request *r, const picture_order *order) {
+    static const char *const TYPES[] = {
+        [KERATO_PNG] = "image/png", [KERATO_SVG] = "image/svg+xml", [KERATO_JSON] = JSON_TYPE};
+    g_autofree char *etag = etag_for(order->key);
+    if (reply_if_unchanged(r, etag))
+        return;
+    kerato_error error;
+    g_autoptr(GBytes) bytes =
+        pictures_get(r->service->pictures, &(picture_order){etag, order->make, order->context}, &error);
+    if (bytes)
+        reply_bytes(r, TYPES[format_of(r)], bytes, etag);
+    else
+        reply_error(r, &error);
 }

@@ -9,12 +9,9 @@ pictures *pictures_new(const config *limits);
 void pictures_free(pictures *p);
 
 typedef struct {
-    const char *key; /* names the result for good */
-    const char *folder;
-    kerato_subject subject;
-    int frame;
-    kerato_format format;
-    const kerato_view *view;
+    const char *key; /* names the result for good; NULL if it is not to be kept */
+    GString *(*make)(void *context, kerato_error *error);
+    void *context;
 } picture_order;
 
 /* Fails with KERATO_STOPPED if too many are waiting already. */
@@ -26,3 +23,8 @@ typedef struct {
 } picture_counts;
 
 picture_counts pictures_count(pictures *p);
+
+/* Replies with the picture, in the format that ends the route's pattern, or with why there is none. */
+void reply_picture(request *r, const picture_order *order);
+
+kerato_format format_of(const request *r);

@@ -2,29 +2,66 @@
 #pragma once
 
 #include "http/router.h"
+#include "store/listing.h"
 
 extern const route ROUTES[];
+
+enum {
+    LONGEST_WAIT = 3600,
+    HIGHEST_PRIORITY = 100,
+    CANCEL_SECONDS = 8 /* longer than a solver may take to stop */
+};
 
 /* specs.c */
 void submit_job(request *r);
 void validate_spec(request *r);
+void branch_job(request *r);
+void extend_job(request *r);
+
+/* studies.c */
+void submit_sweep(request *r);
+void validate_sweep(request *r);
+void check_job(request *r);
 
 /* jobs.c */
 void list_jobs(request *r);
+void get_queue(request *r);
 void get_job(request *r);
 void change_job(request *r);
 void cancel_job(request *r);
+void retry_job(request *r);
 void delete_job(request *r);
+bool read_filter(request *r, job_filter *filter);
+void await_end(request *r, standing_reader *read, gint64 id, double wait);
 void reply_job(request *r, unsigned status, job_id id, double wait);
-enum { LONGEST_WAIT = 3600, HIGHEST_PRIORITY = 100 };
+
+/* sweeps.c */
+void list_sweeps(request *r);
+void get_sweep(request *r);
+void cancel_sweep(request *r);
+void retry_sweep(request *r);
+void delete_sweep(request *r);
+void get_results(request *r);
+void get_chart(request *r);
+void reply_sweep(request *r, unsigned status, gint64 id, double wait);
 
 /* results.c */
-void get_table(request *r);
+void get_file(request *r);
 void get_log(request *r);
 void list_frames(request *r);
+void get_outlines(request *r);
+void get_track(request *r);
+
+/* views.c */
 void get_frame(request *r);
 void get_overview(request *r);
 void get_kymograph(request *r);
+
+/* downloads.c */
+void get_export(request *r);
+
+/* shapes.c */
+void read_shape(request *r);
 
 /* stream.c */
 void stream_events(request *r);

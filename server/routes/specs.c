@@ -1,109 +1,58 @@
-/* The routes that take a spec. */
-#include "api/spec.h"
+/* The routes that make one job: from a spec, or from a frame of another job. */
+#include "routes/folders.h"
+#include "routes/intake.h"
 #include "routes/routes.h"
-#include "store/jobs.h"
-
-enum { LONGEST_KEY = 255 };
-
-/* An estimate may be this many times too high, and a job that would have fitted must not be refused. */
-static const double TIME_DOUBT = 3;
-
-static size_t polygon_points(const json_t *cell) {
-    const json_t *holes = json_object_get(cell, "holes");
-    size_t count = json_array_size(json_object_get(cell, "points"));
-    for (size_t k = 0; k < json_array_size(holes); k++)
-        count += json_array_size(json_array_get(holes, k));
-    return count;
-}
-
-static void check_limits(const job_spec *job, kerato_estimate cost, const config *limits, faults *errors) {
-    size_t points = polygon_points(job_cell(job));
-    if ((double)points > limits->polygon_points)
-        fault_at(errors, "/cell/points",
-                 "and its holes have %zu points; limits.polygon_points is %g on this server", points,
-                 limits->polygon_points);
-    if (cost.frames > limits->frames)
-        fault_at(
-            errors, "/output/frame_interval",
-            "is %g, which makes %.0f frames; limits.frames is %g on this server, so it must be at least %.3g",
-            job->frame_interval, cost.frames, limits->frames, 1.005 * job->end / (limits->frames - 1));
-    if (cost.memory_bytes > limits->memory_mb * MEGABYTE)
-        fault_at(
-            errors, "/numerics/spacing",
-            "is %g, at which the job needs about %.0f MB of memory; limits.memory_mb is %g on this server",
-            job->spacing, cost.memory_bytes / MEGABYTE, limits->memory_mb);
-    if (cost.seconds > TIME_DOUBT * limits->wall_seconds)
-        fault_at(errors, "/time/end",
-                 "is %g, which takes about %.0f s at this spacing; limits.wall_seconds is %g on this server",
-                 job->end, cost.seconds, limits->wall_seconds);
-}
-
-/* Replies and returns NULL unless the body is a spec that this server will run. */
-static kerato_spec *read_spec(request *r, kerato_estimate *cost) {
-    g_autoptr(kerato_spec) spec = kerato_spec_parse(r->body->str, r->body->len);
-    *cost = kerato_spec_estimate(spec);
-    if (spec->text)
-        check_limits(&spec->job, *cost, r->service->config, spec->errors);
-    if (spec->errors->len == 0)
-        return g_steal_pointer(&spec);
-    reply_faults(r, spec->job.json ? MHD_HTTP_UNPROCESSABLE_CONTENT : MHD_HTTP_BAD_REQUEST,
-                 faults_json(spec->errors));
-    return NULL;
-}
+#include "spec/syntax.h"
+#include "study/branch.h"
 
 void validate_spec(request *r) {
     kerato_estimate cost;
-    g_autoptr(kerato_spec) spec = read_spec(r, &cost);
-    if (spec)
+    g_autoptr(kerato_spec) spec = kerato_spec_parse(r->body->str, r->body->len);
+    if (accept_spec(r, spec, &cost))
         reply_json(r, MHD_HTTP_OK,
-                   json_pack("{sO s{so so so so sf} so}", "spec", spec->job.json, "estimate", "seconds",
-                             json_rounded(cost.seconds, 2), "memory_bytes",
-                             json_rounded(cost.memory_bytes, 2), "disk_bytes",
-                             json_rounded(cost.disk_bytes, 2), "steps", json_rounded(cost.steps, 2), "frames",
-                             cost.frames, "warnings", faults_json(spec->warnings)));
-}
-
-static void answer_submission(request *r, admission outcome, job_id id, double wait,
-                              const kerato_error *error) {
-    if (outcome == KEY_CONFLICT) {
-        reply_problem(r, MHD_HTTP_UNPROCESSABLE_CONTENT,
-                      "this Idempotency-Key was used for job %" G_GINT64_FORMAT
-                      ", which has another spec; choose a new key",
-                      id);
-    } else if (outcome == OVER_QUOTA) {
-        reply_problem(r, MHD_HTTP_TOO_MANY_REQUESTS, "%s. %s", error->message, error->remedy);
-    } else if (outcome == NOT_STORED) {
-        reply_error(r, error);
-    } else {
-        scheduler_wake(r->service->scheduler);
-        reply_job(r, MHD_HTTP_CREATED, id, wait);
-        reply_header(r, MHD_HTTP_HEADER_LOCATION, "%s/api/v1/jobs/%" G_GINT64_FORMAT,
-                     r->service->config->base_path, id);
-        if (outcome == REPEATED)
-            reply_header(r, "Idempotent-Replayed", "true");
-    }
+                   json_pack("{sO so so}", "spec", spec->job.json, "estimate", estimate_json(cost),
+                             "warnings", faults_json(spec->warnings)));
 }
 
 void submit_job(request *r) {
-    double wait = 0;
-    long priority = 0;
-    const char *key = header(r, "Idempotency-Key");
-    if (!number_parameter(r, "wait", 0, LONGEST_WAIT, &wait) ||
-        !integer_parameter(r, "priority", -HIGHEST_PRIORITY, HIGHEST_PRIORITY, &priority))
-        return;
-    if (key && (!*key || strlen(key) > LONGEST_KEY || !g_utf8_validate(key, -1, NULL))) {
-        reply_problem(r, MHD_HTTP_BAD_REQUEST, "an Idempotency-Key must be 1 to %d bytes of text",
-                      LONGEST_KEY);
-        return;
-    }
-    kerato_estimate cost;
-    g_autoptr(kerato_spec) spec = read_spec(r, &cost);
-    if (!spec)
-        return;
-    g_autoptr(json_t) warnings = faults_json(spec->warnings);
-    submission job = {r->who.name, spec->job.json, warnings, key, (int)priority, (gint64)cost.disk_bytes};
-    job_id id = 0;
+    g_autoptr(kerato_spec) spec = kerato_spec_parse(r->body->str, r->body->len);
+    queue_spec(r, spec, 0, 0);
+}
+
+static void queue_branch(request *r, const kerato_folder *folder, int frame, const json_t *changes,
+                         faults *errors) {
     kerato_error error;
-    admission outcome = store_submit(r->service->store, &job, &id, &error);
-    answer_submission(r, outcome, id, wait, &error);
+    g_autoptr(kerato_spec) spec = branch_spec(folder, frame, changes, errors, &error);
+    if (spec)
+        queue_spec(r, spec, r->job, frame);
+    else
+        reply_error(r, &error);
+}
+
+void branch_job(request *r) {
+    const char *wanted = parameter(r, "frame");
+    g_autoptr(kerato_folder) folder = require_folder(r);
+    int frame = 0;
+    if (!folder || !require_frame(r, wanted ? wanted : "latest", folder->frame_count, &frame))
+        return;
+    faults *errors = faults_new();
+    g_autoptr(json_t) changes =
+        r->body->len > 0 ? read_user_json(r->body->str, r->body->len, errors) : json_object();
+    queue_branch(r, folder, frame, changes, errors);
+}
+
+void extend_job(request *r) {
+    g_autoptr(json_t) body =
+        json_body(r, "{\"type\": \"object\", \"required\": [\"end\"], \"properties\": {"
+                     "\"end\": {\"type\": \"number\", \"minimum\": 0.001, \"maximum\": 10000}}}");
+    job_standing standing = {0};
+    if (body && store_standing(r->service->store, r->job, &standing, NULL) && !is_over(standing.state))
+        reply_problem(r, MHD_HTTP_CONFLICT,
+                      "job %s is still %s; extend it once it is over, or branch from one of its frames",
+                      r->captures[0], STATE_NAMES[standing.state]);
+    g_autoptr(kerato_folder) folder = r->response ? NULL : require_folder(r);
+    if (!folder)
+        return;
+    g_autoptr(json_t) changes = json_pack("{sO}", "time", body);
+    queue_branch(r, folder, folder->frame_count - 1, changes, NULL);
 }

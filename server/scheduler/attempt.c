@@ -7,7 +7,6 @@
 #include "scheduler/solver.h"
 
 #include <signal.h>
-#include <sys/stat.h>
 #include <sys/wait.h>
 
 enum { MOST_CRASHES = 3 };
@@ -18,8 +17,9 @@ static const double POLL_SECONDS = 0.1, ANNOUNCE_SECONDS = 0.25;
 static const double GRACE_SECONDS = 5;
 
 static bool exceeds_limit(const attempt *a, const solver_process *process, const char *folder,
-                          const job_progress *progress, kerato_error *breach) {
+                          const job_progress *progress, gint64 *allowance, kerato_error *breach) {
     const config *limits = a->store->config;
+    gint64 bytes = folder_bytes(folder);
     if (progress->seconds > limits->wall_seconds) {
         fail(breach, KERATO_STOPPED, "at t = %g the job had run for longer than limits.wall_seconds, %g",
              progress->t, limits->wall_seconds);
@@ -28,7 +28,7 @@ static bool exceeds_limit(const attempt *a, const solver_process *process, const
         fail(breach, KERATO_STOPPED, "at t = %g the job took more memory than limits.memory_mb, %g",
              progress->t, limits->memory_mb);
         suggest(breach, "Raise numerics.spacing, or use the contour method.");
-    } else if (folder_bytes(folder) > a->job->disk_allowance) {
+    } else if (bytes > *allowance && !store_reserve(a->store, a->job->id, bytes, allowance)) {
         fail(breach, KERATO_STOPPED, "at t = %g the job took its owner past limits.disk_mb, %g", progress->t,
              limits->disk_mb);
         suggest(breach, "Delete some jobs, or raise output.frame_interval.");
@@ -45,6 +45,7 @@ typedef struct {
 static exit_report watch(const attempt *a, solver_process *process, const char *folder,
                          job_progress *progress) {
     exit_report report = {0};
+    gint64 allowance = a->job->disk_allowance;
     double began = steady_clock() - progress->seconds, announced = 0, kill_at = INFINITY, announced_t = -1;
     for (bool ended = false; !ended;) {
         ended = solver_wait(process, POLL_SECONDS, &report.status);
@@ -59,8 +60,8 @@ static exit_report watch(const attempt *a, solver_process *process, const char *
             announced = now;
             announced_t = progress->t;
         }
-        if (!report.ordered &&
-            (*a->order != KEEP_GOING || exceeds_limit(a, process, folder, progress, &report.breach))) {
+        if (!report.ordered && (*a->order != KEEP_GOING ||
+                                exceeds_limit(a, process, folder, progress, &allowance, &report.breach))) {
             kill(process->pid, SIGTERM);
             report.ordered = true;
             kill_at = now + GRACE_SECONDS;
@@ -77,12 +78,6 @@ static void condemn(verdict *v, const char *folder, const char *message, const c
     v->error = json_compact(error);
     if (folder)
         note_in_log(folder, message);
-}
-
-static gint64 checkpoint_time(const char *folder) {
-    g_autofree char *path = path_in(folder, "checkpoint.json");
-    struct stat info;
-    return stat(path, &info) == 0 ? info.st_mtim.tv_sec * 1000000000L + info.st_mtim.tv_nsec : 0;
 }
 
 /* A long job may be killed now and then. Only crashes that bring it no further add up. */
@@ -119,7 +114,7 @@ obstacle attempt_job(const attempt *a, verdict *v, kerato_error *cause) {
     const config *settings = a->store->config;
     g_autofree char *folder = job_folder(settings->data, a->job->id);
     *v = (verdict){.state = QUEUED, .crashes = a->job->crashes, .progress = a->job->progress};
-    gint64 checkpoint_before = checkpoint_time(folder);
+    gint64 checkpoint_before = time_of_file(folder, "checkpoint.json");
     solver_process process;
     if (!solver_start(&process, a->program, folder, a->job->spec, a->threads, settings->checkpoint_seconds,
                       cause))
@@ -137,7 +132,8 @@ obstacle attempt_job(const attempt *a, verdict *v, kerato_error *cause) {
             condemn(v, folder, report.breach.message, report.breach.remedy);
         else if (!report.ordered && code != EXIT_STOPPED &&
                  !(WIFSIGNALED(report.status) && WTERMSIG(report.status) == SIGTERM))
-            count_crash(v, folder, report.status, checkpoint_time(folder) > checkpoint_before);
+            count_crash(v, folder, report.status,
+                        time_of_file(folder, "checkpoint.json") > checkpoint_before);
     }
     v->disk_bytes = folder_bytes(folder);
     return found;

@@ -191,7 +191,7 @@ static bool recover(store *st, kerato_error *error) {
         g_autofree char *folder = job_folder(st->config->data, id);
         job_progress progress = {0};
         json_decref(read_status(folder, &progress));
-        if (!store_requeue(st, id, &progress, error))
+        if (!store_requeue(st, id, &progress, time_of_file(folder, "status.json"), error))
             return false;
         log_line("job %" G_GINT64_FORMAT " was running at t = %g when the last daemon ended", id, progress.t);
     }
@@ -247,7 +247,7 @@ void scheduler_free(scheduler *s) {
 void scheduler_wake(scheduler *s) {
     HOLD(&s->lock);
     s->wakings++;
-    pthread_cond_signal(&s->work);
+    pthread_cond_broadcast(&s->work);
 }
 
 static worker *give_order(scheduler *s, job_id id, order wanted) {
@@ -277,4 +277,8 @@ bool scheduler_discard(scheduler *s, job_id id, kerato_error *error) {
 scheduler_status scheduler_look(scheduler *s) {
     HOLD(&s->lock);
     return s->status;
+}
+
+const char *scheduler_program(const scheduler *s) {
+    return s->program;
 }

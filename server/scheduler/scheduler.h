@@ -12,7 +12,7 @@ scheduler *scheduler_start(store *s, kerato_error *error);
 void scheduler_stop(scheduler *s);
 void scheduler_free(scheduler *s);
 
-/* Says that a job has been queued. */
+/* Says that jobs have been queued. */
 void scheduler_wake(scheduler *s);
 
 /* Has the job's solver stop at a checkpoint, if it has one. */
@@ -29,3 +29,6 @@ typedef struct {
 } scheduler_status;
 
 scheduler_status scheduler_look(scheduler *s);
+
+/* The path of `kerato`. */
+const char *scheduler_program(const scheduler *s);

@@ -1,20 +1,18 @@
 #include "scheduler/solver.h"
 
+#include "api/spec.h"
 #include "base/files.h"
 #include "common/clock.h"
+#include "common/log.h"
+#include "common/process.h"
 #include "folder/layout.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
-#include <spawn.h>
-#include <sys/resource.h>
+#include <stdio.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
-
-/* Solvers yield to the API, and to the people who share the machine. */
-enum { NICENESS = 15 };
 
 char *find_solver(kerato_error *error) {
     g_autofree char *self = g_file_read_link("/proc/self/exe", NULL),
@@ -26,64 +24,43 @@ char *find_solver(kerato_error *error) {
     return found;
 }
 
-static bool prepare_folder(const char *folder, const char *spec, kerato_error *error) {
-    g_autofree char *path = path_in(folder, "spec.json"), *parent = g_path_get_dirname(folder);
+static bool is_same_spec(const char *stored, const char *wanted) {
+    if (g_str_equal(stored, wanted))
+        return true;
+    g_autoptr(kerato_spec) a = kerato_spec_parse(stored, strlen(stored)),
+                           b = kerato_spec_parse(wanted, strlen(wanted));
+    return g_strcmp0(a->text, b->text) == 0;
+}
+
+bool prepare_folder(const char *folder, const char *spec, kerato_error *error) {
+    g_autofree char *path = path_in(folder, "spec.json"), *parent = g_path_get_dirname(folder),
+                    *stored = read_file(path, NULL, NULL);
+    g_autoptr(json_t) value = json_parse(spec);
+    g_autofree char *text = json_pretty(value),
+                    *aside = g_strdup_printf("%s.other-%" G_GINT64_FORMAT, folder, wall_clock());
+    if (stored && is_same_spec(stored, text))
+        return true;
+    if (stored && rename(folder, aside) != 0)
+        return fail_errno(error, "move", folder);
+    if (stored)
+        log_line("%s held another run, which is now in %s", folder, aside);
     if (g_mkdir_with_parents(folder, 0777) != 0)
         return fail_errno(error, "create the folder", folder);
-    g_autoptr(json_t) value = json_parse(spec);
-    return access(path, F_OK) == 0 ||
-           (publish_json(path, value, DURABLE, error) && sync_folder(parent, error));
-}
-
-/* libgomp and OpenBLAS read these as they load. Left alone, both start threads that spin. */
-static GStrv solver_environment(void) {
-    GStrv environment = g_environ_setenv(g_get_environ(), "OPENBLAS_NUM_THREADS", "1", TRUE);
-    return g_environ_setenv(environment, "GOMP_SPINCOUNT", "30000", TRUE);
-}
-
-static int spawn(pid_t *pid, char **arguments, const char *log, int lifeline) {
-    g_auto(GStrv) environment = solver_environment();
-    posix_spawn_file_actions_t files;
-    posix_spawn_file_actions_init(&files);
-    posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_adddup2(&files, lifeline, STDOUT_FILENO);
-    posix_spawn_file_actions_addopen(&files, STDERR_FILENO, log, O_WRONLY | O_CREAT | O_APPEND, 0666);
-    /* A group of its own keeps the terminal's Ctrl-C from it: the daemon stops it in good order. */
-    posix_spawnattr_t attributes;
-    sigset_t none;
-    sigemptyset(&none);
-    posix_spawnattr_init(&attributes);
-    posix_spawnattr_setsigmask(&attributes, &none);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETPGROUP);
-    int status = posix_spawn(pid, arguments[0], &files, &attributes, arguments, environment);
-    posix_spawnattr_destroy(&attributes);
-    posix_spawn_file_actions_destroy(&files);
-    return status;
+    return publish_file(path, text, strlen(text), DURABLE, error) && sync_folder(parent, error);
 }
 
 bool solver_start(solver_process *p, const char *program, const char *folder, const char *spec, int threads,
                   double checkpoint_seconds, kerato_error *error) {
-    int ends[2];
     if (!prepare_folder(folder, spec, error))
         return false;
-    if (pipe2(ends, O_CLOEXEC) != 0)
-        return fail_errno(error, "start", program);
     g_autofree char *spec_path = path_in(folder, "spec.json"), *log = path_in(folder, "run.log");
     g_autofree char *thread_option = g_strdup_printf("--threads=%d", threads),
                     *parent = g_strdup_printf("--parent=%d", getpid());
     g_autofree char *checkpoints = g_strdup_printf("--checkpoint-seconds=%g", checkpoint_seconds);
     const char *arguments[] = {program,   "run",         spec_path,   "-o",   folder, "--resume",
                                "--quiet", thread_option, checkpoints, parent, NULL};
-    int status = spawn(&p->pid, (char **)arguments, log, ends[1]);
-    close(ends[1]);
-    if (status != 0) {
-        close(ends[0]);
-        errno = status;
-        return fail_errno(error, "start", program);
-    }
-    p->lifeline = ends[0];
-    setpriority(PRIO_PROCESS, (id_t)p->pid, NICENESS);
-    return true;
+    p->lifeline = start_process(arguments, log, &p->pid, error);
+    return p->lifeline >= 0;
 }
 
 bool solver_wait(solver_process *p, double seconds, int *status) {
@@ -132,4 +109,10 @@ void note_in_log(const char *folder, const char *text) {
         write_all(log, path, line->str, line->len, NULL);
         close(log);
     }
+}
+
+gint64 time_of_file(const char *folder, const char *name) {
+    g_autofree char *path = path_in(folder, name);
+    struct stat info;
+    return stat(path, &info) == 0 ? info.st_mtim.tv_sec * 1000L + info.st_mtim.tv_nsec / 1000000 : 0;
 }

@@ -14,6 +14,9 @@ typedef struct {
 /* The `kerato` beside this program, or else on the PATH. Free it. */
 char *find_solver(kerato_error *error);
 
+/* Puts the spec into the job's folder. A folder that holds another run is moved aside first. */
+bool prepare_folder(const char *folder, const char *spec, kerato_error *error);
+
 /* The process dies with the calling thread. */
 bool solver_start(solver_process *p, const char *program, const char *folder, const char *spec, int threads,
                   double checkpoint_seconds, kerato_error *error);
@@ -30,3 +33,6 @@ gint64 folder_bytes(const char *folder);
 
 /* Adds a line to the job's log. */
 void note_in_log(const char *folder, const char *text);
+
+/* When a file was last written, by wall_clock; 0 if there is none. */
+gint64 time_of_file(const char *folder, const char *name);

@@ -3,6 +3,7 @@
 #include "store/backup.h"
 
 #include "base/files.h"
+#include "folder/layout.h"
 #include "store/store.h"
 
 #include <errno.h>
@@ -16,14 +17,19 @@ static const char *const RUN_FILES[] = {
     "spec.json",  "status.json",  "summary.json", "checkpoint.json", "checkpoint-before.json",
     "frames.csv", "outlines.csv", "track.csv",    "run.log"};
 
-/* Copies `name` if it exists. */
-static bool copy_file(const char *from_folder, const char *to_folder, const char *name, kerato_error *error) {
-    g_autofree char *from = g_build_filename(from_folder, name, NULL),
-                    *to = g_build_filename(to_folder, name, NULL);
+/* The permissions of a file or folder, which its copy gets too. */
+static mode_t mode_of(const char *path) {
+    struct stat info;
+    return stat(path, &info) == 0 ? info.st_mode & 0777 : 0700;
+}
+
+/* Copies `from` if it exists. */
+static bool copy_as(const char *from, const char *to_folder, const char *name, kerato_error *error) {
+    g_autofree char *to = g_build_filename(to_folder, name, NULL);
     int in = open(from, O_RDONLY | O_CLOEXEC);
     if (in < 0)
         return errno == ENOENT || fail_errno(error, "open", from);
-    int out = open(to, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    int out = open(to, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode_of(from));
     bool ok = out >= 0 || fail_errno(error, "create", to);
     char block[1 << 16];
     for (ssize_t got = 0; ok && (got = read(in, block, sizeof block)) != 0;)
@@ -32,21 +38,35 @@ static bool copy_file(const char *from_folder, const char *to_folder, const char
     return out >= 0 && (close(out) == 0 || fail_errno(error, "write", to)) && ok;
 }
 
+static bool copy_file(const char *from_folder, const char *to_folder, const char *name, kerato_error *error) {
+    g_autofree char *from = g_build_filename(from_folder, name, NULL);
+    return copy_as(from, to_folder, name, error);
+}
+
+static bool is_whole(const char *draft, job_id id) {
+    g_autofree char *folder = job_folder(draft, id), *path = path_in(folder, "status.json");
+    g_autoptr(json_t) status = read_json(path, NULL);
+    return status && has_tables(folder, status);
+}
+
 static bool copy_run(const char *data, const char *draft, job_id id, kerato_error *error) {
     g_autofree char *from = job_folder(data, id), *to = job_folder(draft, id);
-    bool ok = g_mkdir_with_parents(to, 0777) == 0 || fail_errno(error, "create the folder", to);
+    bool ok = g_mkdir_with_parents(to, (int)mode_of(from)) == 0 || fail_errno(error, "create the folder", to);
     for (size_t k = 0; ok && k < G_N_ELEMENTS(RUN_FILES); k++)
         ok = copy_file(from, to, RUN_FILES[k], error);
     return ok;
 }
 
-static long copy_all(connection *live, const char *data, const char *draft, kerato_error *error) {
-    g_autofree char *path = g_build_filename(draft, DATABASE_NAME, NULL);
+static long copy_all(connection *live, const config *settings, const char *draft, GArray *incomplete,
+                     kerato_error *error) {
+    const char *data = settings->data;
+    g_autofree char *path = path_in(draft, DATABASE_NAME), *original = path_in(data, DATABASE_NAME);
     execute(live, query(live, "VACUUM INTO ?1", "s", path));
     g_autoptr(connection) copy =
         connection_settle(live, error) ? connection_open(path, SQLITE_OPEN_READWRITE, error) : NULL;
     if (!copy)
         return -1;
+    chmod(path, mode_of(original));
     run_script(copy, "PRAGMA foreign_keys = ON; BEGIN");
     g_autoptr(GArray) ids =
         collect_integers(copy, query(copy, "SELECT id FROM jobs WHERE started IS NOT NULL", ""));
@@ -60,11 +80,15 @@ static long copy_all(connection *live, const char *data, const char *draft, kera
             return -1;
         if (!remains)
             execute(copy, query(copy, "DELETE FROM jobs WHERE id = ?1", "i", id));
+        else if (first_integer(copy,
+                               query(copy, "SELECT state = 'succeeded' FROM jobs WHERE id = ?1", "i", id)) &&
+                 !is_whole(draft, id))
+            g_array_append_val(incomplete, id);
     }
     long count = (long)first_integer(copy, query(copy, "SELECT count(*) FROM jobs", ""));
     run_script(copy, "COMMIT");
     return connection_settle(copy, error) && copy_file(data, draft, "accounts.json", error) &&
-                   copy_file(data, draft, "keratod.conf", error)
+                   copy_as(settings->file, draft, "keratod.conf", error)
                ? count
                : -1;
 }
@@ -79,7 +103,8 @@ static bool publish_folder(const char *draft, const char *target, kerato_error *
            sync_folder(parent, error);
 }
 
-long back_up(const char *data, const char *wanted, kerato_error *error) {
+long back_up(const config *settings, const char *wanted, GArray *incomplete, kerato_error *error) {
+    const char *data = settings->data;
     g_autofree char *path = g_build_filename(data, DATABASE_NAME, NULL),
                     *target = g_canonicalize_filename(wanted, NULL);
     g_autofree char *draft = g_strconcat(target, ".part-XXXXXX", NULL);
@@ -87,15 +112,20 @@ long back_up(const char *data, const char *wanted, kerato_error *error) {
         fail(error, KERATO_INVALID, "%s exists already; a backup goes into a new folder", target);
         return -1;
     }
+    if (g_str_has_prefix(target, data) && target[strlen(data)] == '/') {
+        fail(error, KERATO_INVALID,
+             "%s lies in the data folder, and would be lost with it; choose a place outside", target);
+        return -1;
+    }
     int version = 0;
     g_autoptr(connection) live = connection_open(path, SQLITE_OPEN_READONLY, error);
     if (!live || !check_version(live, path, &version, error))
         return -1;
-    if (!g_mkdtemp_full(draft, 0777)) {
+    if (!g_mkdtemp_full(draft, (int)mode_of(data))) {
         fail_errno(error, "create", target);
         return -1;
     }
-    long count = copy_all(live, data, draft, error);
+    long count = copy_all(live, settings, draft, incomplete, error);
     if (count >= 0 && publish_folder(draft, target, error))
         return count;
     remove_tree(draft, NULL);

@@ -1,8 +1,8 @@
-/* A copy of a data folder, taken while its daemon may be running. */
+/* A copy of a data folder that a daemon may be using. */
 #pragma once
 
-#include "base/error.h"
+#include "config/config.h"
 
-/* Creates `target`, which must not exist, as a data folder of its own. It appears whole or not at all.
- * Returns the number of jobs, or -1. */
-long back_up(const char *data, const char *target, kerato_error *error);
+/* Creates the folder `wanted`, whole or not at all. Returns the number of jobs in it, or -1. `incomplete`
+ * receives the job_id of each finished job whose files were missing or cut short already. */
+long back_up(const config *settings, const char *wanted, GArray *incomplete, kerato_error *error);

@@ -4,26 +4,19 @@
 #include "base/json.h"
 #include "store/listing.h"
 
-typedef struct {
-    const char *owner;
-    const json_t *spec, *warnings;
-    const char *idempotency_key; /* may be NULL */
-    int priority;
-    gint64 disk_bytes;
-} submission;
-
-typedef enum {
-    ACCEPTED,
-    REPEATED,     /* the key has been used for the same spec */
-    KEY_CONFLICT, /* the key has been used for another */
-    OVER_QUOTA,   /* the error says which */
-    NOT_STORED,   /* the error says why */
-} admission;
-
-admission store_submit(store *s, const submission *job, job_id *id, kerato_error *error);
-
 /* Cancels a queued job, and marks a running one for its worker. A job that is over stays as it is. */
 bool store_cancel(store *s, job_id id, kerato_error *error);
+
+/* Queues a failed or cancelled job again, to go on from its last checkpoint. KERATO_BUSY if it is neither, or
+ * the quota is used up. */
+bool store_retry(store *s, job_id id, kerato_error *error);
+
+/* What a change to one job does, for the statements that change all of a sweep's. ?2 is the time of day. */
+#define CANCEL_QUEUED                                                                                        \
+    "UPDATE jobs SET state = 'cancelled', finished = ?2, disk_bytes = iif(started IS NULL, 0, disk_bytes) WHERE state = 'queued'"
+#define CANCEL_RUNNING "UPDATE jobs SET cancel_requested = 1 WHERE state = 'running'"
+#define QUEUE_AGAIN                                                                                          \
+    "UPDATE jobs SET state = 'queued', cancel_requested = 0, crashes = 0, seconds = 0, finished = NULL, error = NULL WHERE true"
 
 /* NULL leaves a field as it is. */
 bool store_change(store *s, job_id id, const int *priority, const bool *pinned, kerato_error *error);

@@ -8,7 +8,7 @@
 
 #define COLUMNS                                                                                                 \
     "id, state, name, nullif(owner, ''), preset, tags, summary, error, priority, disk_bytes, pinned, created, " \
-    "started, finished, t, end_time, frames, seconds"
+    "started, finished, t, end_time, frames, seconds, begin_time, sweep, parent, parent_frame"
 
 enum {
     ID,
@@ -29,6 +29,10 @@ enum {
     END_TIME,
     FRAMES,
     SECONDS,
+    BEGIN_TIME,
+    SWEEP,
+    PARENT,
+    PARENT_FRAME,
     WARNINGS,
     SPEC
 };
@@ -72,6 +76,8 @@ static void put_links(GString *out, const char *base, const char *id, bool in_fu
                                            {"log", "/log"},
                                            {"overview", "/overview.png"},
                                            {"kymograph", "/kymograph.png"},
+                                           {"movie", "/movie.gif"},
+                                           {"archive", "/archive.zip"},
                                            {"cancel", "/cancel"}};
     for (size_t k = 0; k < (in_full ? G_N_ELEMENTS(LINKS) : 1); k++) {
         put_text(out, k == 0 ? ",\"links\":{" : ",", LINKS[k][0]);
@@ -91,13 +97,23 @@ static void put_job(store *s, sqlite3_stmt *row, bool in_full, GString *out) {
     put_text(out, "{\"id\":", text_of(row, ID));
     put_text(out, ",\"state\":", STATE_NAMES[state]);
     put_decimal(out, ",\"progress\":",
-                state == SUCCEEDED ? 1 : fmin(progress.t / sqlite3_column_double(row, END_TIME), 1));
+                state == SUCCEEDED ? 1
+                                   : share_done(progress.t, sqlite3_column_double(row, BEGIN_TIME),
+                                                sqlite3_column_double(row, END_TIME)));
     put_decimal(out, ",\"t\":", progress.t);
     put_decimal(out, ",\"frames\":", progress.frames);
     put_text(out, ",\"name\":", text_of(row, NAME));
     put_raw(out, ",\"tags\":", text_of(row, TAGS));
     put_text(out, ",\"preset\":", text_of(row, PRESET));
     put_text(out, ",\"owner\":", text_of(row, OWNER));
+    put_text(out, ",\"sweep\":", text_of(row, SWEEP));
+    put_raw(out, ",\"parent\":", text_of(row, PARENT) ? "{" : NULL);
+    if (text_of(row, PARENT)) {
+        put_text(out, "\"id\":", text_of(row, PARENT));
+        put_raw(out, ",\"frame\":", text_of(row, PARENT_FRAME));
+        put_decimal(out, ",\"t\":", sqlite3_column_double(row, BEGIN_TIME));
+        g_string_append_c(out, '}');
+    }
     put_raw(out, ",\"priority\":", text_of(row, PRIORITY));
     put_raw(out, ",\"pinned\":", sqlite3_column_int(row, PINNED) ? "true" : "false");
     put_raw(out, ",\"disk_bytes\":", text_of(row, DISK_BYTES));
@@ -135,6 +151,20 @@ void store_announce(store *s, job_id id) {
         events_publish(s->events, "job", job->str);
 }
 
+void store_announce_id(store *s, const char *type, gint64 id) {
+    g_autofree char *data = g_strdup_printf("{\"id\":\"%" G_GINT64_FORMAT "\"}", id);
+    HOLD(&s->announcing);
+    events_publish(s->events, type, data);
+}
+
+char *store_spec(store *s, job_id id, kerato_error *error) {
+    connection *c = begin_read(s->database);
+    sqlite3_stmt *row = query(c, "SELECT spec FROM specs WHERE job = ?1", "i", id);
+    g_autofree char *spec = next_row(c, row) ? g_strdup(text_of(row, 0)) : NULL;
+    return end_read(s->database, c, error) && (spec || fail_no_job(error, id)) ? g_steal_pointer(&spec)
+                                                                               : NULL;
+}
+
 bool store_standing(store *s, job_id id, job_standing *standing, kerato_error *error) {
     connection *c = begin_read(s->database);
     sqlite3_stmt *row = query(c, "SELECT state, owner FROM jobs WHERE id = ?1", "i", id);
@@ -146,11 +176,11 @@ bool store_standing(store *s, job_id id, job_standing *standing, kerato_error *e
     return end_read(s->database, c, error) && (found || fail_no_job(error, id));
 }
 
-bool store_await(store *s, job_id id, double deadline) {
+bool store_await(store *s, standing_reader *read, gint64 id, double deadline) {
     for (;;) {
         gint64 seen = events_latest(s->events);
         job_standing standing = {0};
-        if (!store_standing(s, id, &standing, NULL) || is_over(standing.state))
+        if (!read(s, id, &standing, NULL) || is_over(standing.state))
             return true;
         if (!events_wait(s->events, seen, deadline))
             return events_closed(s->events);
@@ -166,6 +196,8 @@ static char *list_statement(const job_filter *f) {
     g_string_append(sql, f->owner ? " AND owner = ?4" : "");
     g_string_append(sql, f->preset ? " AND preset = ?5" : "");
     g_string_append(sql, f->text ? " AND instr(lower(name), lower(?6))" : "");
+    g_string_append(sql, f->sweep ? " AND sweep = ?7" : "");
+    g_string_append(sql, f->parent ? " AND parent = ?8" : "");
     g_string_append(sql, f->pinned ? " AND pinned" : "");
     const char *before = " AND state IN (";
     for (unsigned state = 0; state < STATES; state++)
@@ -180,8 +212,8 @@ static char *list_statement(const job_filter *f) {
 bool store_list(store *s, const job_filter *f, GString *out, kerato_error *error) {
     g_autofree char *sql = list_statement(f);
     connection *c = begin_read(s->database);
-    sqlite3_stmt *row = query(c, sql, "inssss", f->before ? f->before : G_MAXINT64, f->limit + 1, f->tag,
-                              f->owner, f->preset, f->text);
+    sqlite3_stmt *row = query(c, sql, "inssssii", f->before ? f->before : G_MAXINT64, f->limit + 1, f->tag,
+                              f->owner, f->preset, f->text, f->sweep, f->parent);
     job_id last = 0;
     int count = 0;
     g_string_append(out, "{\"jobs\":[");

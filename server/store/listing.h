@@ -9,6 +9,13 @@ bool store_describe(store *s, job_id id, bool in_full, GString *out, kerato_erro
 /* Publishes the job as it is now. */
 void store_announce(store *s, job_id id);
 
+/* Publishes an event that holds only an id. */
+void store_announce_id(store *s, const char *type, gint64 id);
+
+static inline double share_done(double t, double begin, double end) {
+    return CLAMP((t - begin) / (end - begin), 0, 1);
+}
+
 typedef struct {
     job_state state;
     char owner[64];
@@ -16,15 +23,20 @@ typedef struct {
 
 bool store_standing(store *s, job_id id, job_standing *standing, kerato_error *error);
 
-/* Returns true when the job is over or gone or the server stops, and false at the deadline. */
-bool store_await(store *s, job_id id, double deadline);
+typedef bool standing_reader(store *s, gint64 id, job_standing *standing, kerato_error *error);
+
+/* Returns true when the job or sweep is over or gone or the server stops, and false at the deadline. */
+bool store_await(store *s, standing_reader *read, gint64 id, double deadline);
+
+/* The filled-in spec. Free it. */
+char *store_spec(store *s, job_id id, kerato_error *error);
 
 /* NULL, 0 and false leave a filter out. */
 typedef struct {
     const char *owner, *tag, *preset, *text;
     unsigned states; /* a bit for each */
     bool pinned;
-    job_id before;
+    job_id before, sweep, parent;
     int limit;
 } job_filter;
 

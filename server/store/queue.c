@@ -2,24 +2,29 @@
 
 #include "common/clock.h"
 
-static const char NEXT_JOB[] =
-    "SELECT id FROM jobs INDEXED BY jobs_to_run WHERE state = 'queued' AND owner = ("
-    "    SELECT waiting.owner FROM tallies waiting"
-    "    LEFT JOIN tallies busy ON busy.owner = waiting.owner AND busy.state = 'running'"
-    "    LEFT JOIN turns ON turns.owner = waiting.owner"
-    "    WHERE waiting.state = 'queued' AND waiting.jobs > 0"
-    "    ORDER BY ifnull(busy.jobs, 0), ifnull(turn, 0) LIMIT 1) "
-    "ORDER BY priority DESC, id LIMIT 1";
+#define OWNERS_IN_TURN                                                                                       \
+    "SELECT waiting.owner FROM tallies waiting "                                                             \
+    "LEFT JOIN tallies busy ON busy.owner = waiting.owner AND busy.state = 'running' "                       \
+    "LEFT JOIN turns ON turns.owner = waiting.owner "                                                        \
+    "WHERE waiting.state = 'queued' AND waiting.jobs > 0 ORDER BY ifnull(busy.jobs, 0), ifnull(turn, 0)"
+#define WAITING_JOBS(owner)                                                                                  \
+    "SELECT id FROM jobs INDEXED BY jobs_to_run WHERE state = 'queued' AND owner = " owner                   \
+    " ORDER BY priority DESC, id"
 
-static void take(connection *c, const config *limits, claim *job) {
-    enum { SPEC, CRASHES, T, SECONDS, FRAMES, OWNER, DISK_BYTES };
-    execute(c, query(c, "UPDATE jobs SET state = 'running', started = ifnull(started, ?2) WHERE id = ?1",
-                     "ii", job->id, wall_clock()));
+static const char NEXT_JOB[] = WAITING_JOBS("(" OWNERS_IN_TURN " LIMIT 1)") " LIMIT 1";
+
+static void take(connection *c, claim *job) {
+    enum { SPEC, CRASHES, T, SECONDS, FRAMES, DISK_BYTES };
+    execute(
+        c,
+        query(c,
+              "UPDATE jobs SET state = 'running', started = ifnull(started, ?2), claimed = ?2 WHERE id = ?1",
+              "ii", job->id, wall_clock()));
     execute(c, query(c, "INSERT OR REPLACE INTO turns (owner) SELECT owner FROM jobs WHERE id = ?1", "i",
                      job->id));
     sqlite3_stmt *row = query(
         c,
-        "SELECT spec, crashes, t, seconds, frames, owner, disk_bytes FROM jobs JOIN specs ON job = id WHERE id = ?1",
+        "SELECT spec, crashes, t, seconds, frames, disk_bytes FROM jobs JOIN specs ON job = id WHERE id = ?1",
         "i", job->id);
     if (!next_row(c, row))
         return;
@@ -27,15 +32,14 @@ static void take(connection *c, const config *limits, claim *job) {
     job->crashes = sqlite3_column_int(row, CRASHES);
     job->progress = (job_progress){sqlite3_column_double(row, T), sqlite3_column_double(row, SECONDS),
                                    sqlite3_column_int(row, FRAMES)};
-    gint64 spare = (gint64)(limits->disk_mb * MEGABYTE) - read_tally(c, text_of(row, OWNER)).disk_bytes;
-    job->disk_allowance = sqlite3_column_int64(row, DISK_BYTES) + MAX(spare, 0);
+    job->disk_allowance = sqlite3_column_int64(row, DISK_BYTES);
 }
 
 bool store_claim(store *s, claim *job, kerato_error *error) {
     connection *c = begin_write(s->database);
     *job = (claim){.id = first_integer(c, query(c, NEXT_JOB, ""))};
     if (job->id)
-        take(c, s->config, job);
+        take(c, job);
     if (!end_write(s->database, error)) {
         job->id = 0;
         return false;
@@ -51,7 +55,7 @@ static void leave_worker(connection *c, job_id id, job_state state, const job_pr
         query(
             c,
             "UPDATE jobs SET state = iif(?2 = 'queued' AND cancel_requested, 'cancelled', ?2), "
-            "finished = iif(?2 = 'queued' AND NOT cancel_requested, NULL, ?3), t = ?4, frames = ?5, seconds = max(seconds, ?6) "
+            "finished = iif(?2 = 'queued' AND NOT cancel_requested, NULL, ?3), t = max(?4, begin_time), frames = ?5, seconds = max(seconds, ?6) "
             "WHERE id = ?1 AND state = 'running'",
             "isifnf", id, STATE_NAMES[state], wall_clock(), progress->t, progress->frames,
             progress->seconds));
@@ -78,7 +82,44 @@ GArray *store_running(store *s, kerato_error *error) {
     return end_read(s->database, c, error) ? g_steal_pointer(&ids) : NULL;
 }
 
-bool store_requeue(store *s, job_id id, const job_progress *progress, kerato_error *error) {
-    leave_worker(begin_write(s->database), id, QUEUED, progress);
+bool store_requeue(store *s, job_id id, const job_progress *progress, gint64 last_seen, kerato_error *error) {
+    connection *c = begin_write(s->database);
+    execute(
+        c,
+        query(c,
+              "UPDATE jobs SET seconds = seconds + max(?2 - ifnull(claimed, ?2), 0) / 1000.0 WHERE id = ?1",
+              "ii", id, last_seen));
+    leave_worker(c, id, QUEUED, progress);
     return end_write(s->database, error);
+}
+
+bool store_reserve(store *s, job_id id, gint64 bytes, gint64 *allowance) {
+    connection *c = begin_write(s->database);
+    sqlite3_stmt *row = query(c, "SELECT owner, disk_bytes FROM jobs WHERE id = ?1", "i", id);
+    bool fits = true;
+    if (next_row(c, row)) {
+        gint64 most = (gint64)(s->config->disk_mb * MEGABYTE) - read_tally(c, text_of(row, 0)).disk_bytes +
+                      sqlite3_column_int64(row, 1);
+        fits = bytes <= most;
+        *allowance = MAX(MIN(bytes + bytes / 4, most), bytes);
+        execute(c, query(c, "UPDATE jobs SET disk_bytes = ?2 WHERE id = ?1", "ii", id, *allowance));
+    }
+    end_write(s->database, NULL);
+    return fits;
+}
+
+GArray *store_forecast(store *s, int most, kerato_error *error) {
+    g_autoptr(GPtrArray) lines = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    connection *c = begin_read(s->database);
+    for (sqlite3_stmt *owner = query(c, OWNERS_IN_TURN, ""); next_row(c, owner);)
+        g_ptr_array_add(lines, collect_integers(c, query(c, WAITING_JOBS("?1") " LIMIT ?2", "sn",
+                                                         text_of(owner, 0), most)));
+    if (!end_read(s->database, c, error))
+        return NULL;
+    GArray *order = g_array_new(FALSE, FALSE, sizeof(job_id));
+    for (guint round = 0; round < (guint)most; round++)
+        for (guint k = 0; k < lines->len && order->len < (guint)most; k++)
+            if (round < ((GArray *)lines->pdata[k])->len)
+                g_array_append_val(order, g_array_index((GArray *)lines->pdata[k], job_id, round));
+    return order;
 }

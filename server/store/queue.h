@@ -8,7 +8,7 @@ typedef struct {
     char *spec;
     int crashes;
     job_progress progress;
-    gint64 disk_allowance; /* what its owner's quota leaves for it */
+    gint64 disk_allowance; /* what is set aside for it of its owner's quota */
 } claim;
 
 static inline void claim_clear(claim *c) {
@@ -40,5 +40,12 @@ bool store_release(store *s, job_id id, const verdict *v, kerato_error *error);
 /* The jobs that are marked as running, as job_id: at the start, those that the last daemon left. */
 GArray *store_running(store *s, kerato_error *error);
 
-/* Puts such a job back in the queue, as far as it had got. */
-bool store_requeue(store *s, job_id id, const job_progress *progress, kerato_error *error);
+/* Puts such a job back in the queue, as far as it had got. `last_seen` is when it last showed that it ran. */
+bool store_requeue(store *s, job_id id, const job_progress *progress, gint64 last_seen, kerato_error *error);
+
+/* Sets more aside for a job that has grown to `bytes`. Returns false if its owner's quota does not hold that.
+ */
+bool store_reserve(store *s, job_id id, gint64 bytes, gint64 *allowance);
+
+/* The first queued jobs, as job_id, in the order in which they will start if members take turns. */
+GArray *store_forecast(store *s, int most, kerato_error *error);

@@ -1,7 +1,9 @@
 #include "store/store.h"
 
 #include "base/files.h"
+#include "base/text.h"
 #include "common/clock.h"
+#include "common/log.h"
 
 #include <linux/magic.h>
 #include <sys/vfs.h>
@@ -9,7 +11,7 @@
 
 const char *const STATE_NAMES[STATES + 1] = {"queued", "running", "succeeded", "failed", "cancelled", NULL};
 
-/* A new database would hand out the ids of the run folders that are there. */
+/* A new database beside old runs is more likely a slip than a fresh start. */
 static bool check_folder(const char *data, const char *database_path, const char *jobs, kerato_error *error) {
     struct statfs system;
     if (statfs(data, &system) == 0 && system.f_type == NFS_SUPER_MAGIC) {
@@ -22,6 +24,23 @@ static bool check_folder(const char *data, const char *database_path, const char
         return suggest(error, "Restore the database, or move the runs away.");
     }
     return true;
+}
+
+/* After an older database has been put back, jobs/ holds runs that it does not know. They keep their ids. */
+static bool skip_used_ids(database *d, const char *jobs, kerato_error *error) {
+    g_autoptr(GDir) folders = g_dir_open(jobs, 0, NULL);
+    long highest = 0, id = 0;
+    for (const char *name = NULL; folders && (name = g_dir_read_name(folders));)
+        highest = parse_integer(name, 1, G_MAXLONG / 2, &id) ? MAX(highest, id) : highest;
+    connection *c = begin_write(d);
+    gint64 known = first_integer(c, query(c, "SELECT seq FROM sqlite_sequence WHERE name = 'jobs'", ""));
+    if (highest > known) {
+        log_line("%s holds runs up to %ld, which the database does not know; they are left alone", jobs,
+                 highest);
+        execute(c, query(c, "DELETE FROM sqlite_sequence WHERE name = 'jobs'", ""));
+        execute(c, query(c, "INSERT INTO sqlite_sequence VALUES ('jobs', ?1)", "i", (gint64)highest));
+    }
+    return end_write(d, error);
 }
 
 store *store_open(const config *settings, kerato_error *error) {
@@ -46,7 +65,7 @@ store *store_open(const config *settings, kerato_error *error) {
     if (s->lock < 0 || !check_folder(settings->data, path, jobs, error))
         return NULL;
     s->database = database_open(path, error);
-    return s->database ? g_steal_pointer(&s) : NULL;
+    return s->database && skip_used_ids(s->database, jobs, error) ? g_steal_pointer(&s) : NULL;
 }
 
 void store_close(store *s) {

@@ -1,5 +1,10 @@
 #include "analysis/scene.h"
 
+double reference_area(const job_spec *job, const outline *first) {
+    double kept = number_at(job_start(job), "reference_area");
+    return kept > 0 ? kept : outline_measure(first).area;
+}
+
 bool scene_load(scene *s, const kerato_folder *folder, int frame, kerato_error *error) {
     if (!folder_outline(folder, frame, &s->edge, error) || !folder_outline(folder, 0, &s->initial, error))
         return false;
@@ -10,7 +15,7 @@ bool scene_load(scene *s, const kerato_folder *folder, int frame, kerato_error *
     s->measures = outline_measure(&s->edge);
     s->measures.centroid = entry->centroid;
     s->measures.bounds = entry->bounds;
-    s->initial_area = outline_measure(&s->initial).area;
+    s->initial_area = reference_area(s->job, &s->initial);
     if (!(s->initial_area > 0))
         return fail(error, KERATO_IO, "%s is damaged: its first frame holds no cell", folder->path);
     s->law = law_of(s->job, &s->measures, s->initial_area, s->polarization);
@@ -41,5 +46,5 @@ double *scene_normal_stress(const scene *s) {
 }
 
 vec2 forward_direction(const job_spec *job, vec2 motion) {
-    return norm(motion) > 0.01 ? unit(motion) : direction(radians(number_at(job_cell(job), "angle")));
+    return norm(motion) > 0.01 ? unit(motion) : direction(radians(job->heading));
 }

@@ -16,6 +16,9 @@ typedef struct {
     sheet *sheet; /* holds the load; solved only by scene_solve */
 } scene;
 
+/* A(0) of a run whose first frame is `first`. */
+double reference_area(const job_spec *job, const outline *first);
+
 bool scene_load(scene *s, const kerato_folder *folder, int frame, kerato_error *error);
 void scene_clear(scene *s);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(scene, scene_clear)

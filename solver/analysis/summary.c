@@ -68,7 +68,7 @@ static void put_shape(json_t *summary, const table *window) {
 
 json_t *summarize(const char *path, const simulation *sim, int frames, kerato_error *error) {
     g_autofree char *track = path_in(path, TABLE_NAMES[TRACK_FILE]);
-    double end = sim->state.t, from = end - motion_window(end);
+    double end = sim->state.t, duration = end - sim->job->begin, from = end - motion_window(duration);
     g_auto(table) window = {0};
     history h;
     if (!read_history(track, &h, error) ||
@@ -78,7 +78,7 @@ json_t *summarize(const char *path, const simulation *sim, int frames, kerato_er
         fail(error, KERATO_IO, "%s was cut short while the run wrote it", track);
         return NULL;
     }
-    motion m = judge_window(&window, end, h.reach);
+    motion m = judge_window(&window, duration, h.reach);
     json_t *summary = json_pack("{ss ss}", "ending", ENDINGS[sim->ending], "regime",
                                 sim->ending == ENDING_VANISHED ? "undetermined" : m.regime);
     put(summary, "speed", m.speed);

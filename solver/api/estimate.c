@@ -4,25 +4,41 @@
 #include "elasticity/material.h"
 #include "shape/initial.h"
 
+/* Where the normal stress passes through zero, the response is as steep as the shear is strong. Returns the
+ * speed that this adds to the stability limit, as a mean over the run. */
+static double needle_steepness(const job_spec *job, const outline_measures *cell) {
+    double sum = 0;
+    for (const needle_spec *n = job->needles; n < job->needles + job->needle_count; n++) {
+        double stress = 0;
+        for (const waypoint *w = n->path; w < n->path + n->count; w++)
+            stress =
+                fmax(stress, norm(w->force) /
+                                 (8 * M_PI * fmax(norm(sub(w->position, cell->centroid)), 1 + n->radius)));
+        sum += stress * fmax(fmin(n->end, job->end) - fmax(n->start, job->begin), 0);
+    }
+    return 2 * job->model.beta * sum / job->model.sigma0 / (job->end - job->begin);
+}
+
 kerato_estimate kerato_spec_estimate(const kerato_spec *spec) {
     if (!spec->text)
         return (kerato_estimate){0};
     const job_spec *job = &spec->job;
     const model_spec *m = &job->model;
     g_auto(outline) shape = {0};
-    initial_outline(job_cell(job), job->spacing, &shape);
+    job_outline(job, &shape);
     outline_measures cell = outline_measure(&shape);
     bool paper = job->scheme == SCHEME_PAPER,
          corrected = job->substrate.boxed || !is_uniform(&job->substrate.stiffness);
-    double h = job->spacing, radius = sqrt(cell.area / M_PI), stages = paper ? 1 : 2;
+    double h = job->spacing, radius = sqrt(cell.area / M_PI), stages = paper ? 1 : 2,
+           duration = job->end - job->begin;
     double points = 1.3 * fmax(cell.perimeter * 0.8, 9 * radius) / h;
 
-    double fastest =
-        2 * m->beta + m->gamma * radius * (1 + m->e / 2) * 1.5 + 2 * m->beta * m->K / (3 * m->sigma0 + m->K);
+    double fastest = 2 * m->beta + m->gamma * radius * (1 + m->e / 2) * 1.5 +
+                     2 * m->beta * m->K / (3 * m->sigma0 + m->K) + needle_steepness(job, &cell);
     double rate = fmax((fastest + 2 * m->edge_tension / h) / h / (paper ? 0.5 : 0.9),
                        2 * m->Lambda * cell.perimeter / cell.area);
-    double steps = ceil(job->end * (rate + ROWS_PER_TIME / 2.0)),
-           frames = ceil(job->end / job->frame_interval) + 1;
+    double steps = ceil(duration * (rate + ROWS_PER_TIME / 2.0)),
+           frames = ceil(duration / job->frame_interval) + 1;
 
     double stage = 1.2e-7 * points,
            memory = 15e6 + 2000 * points + 10 * pow(2 * norm(box_size(cell.bounds)) / h, 2), fixed = 0.02;
@@ -32,14 +48,14 @@ kerato_estimate kerato_spec_estimate(const kerato_spec *spec) {
         fixed += 3e-8 * pow(nodes, 1.5);
         memory += 190 * nodes * log2(nodes);
     } else {
-        stage += 2.5e-10 * points * points * (paper ? 12 : 1);
-        fixed += corrected ? job->end * 0.006 / h * fmax(0.08 / h, 1) : 0;
+        stage += 2.5e-10 * points * fmin(points, 600 + points / 8) * (paper ? 12 : 1);
+        fixed += corrected ? duration * 0.003 / h * fmax(0.08 / h, 1) : 0;
         memory += corrected ? 50e6 * fmax(0.08 / h, 1) : 0;
     }
     return (kerato_estimate){.seconds = fixed + steps * stages * stage,
                              .memory_bytes = round(memory),
-                             .disk_bytes =
-                                 round(job->end * ROWS_PER_TIME * 270 + frames * (points * 30 + 150)),
+                             .disk_bytes = round(duration * ROWS_PER_TIME * 270 +
+                                                 frames * (points * 30 + 150) + (double)strlen(spec->text)),
                              .steps = steps,
                              .frames = frames};
 }

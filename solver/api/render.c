@@ -29,10 +29,12 @@ static bool check_request(const kerato_folder *folder, kerato_subject subject, k
     if (subject == KERATO_OVERVIEW && format == KERATO_JSON)
         return fail(error, KERATO_INVALID,
                     "the overview is a PNG or an SVG; its data are in track.csv and outlines.csv");
-    if (subject != KERATO_FRAME && (view->from >= view->to || view->from > last))
-        return fail(error, KERATO_INVALID,
-                    "from is %g; it must lie before to, and within the run, which reaches t = %g", view->from,
-                    last);
+    if (subject != KERATO_FRAME &&
+        (view->from >= view->to || view->from > last || view->to < folder->frames[0].t))
+        return fail(
+            error, KERATO_INVALID,
+            "from is %g; it must lie before to, and some of their span within the run, from t = %g to %g",
+            view->from, folder->frames[0].t, last);
     return true;
 }
 

@@ -12,12 +12,15 @@
 
 static const double FLUSH_SECONDS = 0.1;
 
+/* A run that is asked to stop, and reaches no refreshing stop in this time, keeps its last checkpoint. */
+static const double PATIENCE_SECONDS = 3;
+
 typedef struct {
     const kerato_run_options *options;
     simulation sim;
     folder_writer writer;
     double flushed_at, saved_at;
-    bool stopping;
+    double asked_at; /* to stop; 0 if it was not */
 } run;
 
 static double seconds_now(void) {
@@ -102,14 +105,15 @@ static bool publish(run *r, const char *state, const kerato_error *failure, kera
 
 static bool begin(run *r, kerato_error *error) {
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
-    g_autofree char *status = path_in(r->writer.path, "status.json");
-    folder_mark mark;
+    folder_mark mark = {0};
     restoration found =
         r->options->resume ? checkpoint_restore(r->writer.path, &r->sim, &mark, notes, error) : NO_CHECKPOINT;
     if (found == UNREADABLE)
         return false;
-    unlink(status); /* it may count bytes that are about to go */
-    if (!writer_open(&r->writer, found == RESTORED ? &mark : NULL, error))
+    r->writer.mark = found == RESTORED ? mark : (folder_mark){0};
+    /* First, since the status that is there may count bytes that are about to go. */
+    if (!writer_status(&r->writer, &r->sim, "running", NULL, error) ||
+        !writer_open(&r->writer, found == RESTORED ? &mark : NULL, error))
         return false;
     for (guint k = 0; k < notes->len; k++)
         writer_log(&r->writer, "%s", (const char *)notes->pdata[k]);
@@ -123,6 +127,14 @@ static bool begin(run *r, kerato_error *error) {
     return publish(r, "running", NULL, error);
 }
 
+/* Between two stops, which tiny steps can keep far apart. */
+static bool look_up(run *r, kerato_error *error) {
+    double now = seconds_now();
+    if (r->asked_at > 0 && now - r->asked_at > PATIENCE_SECONDS)
+        return fail(error, KERATO_STOPPED, "stopped at t = %g, between checkpoints", r->sim.state.t);
+    return now - r->flushed_at < FLUSH_SECONDS || publish(r, "running", NULL, error);
+}
+
 static bool advance(run *r, kerato_error *error) {
     simulation *sim = &r->sim;
     const kerato_run_options *options = r->options;
@@ -132,16 +144,19 @@ static bool advance(run *r, kerato_error *error) {
         if (!simulation_step(sim, stop, refresh, error))
             return false;
         kerato_progress progress = {sim->state.t, sim->job->end, sim->state.steps, r->writer.mark.frames};
-        r->stopping |= options->on_progress && !options->on_progress(&progress, options->context);
+        if (options->on_progress && !options->on_progress(&progress, options->context) && r->asked_at == 0)
+            r->asked_at = seconds_now();
+        if (sim->state.t < stop && !look_up(r, error))
+            return false;
     }
     record(r, sim->ending != ENDING_NONE);
     if (sim->ending != ENDING_NONE)
         return true;
-    if (refresh && (r->stopping || seconds_now() - r->saved_at >= options->checkpoint_seconds)) {
+    if (refresh && (r->asked_at > 0 || seconds_now() - r->saved_at >= options->checkpoint_seconds)) {
         if (!checkpoint_save(&r->writer, sim, error))
             return false;
         r->saved_at = seconds_now();
-        if (r->stopping)
+        if (r->asked_at > 0)
             return fail(error, KERATO_STOPPED, "stopped at t = %g", sim->state.t);
     }
     return seconds_now() - r->flushed_at < FLUSH_SECONDS || publish(r, "running", NULL, error);
@@ -182,7 +197,8 @@ static bool run_locked(run *r, const kerato_spec *spec, kerato_error *error) {
     g_autoptr(json_t) status = read_json(status_path, NULL);
     if (!check_format(folder, status, error) || !claim_folder(spec, folder, r->options->resume, error))
         return false;
-    if (g_strcmp0(string_at(status, "state"), "finished") == 0 && holds(folder, "summary.json"))
+    if (g_strcmp0(string_at(status, "state"), "finished") == 0 && holds(folder, "summary.json") &&
+        has_tables(folder, status))
         return true;
     simulation_init(&r->sim, &spec->job, r->options->threads);
     bool ok = begin(r, error);

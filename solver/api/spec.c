@@ -8,11 +8,10 @@
 
 #include <kerato/kerato.h>
 
-kerato_spec *kerato_spec_parse(const char *bytes, size_t size) {
+kerato_spec *spec_of(const json_t *given, faults *errors) {
     kerato_spec *spec = g_new0(kerato_spec, 1);
-    spec->errors = faults_new();
+    spec->errors = errors ? errors : faults_new();
     spec->warnings = faults_new();
-    g_autoptr(json_t) given = read_user_json(bytes, size, spec->errors);
     if (!given)
         return spec;
     g_autoptr(json_t) merged = preset_apply(given, spec->errors);
@@ -25,6 +24,12 @@ kerato_spec *kerato_spec_parse(const char *bytes, size_t size) {
     if (spec->errors->len == 0)
         spec->text = json_pretty(filled);
     return spec;
+}
+
+kerato_spec *kerato_spec_parse(const char *bytes, size_t size) {
+    faults *errors = faults_new();
+    g_autoptr(json_t) given = read_user_json(bytes, size, errors);
+    return spec_of(given, errors);
 }
 
 void kerato_spec_free(kerato_spec *spec) {

@@ -11,3 +11,6 @@ struct kerato_spec {
 };
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(kerato_spec, kerato_spec_free)
+
+/* Checks a value, which may be NULL. Takes over `errors`, the faults found so far, unless that is NULL. */
+kerato_spec *spec_of(const json_t *given, faults *errors);

@@ -115,3 +115,25 @@ char *list_words(const char *const *words) {
         g_string_append_printf(list, "%s%s", k == 0 ? "" : words[k + 1] ? ", " : " or ", words[k]);
     return g_string_free(list, FALSE);
 }
+
+bool choose_word(const char *what, const char *word, const char *const *words, int *index,
+                 kerato_error *error) {
+    int found = word_index(word, words);
+    if (found >= 0) {
+        *index = found;
+        return true;
+    }
+    g_autofree char *all = list_words(words);
+    return fail(error, KERATO_INVALID, "\"%.60s\" is not a known %s; did you mean %s? Allowed: %s", word,
+                what, nearest_word(word, words), all);
+}
+
+bool read_number(const char *name, const char *text, double low, double high, double *value,
+                 kerato_error *error) {
+    double number = 0;
+    if (!parse_number(text, &number) || number < low || number > high)
+        return fail(error, KERATO_INVALID, "%s is \"%.60s\"; it must be a number from %g to %g", name, text,
+                    low, high);
+    *value = number;
+    return true;
+}

@@ -1,8 +1,7 @@
 /* Text as people save it, and numbers as text. Nothing here depends on the locale. */
 #pragma once
 
-#include <glib.h>
-#include <stdbool.h>
+#include "base/error.h"
 
 /* Converts a file to UTF-8 with LF line ends and no byte-order mark. It knows UTF-8, UTF-16 and UTF-32, and
  * reads all else as Windows-1252. Returns NULL for bytes that are not text. Free the result. */
@@ -28,3 +27,13 @@ int word_index(const char *word, const char *const *words);
 
 /* "a, b or c". Free it. */
 char *list_words(const char *const *words);
+
+/* Finds `word` among `words`, or fails with the nearest of them. `what` is what they are, such as "layer". */
+bool choose_word(const char *what, const char *word, const char *const *words, int *index,
+                 kerato_error *error);
+
+/* Reads the value of the option `name`. It stays as it is on failure. */
+bool read_number(const char *name, const char *text, double low, double high, double *value,
+                 kerato_error *error);
+
+typedef bool option_setter(void *target, const char *name, const char *value, kerato_error *error);

@@ -3,13 +3,16 @@
 #pragma once
 
 #include "api/spec.h"
-#include "base/error.h"
+#include "base/text.h"
 #include "cli/status.h"
 
 int run_command(int argc, char **argv);
 int validate_command(int argc, char **argv);
 int presets_command(int argc, char **argv);
 int render_command(int argc, char **argv);
+int export_command(int argc, char **argv);
+int shape_command(int argc, char **argv);
+int branch_command(int argc, char **argv);
 
 int exit_status(const kerato_error *error);
 
@@ -17,9 +20,24 @@ int exit_status(const kerato_error *error);
 int report(const kerato_error *error);
 
 /* Takes the options out of the arguments. Returns false, having said why, unless `count` arguments remain,
- * or for a negative count, any. */
+ * or for a negative count, at least as many as its size. */
 bool parse_options(int *argc, char ***argv, const char *synopsis, const GOptionEntry *entries, int count);
 
 /* Reads a spec from a file, or from standard input for "-". Prints its faults, and returns NULL if it has
  * errors. */
 kerato_spec *load_spec(const char *path);
+
+/* Prints a spec's faults under the name `source`. Returns whether it is valid. */
+bool report_faults(const kerato_spec *spec, const char *source);
+
+/* Reads a file, or standard input for "-". */
+char *read_input(const char *path, size_t *size, kerato_error *error);
+
+/* Passes on each of the NULL-terminated arguments of the form OPTION=VALUE. */
+bool set_options(char **arguments, option_setter *set, void *target, kerato_error *error);
+
+/* Has the process end with its parent, if one is named. Returns false if that is gone already. */
+bool follow_parent(int parent);
+
+/* Fails for an output that could take the place of one of a run's own files. */
+bool spares_run(const char *output, kerato_error *error);

@@ -1,7 +1,5 @@
 #include "cli/commands.h"
 
-#include "base/files.h"
-
 #include <kerato/kerato.h>
 #include <locale.h>
 #include <stdio.h>
@@ -14,52 +12,10 @@ static const struct {
     {"validate", "check a spec, and print it with every default filled in", validate_command},
     {"presets", "list the presets", presets_command},
     {"render", "draw a frame, the overview or the kymograph of a run folder", render_command},
+    {"export", "write a run as a movie, fields, ROIs, masks or an archive", export_command},
+    {"shape", "make a spec's cell from an outline, a ROI or a mask", shape_command},
+    {"branch", "print a spec that goes on from a frame of a run", branch_command},
 };
-
-int exit_status(const kerato_error *error) {
-    static const int STATUSES[] = {
-        [KERATO_INVALID] = EXIT_USAGE,       [KERATO_NOT_FOUND] = EXIT_USAGE, [KERATO_IO] = EXIT_FAILURE,
-        [KERATO_NUMERICAL] = EXIT_NUMERICAL, [KERATO_STOPPED] = EXIT_STOPPED, [KERATO_BUSY] = EXIT_BUSY,
-        [KERATO_DISK_FULL] = EXIT_DISK_FULL};
-    return STATUSES[error->code];
-}
-
-int report(const kerato_error *error) {
-    fprintf(stderr, "kerato: %s%s%s\n", error->message, *error->remedy ? ". " : "", error->remedy);
-    return exit_status(error);
-}
-
-bool parse_options(int *argc, char ***argv, const char *synopsis, const GOptionEntry *entries, int count) {
-    g_autoptr(GOptionContext) context = g_option_context_new(synopsis);
-    g_autoptr(GError) error = NULL;
-    if (entries)
-        g_option_context_add_main_entries(context, entries, NULL);
-    if (g_option_context_parse(context, argc, argv, &error) && (count < 0 ? *argc > 1 : *argc == count + 1))
-        return true;
-    if (error)
-        fprintf(stderr, "kerato: %s\n", error->message);
-    fprintf(stderr, "Usage: %s %s\n", g_get_prgname(), synopsis);
-    return false;
-}
-
-kerato_spec *load_spec(const char *path) {
-    kerato_error error;
-    size_t size = 0;
-    g_autofree char *text = read_file(g_str_equal(path, "-") ? "/dev/stdin" : path, &size, &error);
-    if (!text) {
-        report(&error);
-        return NULL;
-    }
-    g_autoptr(kerato_spec) spec = kerato_spec_parse(text, size);
-    const kerato_fault *fault = NULL;
-    for (size_t k = 0; (fault = kerato_spec_error(spec, k)); k++)
-        fprintf(stderr, "%s: %s\n", path, fault->detail);
-    if (kerato_spec_error(spec, 0))
-        return NULL;
-    for (size_t k = 0; (fault = kerato_spec_warning(spec, k)); k++)
-        fprintf(stderr, "%s: warning: %s\n", path, fault->detail);
-    return g_steal_pointer(&spec);
-}
 
 int validate_command(int argc, char **argv) {
     g_autoptr(kerato_spec) spec =

@@ -28,24 +28,8 @@ static bool choose_subject(const kerato_folder *folder, const char *what, kerato
            fail(error, KERATO_INVALID, "\"%s\" is not a frame's index, latest, overview or kymograph", what);
 }
 
-static bool set_options(kerato_view *view, char **options, int count, kerato_error *error) {
-    for (int k = 0; k < count; k++) {
-        g_auto(GStrv) parts = g_strsplit(options[k], "=", 2);
-        if (g_strv_length(parts) < 2)
-            return fail(error, KERATO_INVALID, "\"%s\" is not of the form OPTION=VALUE", options[k]);
-        if (!kerato_view_set(view, parts[0], parts[1], error))
-            return false;
-    }
-    return true;
-}
-
-/* JSON written into the run folder could take the place of one of the run's own files. */
-static bool spares_run(const char *output, kerato_error *error) {
-    static const char *const OWN[] = {"spec.json",       "summary.json",           "status.json",
-                                      "checkpoint.json", "checkpoint-before.json", NULL};
-    g_autofree char *name = g_path_get_basename(output);
-    return word_index(name, OWN) < 0 ||
-           fail(error, KERATO_INVALID, "%s is the name of one of a run's own files; choose another", name);
+static bool set_option(void *view, const char *name, const char *value, kerato_error *error) {
+    return kerato_view_set(view, name, value, error);
 }
 
 int render_command(int argc, char **argv) {
@@ -54,9 +38,9 @@ int render_command(int argc, char **argv) {
     const GOptionEntry entries[] = {
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output, "A .png, .svg or .json file", "FILE"},
         G_OPTION_ENTRY_NULL};
-    if (!parse_options(&argc, &argv, SYNOPSIS, entries, -1))
+    if (!parse_options(&argc, &argv, SYNOPSIS, entries, -2))
         return EXIT_USAGE;
-    if (argc < 3 || !output) {
+    if (!output) {
         fprintf(stderr, "Usage: kerato render %s\n", SYNOPSIS);
         return EXIT_USAGE;
     }
@@ -69,7 +53,7 @@ int render_command(int argc, char **argv) {
     g_autoptr(kerato_folder) folder = kerato_folder_open(argv[1], &error);
     if (!folder || !choose_format(output, &format, &error) || !spares_run(output, &error) ||
         !choose_subject(folder, argv[2], &subject, &frame, &error) ||
-        !set_options(view, argv + 3, argc - 3, &error))
+        !set_options(argv + 3, set_option, view, &error))
         return report(&error);
     g_autofree char *bytes = kerato_render(folder, subject, (int)frame, format, view, &size, &error);
     return bytes && publish_file(output, bytes, size, VISIBLE, &error) ? EXIT_SUCCESS : report(&error);

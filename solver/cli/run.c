@@ -7,7 +7,6 @@
 #include <kerato/run.h>
 #include <signal.h>
 #include <stdio.h>
-#include <sys/prctl.h>
 #include <unistd.h>
 
 static volatile sig_atomic_t stop_asked;
@@ -25,6 +24,7 @@ static void catch_signals(void) {
 
 typedef struct {
     bool visible;
+    double begin; /* of the run */
     gint64 began, drawn;
     double first_t;
 } progress_bar;
@@ -34,9 +34,10 @@ static bool on_progress(const kerato_progress *progress, void *context) {
     progress_bar *bar = context;
     gint64 now = bar->visible ? g_get_monotonic_time() : 0;
     if (!bar->began)
-        *bar = (progress_bar){bar->visible, now, 0, progress->t};
+        *bar = (progress_bar){bar->visible, bar->begin, now, 0, progress->t};
     if (now - bar->drawn >= REDRAW_MICROSECONDS) {
-        double share = progress->t / progress->end, gone = progress->t - bar->first_t;
+        double share = (progress->t - bar->begin) / (progress->end - bar->begin),
+               gone = progress->t - bar->first_t;
         int filled = (int)(share * WIDTH);
         fprintf(stderr, "\r[%.*s%*s] %3.0f%%  t = %.2f of %g", filled, "##############################",
                 WIDTH - filled, "", 100 * share, progress->t, progress->end);
@@ -86,13 +87,13 @@ int run_command(int argc, char **argv) {
         return EXIT_USAGE;
     }
     catch_signals();
-    if (parent && (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent))
+    if (!follow_parent(parent))
         return EXIT_STOPPED;
     g_autoptr(kerato_spec) spec = load_spec(argv[1]);
     if (!spec)
         return EXIT_USAGE;
 
-    progress_bar bar = {.visible = !quiet && isatty(STDERR_FILENO)};
+    progress_bar bar = {.visible = !quiet && isatty(STDERR_FILENO), .begin = spec->job.begin};
     options.threads = MIN(options.threads, usable_cores());
     options.resume = resume;
     options.on_progress = on_progress;

@@ -10,6 +10,10 @@
 
 #include "elasticity/sources.h"
 
+/* Where the edge passes through a node, two of its points all but coincide, and the direction from one to the
+ * other is round-off. Below this squared distance a source fades out. */
+#define COINCIDENT 1e-9f
+
 /* With f = b((x + y)/2), the bracket splits into sums that do not involve ν. Its trace is 2 f·d. */
 KERNEL static void stress_block(const source *sources, int count, const float *x, const float *y,
                                 sym2f half_grip, float sums[restrict 5][LANES]) {
@@ -20,7 +24,7 @@ KERNEL static void stress_block(const source *sources, int count, const float *x
             vec2f d = {s->position.x - x[lane], s->position.y - y[lane]};
             vec2f own = applyf(half_grip, (vec2f){x[lane], y[lane]});
             vec2f f = {s->half_traction.x - own.x, s->half_traction.y - own.y};
-            float inverse = 1 / maxf(dotf(d, d), 1e-20f), weight = dotf(d, s->normal) * inverse;
+            float inverse = 1 / maxf(dotf(d, d), COINCIDENT), weight = dotf(d, s->normal) * inverse;
             float along = dotf(f, d) * weight, radial = along * inverse;
             pull[lane] += along;
             even[lane] += (f.x * d.x - f.y * d.y) * weight;

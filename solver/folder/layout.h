@@ -4,6 +4,8 @@
 #include "base/error.h"
 #include "base/json.h"
 
+#include <sys/stat.h>
+
 enum { FOLDER_FORMAT = 1 };
 
 /* The tables, which only ever grow, in the order in which they are flushed. */
@@ -21,4 +23,16 @@ static inline bool check_format(const char *folder, const json_t *status, kerato
     return number_at(status, "format") <= FOLDER_FORMAT ||
            fail(error, KERATO_INVALID, "%s has format %g, from a newer Kerato", folder,
                 number_at(status, "format"));
+}
+
+/* Whether each table is at least as long as `status` says. */
+static inline bool has_tables(const char *folder, const json_t *status) {
+    for (int k = 0; k < TABLE_FILES; k++) {
+        g_autofree char *path = path_in(folder, TABLE_NAMES[k]);
+        struct stat info;
+        if (stat(path, &info) != 0 ||
+            (double)info.st_size < number_at(json_object_get(status, "bytes"), TABLE_NAMES[k]))
+            return false;
+    }
+    return true;
 }

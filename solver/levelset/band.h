@@ -35,6 +35,7 @@ typedef struct {
 } band;
 
 void band_clear(band *level);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(band, band_clear)
 
 /* Sets φ to the signed distance from `shape`. */
 bool band_fill(band *level, const outline *shape, kerato_error *error);

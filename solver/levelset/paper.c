@@ -82,8 +82,8 @@ KERNEL static void relax_tile(const band *level, const band_tile *tile, const fl
 
 /* The paper relaxes the whole box. Beyond three spacings its result is the distance, which the survey has. */
 static void reinitialize(band *level) {
-    g_autofree tile_values *start = g_new(tile_values, level->tile_count),
-                           *next = g_new(tile_values, level->tile_count);
+    g_autofree tile_values *start = g_new0(tile_values, level->tile_count),
+                           *next = g_new0(tile_values, level->tile_count);
     for (int t = 0; t < level->tile_count; t++)
         tile_load(level, level->tiles[t].i, level->tiles[t].j, start[t].lanes);
     band_redistance(level, 3);

@@ -84,7 +84,7 @@ static edge_sample sample_at(const outline *edge, const sym2 *stress, const edge
 static double weno_rates(const band *level, const sheet *substrate, const edge_law *law, tile_values *rates) {
     const outline *edge = substrate->load.cell.edge;
     g_autofree sym2 *stress = g_new(sym2, edge->count);
-    g_autofree edge_sample *samples = g_new(edge_sample, edge->count);
+    g_autofree edge_sample *samples = g_new0(edge_sample, edge->count);
     g_autofree float *speeds = g_new(float, level->tile_count);
     law_constants constants = constants_of(law, level->spacing);
     sheet_stress(substrate, edge->count, edge->points, stress);

@@ -31,12 +31,11 @@ const char *const TRACK_NAMES[TRACK_COLUMNS + 1] = {"t",
 static const double SLOWEST = 0.01;
 
 static void measure_motion(const simulation *sim, const track_row *before, double *v) {
-    v[TRACK_HEADING] = before ? before->values[TRACK_HEADING] : number_at(job_cell(sim->job), "angle");
-    if (!before)
-        return;
-    const double *b = before->values;
-    vec2 velocity =
-        scale(1 / (v[TRACK_T] - b[TRACK_T]), (vec2){v[TRACK_X] - b[TRACK_X], v[TRACK_Y] - b[TRACK_Y]});
+    v[TRACK_HEADING] = before ? before->values[TRACK_HEADING] : sim->job->heading;
+    const double *b = before ? before->values : v;
+    vec2 velocity = before ? scale(1 / (v[TRACK_T] - b[TRACK_T]),
+                                   (vec2){v[TRACK_X] - b[TRACK_X], v[TRACK_Y] - b[TRACK_Y]})
+                           : sim->state.polarization;
     v[TRACK_VX] = velocity.x;
     v[TRACK_VY] = velocity.y;
     v[TRACK_SPEED] = norm(velocity);

@@ -13,11 +13,12 @@ static const double SHORTEST_STEP = 1e-7;
 
 void simulation_init(simulation *sim, const job_spec *job, int threads) {
     g_auto(outline) shape = {0};
-    initial_outline(job_cell(job), job->spacing, &shape);
+    job_outline(job, &shape);
     int useful = (int)(outline_measure(&shape).perimeter / job->spacing / POINTS_FOR_EACH_THREAD);
     threads = CLAMP(useful, 1, threads);
     *sim = (simulation){.job = job,
                         .scheme = job->scheme == SCHEME_PAPER ? &PAPER_SCHEME : &WENO5_SCHEME,
+                        .state = {.t = job->begin},
                         .level = {.spacing = job->spacing, .threads = threads},
                         .sheet = sheet_new(job, threads)};
 }
@@ -87,10 +88,13 @@ bool simulation_settle(simulation *sim, kerato_error *error) {
 }
 
 bool simulation_start(simulation *sim, kerato_error *error) {
-    initial_outline(job_cell(sim->job), sim->job->spacing, &sim->edge);
+    const json_t *start = job_start(sim->job);
+    sim->state = (cell_state){.t = sim->job->begin, .polarization = pair_at(start, "polarization")};
+    job_outline(sim->job, &sim->edge);
     if (!band_fill(&sim->level, &sim->edge, error) || !simulation_settle(sim, error))
         return false;
-    sim->state.reference_area = sim->measures.area;
+    sim->state.reference_area =
+        json_object_get(start, "reference_area") ? number_at(start, "reference_area") : sim->measures.area;
     return true;
 }
 

@@ -43,11 +43,25 @@ canvas canvas_begin(kerato_format format, const kerato_view *view, vec2 natural)
     return c;
 }
 
+static void encode_ppm(cairo_surface_t *image, GString *out) {
+    int width = cairo_image_surface_get_width(image), height = cairo_image_surface_get_height(image);
+    size_t count = (size_t)width * (size_t)height;
+    cairo_surface_flush(image);
+    g_string_printf(out, "P6\n%d %d\n255\n", width, height);
+    const uint32_t *pixels = (void *)cairo_image_surface_get_data(image);
+    size_t header = out->len;
+    char *to = g_string_set_size(out, header + 3 * count)->str + header;
+    for (size_t k = 0; k < 3 * count; k++)
+        to[k] = (char)(pixels[k / 3] >> (16 - 8 * (k % 3)));
+}
+
 GString *canvas_finish(canvas *c, kerato_error *error) {
     cairo_surface_t *surface = cairo_get_target(c->cr);
     cairo_status_t status = cairo_status(c->cr);
     if (c->format == KERATO_PNG && status == CAIRO_STATUS_SUCCESS && !encode_png(surface, c->bytes))
         status = CAIRO_STATUS_WRITE_ERROR;
+    if (c->format == KERATO_PPM && status == CAIRO_STATUS_SUCCESS)
+        encode_ppm(surface, c->bytes);
     pthread_mutex_lock(&font_lock);
     cairo_surface_finish(surface);
     cairo_destroy(c->cr);
@@ -132,7 +146,7 @@ void draw_raster(const canvas *c, box2 area, int columns, int rows, const double
     cairo_scale(c->cr, box_size(area).x / columns, box_size(area).y / rows);
     cairo_set_source_surface(c->cr, image, 0, 0);
     cairo_pattern_set_filter(cairo_get_source(c->cr), smooth ? CAIRO_FILTER_BILINEAR : CAIRO_FILTER_NEAREST);
-    if (c->format == KERATO_PNG) /* in an SVG, cairo would fall back on a bitmap of the whole page */
+    if (c->format != KERATO_SVG) /* in an SVG, cairo would fall back on a bitmap of the whole page */
         cairo_pattern_set_extend(cairo_get_source(c->cr), CAIRO_EXTEND_PAD);
     cairo_rectangle(c->cr, 0, 0, columns, rows);
     cairo_clip(c->cr);

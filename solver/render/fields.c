@@ -32,7 +32,7 @@ double stress_value(layer l, sym2 stress) {
                                : trace(stress) / 2 + (l == LAYER_PRINCIPAL_MAX ? radius : -radius);
 }
 
-static vec2 onto_sheet(const substrate_spec *substrate, vec2 x) {
+vec2 onto_sheet(const substrate_spec *substrate, vec2 x) {
     box2 b = substrate->box;
     return substrate->boxed ? (vec2){CLAMP(x.x, b.low.x, b.high.x), CLAMP(x.y, b.low.y, b.high.y)} : x;
 }
@@ -107,19 +107,26 @@ static vec2 on_page(double factor, vec2 v) {
 }
 
 /* Writes the key's text, and returns where its symbol ends. */
-static vec2 write_key(const plot *p, vec2 *key, const char *name, double value) {
-    vec2 end = {key->x - draw_text(p->canvas, *key, (text_style){1, 12, false}, "%s %g", name, value) - 5,
-                key->y};
+static vec2 write_key(const plot *p, vec2 *key, quantity q, double value) {
+    vec2 end = {
+        key->x -
+            draw_text(p->canvas, *key, (text_style){1, 12, false}, "%s %.3g", q.label, q.factor * value) - 5,
+        key->y};
     key->x = end.x - LATTICE_STEP - 14;
     return end;
 }
 
-void draw_vectors(const plot *p, const scene *s, layer l, vec2 *key) {
+double glyph_scale(const scene *s, layer l) {
     const model_spec *m = &s->job->model;
     double radius = initial_radius(s), reach = radius * (1.6 + 0.15 * m->e);
-    double typical = round_number(l == LAYER_FLOW       ? m->gamma * reach
-                                  : l == LAYER_TRACTION ? m->K * reach
-                                                        : m->K * pow(radius, 3) / 14);
+    return round_number(l == LAYER_FLOW        ? m->gamma * reach
+                        : l == LAYER_TRACTION  ? m->K * reach
+                        : l == LAYER_PRINCIPAL ? typical_stress(s)
+                                               : m->K * pow(radius, 3) / 14);
+}
+
+void draw_vectors(const plot *p, const scene *s, layer l, vec2 *key) {
+    double typical = glyph_scale(s, l);
     color ink = l == LAYER_FLOW ? INK : l == LAYER_TRACTION ? BROWN : PURPLE;
     g_autoptr(GArray) points =
         lattice(p, s, l == LAYER_DISPLACEMENT ? LATTICE_STEP : 0.85 * LATTICE_STEP, l != LAYER_DISPLACEMENT);
@@ -133,7 +140,12 @@ void draw_vectors(const plot *p, const scene *s, layer l, vec2 *key) {
     }
     cairo_restore(p->canvas->cr);
     if (key) {
-        vec2 end = write_key(p, key, l == LAYER_FLOW ? "actin flow" : LAYER_NAMES[l], typical);
+        vec2 end = write_key(p, key,
+                             quantity_of(s->job, l == LAYER_FLOW ? "actin flow" : LAYER_NAMES[l],
+                                         l == LAYER_FLOW           ? SPEED
+                                         : l == LAYER_DISPLACEMENT ? LENGTH
+                                                                   : PLAIN),
+                             typical);
         draw_arrow(p->canvas, sub(end, (vec2){LATTICE_STEP, 0}), end, ink, 1);
     }
 }
@@ -145,7 +157,7 @@ static void draw_bar(const canvas *c, vec2 at, vec2 axis, double share) {
 }
 
 void draw_principal_crosses(const plot *p, const scene *s, vec2 *key) {
-    double typical = round_number(typical_stress(s));
+    double typical = glyph_scale(s, LAYER_PRINCIPAL);
     g_autoptr(GArray) points = lattice(p, s, LATTICE_STEP, false);
     g_autofree sym2 *stress = g_new(sym2, points->len);
     sheet_stress(s->sheet, (int)points->len, (const vec2 *)points->data, stress);
@@ -158,7 +170,8 @@ void draw_principal_crosses(const plot *p, const scene *s, vec2 *key) {
     }
     cairo_restore(p->canvas->cr);
     for (int sign = -1; key && sign <= 1; sign += 2) {
-        vec2 end = write_key(p, key, sign < 0 ? "compression" : "tension", typical);
+        vec2 end =
+            write_key(p, key, quantity_of(s->job, sign < 0 ? "compression" : "tension", PLAIN), typical);
         draw_bar(p->canvas, sub(end, (vec2){LATTICE_STEP / 2, 0}), (vec2){1, 0}, sign);
     }
 }

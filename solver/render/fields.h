@@ -18,6 +18,12 @@ void draw_wrinkles(const plot *p, const scene *s, double rear_length);
 /* The vectors of LAYER_FLOW, LAYER_TRACTION or LAYER_DISPLACEMENT at some points. Free them. */
 vec2 *vector_values(const scene *s, layer l, int count, const vec2 *points);
 
+/* The value that an arrow or a cross of full size stands for. */
+double glyph_scale(const scene *s, layer l);
+
+/* The nearest point within the box, if there is one. */
+vec2 onto_sheet(const substrate_spec *substrate, vec2 x);
+
 /* Each draws its key at `*key`, unless that is NULL, and moves it to the left. */
 void draw_vectors(const plot *p, const scene *s, layer l, vec2 *key);
 void draw_principal_crosses(const plot *p, const scene *s, vec2 *key);

@@ -62,7 +62,7 @@ static void draw_sheet(const plot *p, const scene *s, const kerato_view *view, c
 static void draw_cell(const plot *p, const scene *s, const kerato_view *view, const coloring *colors,
                       const table *track) {
     const canvas *c = p->canvas;
-    if (shows(view, LAYER_INITIAL) && s->t > 0) {
+    if (shows(view, LAYER_INITIAL) && s->t > s->job->begin) {
         add_outline(p, &s->initial);
         stroke_dashed(c, FAINT_INK, 1.2);
     }
@@ -104,6 +104,7 @@ GString *draw_frame(const kerato_folder *folder, const scene *s, kerato_format f
         view->camera == CAMERA_PATH ? run_bounds(folder, 0, INFINITY) : follow_bounds(folder, s, view);
     coloring colors = choose_colors(s, view);
     int bars = shows(view, LAYER_LEGEND) ? colors.count : 0;
+    quantity length = quantity_of(s->job, "", LENGTH), time = quantity_of(s->job, "", TIME);
     canvas c = canvas_begin(format, view, (vec2){800, 600});
     plot p = plot_to_scale(&c, plot_area(&c, view, bars), wanted);
 
@@ -113,13 +114,14 @@ GString *draw_frame(const kerato_folder *folder, const scene *s, kerato_format f
     cairo_restore(c.cr);
     draw_glyphs(&p, s, view);
     if (shows(view, LAYER_AXES))
-        draw_axes(&p, "x", "y");
+        draw_map_axes(&p, s->job);
     else if (shows(view, LAYER_LEGEND))
-        draw_scale_bar(&p);
+        draw_scale_bar(&p, &length);
     for (int k = 0; k < bars; k++)
         draw_color_bar(&p, k, &colors.bars[k]);
     if (shows(view, LAYER_TIME))
-        draw_text(&c, (vec2){fmax(p.area.low.x, 10), 17}, (text_style){0, 14, false}, "t = %.*f",
-                  s->job->frame_interval < 0.01 ? 3 : 2, s->t);
+        draw_text(&c, (vec2){fmax(p.area.low.x, 10), 17}, (text_style){0, 14, false}, "t = %.*f %s",
+                  (int)CLAMP(ceil(-log10(time.factor * s->job->frame_interval)) + 1, 0, 8),
+                  time.factor * s->t, time.symbol);
     return canvas_finish(&c, error);
 }

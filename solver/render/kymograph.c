@@ -18,7 +18,11 @@ GString *draw_kymograph(const kerato_folder *folder, const kymograph *k, kerato_
               {{58, 14}, sub(c.size, (vec2){COLOR_BAR_WIDTH + 8, 46})},
               {{first - half, -k->reach}, {last + half, k->reach}}};
     draw_raster(&c, p.area, k->count, KYMOGRAPH_POSITIONS, shares, colors.palette, false);
-    draw_axes(&p, "time", "distance along the edge from the front (left +)");
-    draw_color_bar(&p, 0, &colors);
+    quantity time = quantity_of(&folder->job, "time", TIME),
+             distance = quantity_of(&folder->job, "distance along the edge, left of the front", LENGTH),
+             speed = quantity_of(&folder->job, colors.label, SPEED);
+    color_scale bar = scale_in(&colors, &speed);
+    draw_axes(&p, &time, &distance);
+    draw_color_bar(&p, 0, &bar);
     return canvas_finish(&c, error);
 }

@@ -2,7 +2,7 @@
 #include "render/setting.h"
 #include "render/subjects.h"
 
-enum { T, X, Y, SPEED };
+enum { T, X, Y, PACE };
 enum { MOST_OUTLINES = 14, SPEED_PANEL = 190 };
 
 /* Frames at round times, about as many as fit along the path without hiding each other. */
@@ -41,7 +41,7 @@ static void draw_speed(const canvas *c, box2 area, const table *track, const job
                        const color_scale *times) {
     double fastest = 0.1;
     for (int k = 0; k < track->rows; k++)
-        fastest = fmax(fastest, table_row(track, k)[SPEED]);
+        fastest = fmax(fastest, table_row(track, k)[PACE]);
     plot p = {c, area, {{times->low, 0}, {times->high, 1.1 * fastest}}};
     plot_clip(&p);
     for (const needle_spec *needle = job->needles; needle < job->needles + job->needle_count; needle++) {
@@ -51,10 +51,11 @@ static void draw_speed(const canvas *c, box2 area, const table *track, const job
         cairo_fill(c->cr);
     }
     for (int k = 0; k < track->rows; k++)
-        line_to(c, place(&p, (vec2){table_row(track, k)[T], table_row(track, k)[SPEED]}));
+        line_to(c, place(&p, (vec2){table_row(track, k)[T], table_row(track, k)[PACE]}));
     stroke(c, PATH_BLUE, 1.1);
     cairo_restore(c->cr);
-    draw_axes(&p, "time", "speed");
+    quantity time = quantity_of(job, "time", TIME), speed = quantity_of(job, "speed", SPEED);
+    draw_axes(&p, &time, &speed);
 }
 
 static GString *compose(const kerato_folder *folder, const GArray *frames, const outline *shapes,
@@ -77,8 +78,10 @@ static GString *compose(const kerato_folder *folder, const GArray *frames, const
     draw_path(&p, track);
     draw_needles(&p, job, NAN);
     cairo_restore(c.cr);
-    draw_axes(&p, "x", "y");
-    draw_color_bar(&p, 0, &times);
+    draw_map_axes(&p, job);
+    quantity time = quantity_of(job, "time", TIME);
+    color_scale bar = scale_in(&times, &time);
+    draw_color_bar(&p, 0, &bar);
     if (bars > 1)
         draw_color_bar(&p, 1, &stiffness);
     draw_speed(&c, (box2){{58, split}, {right, c.size.y - 46}}, track, job, &times);
@@ -89,7 +92,7 @@ GString *draw_overview(const kerato_folder *folder, kerato_format format, const 
                        kerato_error *error) {
     static const char *const NAMES[] = {"t", "x", "y", "speed", NULL};
     double to = fmin(view->to, folder->frames[folder->frame_count - 1].t);
-    g_autoptr(GArray) frames = choose_frames(folder, view->from, to);
+    g_autoptr(GArray) frames = choose_frames(folder, fmax(view->from, folder->job.begin), to);
     g_autoptr(GArray) shapes = g_array_new(FALSE, TRUE, sizeof(outline));
     g_array_set_clear_func(shapes, (GDestroyNotify)outline_clear);
     g_array_set_size(shapes, frames->len);

@@ -44,50 +44,94 @@ static double tick_step(double span, double points, double apart) {
     return nearest_of(span / fmax(points / apart, 2.5), CHOICES, G_N_ELEMENTS(CHOICES));
 }
 
-static double draw_number(const canvas *c, vec2 at, double anchor, double value) {
-    g_autoptr(GString) text = g_string_new(value < 0 ? "−" : "");
+/* Free it. */
+static char *number_text(double value) {
+    GString *text = g_string_new(value < 0 ? "−" : "");
     append_number(text, "%.8g", fabs(value));
-    return draw_text(c, at, (text_style){anchor, NUMBER_SIZE, false}, "%s", text->str);
+    return g_string_free(text, FALSE);
 }
 
-/* Ticks on the left side of a plot if `side` is -1, on the right if 1. Returns the widest number. */
-static double draw_y_ticks(const plot *p, double side) {
-    double step = tick_step(box_size(p->data).y, box_size(p->area).y, 60), widest = 0;
-    for (long k = lround(ceil(p->data.low.y / step - 1e-9)); (double)k <= p->data.high.y / step + 1e-9; k++) {
-        vec2 at = {side < 0 ? p->area.low.x : p->area.high.x, place(p, (vec2){0, (double)k * step}).y};
+/* Evenly spaced round numbers, few enough and short enough for an axis. */
+typedef struct {
+    long first, last;
+    double step;
+    double unit; /* a power of ten that has moved from the numbers to the label */
+    int digits;  /* of the longest number */
+    char label[200];
+} ticks;
+
+static ticks ticks_for(double low, double high, double points, double apart, const char *label) {
+    ticks t = {.step = tick_step(high - low, points, apart), .unit = 1};
+    t.first = lround(ceil(low / t.step - 1e-9));
+    t.last = lround(floor(high / t.step + 1e-9));
+    double largest = fmax(fabs(low), fabs(high));
+    if (largest >= 1e4 || largest < 0.02)
+        t.unit = pow(1000, floor(log10(largest) / 3));
+    g_snprintf(t.label, sizeof t.label, t.unit == 1 ? "%s" : "%s, in units of %g", label, t.unit);
+    for (long k = t.first; k <= t.last; k++) {
+        g_autofree char *text = number_text((double)k * t.step / t.unit);
+        t.digits = MAX(t.digits, (int)g_utf8_strlen(text, -1));
+    }
+    return t;
+}
+
+/* Ticks and a label on the left side of a plot if `side` is -1, on the right if 1. */
+static void draw_y_axis(const plot *p, double side, const char *label) {
+    ticks t = ticks_for(p->data.low.y, p->data.high.y, box_size(p->area).y, 60, label);
+    double edge = side < 0 ? p->area.low.x : p->area.high.x, widest = side < 0 ? 26 : 0;
+    text_style style = {side < 0, NUMBER_SIZE * fmin(4.4 / MAX(t.digits, 1), 1), false};
+    for (long k = t.first; k <= t.last; k++) {
+        vec2 at = {edge, place(p, (vec2){0, (double)k * t.step}).y};
+        g_autofree char *text = number_text((double)k * t.step / t.unit);
         add_segment(p->canvas, at, add(at, (vec2){side * TICK, 0}));
         stroke(p->canvas, FAINT_INK, 1);
-        widest = fmax(widest, draw_number(p->canvas, add(at, (vec2){side * (TICK + 3), 0}), side < 0,
-                                          (double)k * step));
+        widest = fmax(widest, draw_text(p->canvas, add(at, (vec2){side * (TICK + 3), 0}), style, "%s", text));
     }
     add_rectangle(p->canvas, p->area);
     stroke(p->canvas, FAINT_INK, 1);
-    return widest;
+    double room = box_size(p->area).y + 24, length = 0.56 * LABEL_SIZE * (double)g_utf8_strlen(t.label, -1);
+    draw_text(p->canvas, (vec2){edge + side * (widest + 17), box_center(p->area).y},
+              (text_style){0.5, LABEL_SIZE * fmin(room / length, 1), true}, "%s", t.label);
 }
 
-void draw_axes(const plot *p, const char *x_label, const char *y_label) {
+static void draw_x_axis(const plot *p, const char *label) {
     const canvas *c = p->canvas;
-    double step = tick_step(box_size(p->data).x, box_size(p->area).x, 75);
-    for (long k = lround(ceil(p->data.low.x / step - 1e-9)); (double)k <= p->data.high.x / step + 1e-9; k++) {
-        vec2 at = {place(p, (vec2){(double)k * step, 0}).x, p->area.high.y};
+    ticks t = ticks_for(p->data.low.x, p->data.high.x, box_size(p->area).x, 75, label);
+    for (long k = t.first; k <= t.last; k++) {
+        vec2 at = {place(p, (vec2){(double)k * t.step, 0}).x, p->area.high.y};
+        g_autofree char *text = number_text((double)k * t.step / t.unit);
         add_segment(c, at, add(at, (vec2){0, TICK}));
         stroke(c, FAINT_INK, 1);
-        draw_number(c, add(at, (vec2){0, TICK + 10}), 0.5, (double)k * step);
+        draw_text(c, add(at, (vec2){0, TICK + 10}), (text_style){0.5, NUMBER_SIZE, false}, "%s", text);
     }
-    double numbers = fmax(draw_y_ticks(p, -1), 26);
-    vec2 middle = box_center(p->area);
-    draw_text(c, (vec2){middle.x, p->area.high.y + 32}, (text_style){0.5, LABEL_SIZE, false}, "%s", x_label);
-    draw_text(c, (vec2){fmax(p->area.low.x - numbers - 18, 7), middle.y}, (text_style){0.5, LABEL_SIZE, true},
-              "%s", y_label);
+    draw_text(c, (vec2){box_center(p->area).x, p->area.high.y + 32}, (text_style){0.5, LABEL_SIZE, false},
+              "%s", t.label);
 }
 
-void draw_scale_bar(const plot *p) {
-    double length = tick_step(box_size(p->data).x, 6, 1);
+void draw_axes(const plot *p, const quantity *x, const quantity *y) {
+    box2 d = p->data;
+    double across = x ? x->factor : 1, up = y ? y->factor : 1;
+    plot shown = {p->canvas, p->area, {{across * d.low.x, up * d.low.y}, {across * d.high.x, up * d.high.y}}};
+    if (x)
+        draw_x_axis(&shown, x->label);
+    if (y)
+        draw_y_axis(&shown, -1, y->label);
+}
+
+void draw_map_axes(const plot *p, const job_spec *job) {
+    quantity x = quantity_of(job, "x", LENGTH), y = quantity_of(job, "y", LENGTH);
+    draw_axes(p, &x, &y);
+}
+
+void draw_scale_bar(const plot *p, const quantity *unit) {
+    double shown = tick_step(unit->factor * box_size(p->data).x, 6, 1), length = shown / unit->factor;
     vec2 right = sub(p->area.high, (vec2){16, 14}), left = sub(right, (vec2){length * plot_zoom(p), 3});
     add_rectangle(p->canvas, (box2){left, right});
     set_color(p->canvas, INK, 1);
     cairo_fill(p->canvas->cr);
-    draw_number(p->canvas, (vec2){(left.x + right.x) / 2, left.y - 9}, 0.5, length);
+    g_autofree char *text = number_text(shown);
+    draw_text(p->canvas, (vec2){(left.x + right.x) / 2, left.y - 9}, (text_style){0.5, NUMBER_SIZE, false},
+              "%s%s%s", text, *unit->symbol ? " " : "", unit->symbol);
 }
 
 void draw_color_bar(const plot *p, int slot, const color_scale *s) {
@@ -99,7 +143,5 @@ void draw_color_bar(const plot *p, int slot, const color_scale *s) {
     for (int k = 0; k < STEPS; k++)
         shares[k] = color_share(s, bar.data.high.y - (k + 0.5) / STEPS * box_size(bar.data).y);
     draw_raster(p->canvas, bar.area, 1, STEPS, shares, s->palette, false);
-    double numbers = draw_y_ticks(&bar, 1);
-    draw_text(p->canvas, (vec2){bar.area.high.x + numbers + 17, box_center(bar.area).y},
-              (text_style){0.5, LABEL_SIZE, true}, "%s", s->label);
+    draw_y_axis(&bar, 1, s->label);
 }

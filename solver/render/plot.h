@@ -3,6 +3,7 @@
 
 #include "render/canvas.h"
 #include "shape/outline.h"
+#include "spec/units.h"
 
 typedef struct {
     const canvas *canvas;
@@ -31,8 +32,11 @@ static inline box2 place_box(const plot *p, box2 b) {
 void plot_clip(const plot *p);
 
 void add_outline(const plot *p, const outline *shape);
-void draw_axes(const plot *p, const char *x_label, const char *y_label);
-void draw_scale_bar(const plot *p);
+
+/* NULL leaves an axis out. */
+void draw_axes(const plot *p, const quantity *x, const quantity *y);
+void draw_map_axes(const plot *p, const job_spec *job);
+void draw_scale_bar(const plot *p, const quantity *unit);
 
 typedef struct {
     const char *label;
@@ -42,6 +46,11 @@ typedef struct {
 
 static inline double color_share(const color_scale *s, double value) {
     return (value - s->low) / (s->high - s->low);
+}
+
+/* The same colours, for a bar in the unit of `q`. It borrows the label. */
+static inline color_scale scale_in(const color_scale *s, const quantity *q) {
+    return (color_scale){q->label, s->palette, q->factor * s->low, q->factor * s->high};
 }
 
 enum { COLOR_BAR_WIDTH = 74 };

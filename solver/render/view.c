@@ -20,16 +20,6 @@ void kerato_view_free(kerato_view *view) {
     g_free(view);
 }
 
-static bool choose(const char *what, const char *word, const char *const *words, int *index,
-                   kerato_error *error) {
-    *index = word_index(word, words);
-    if (*index >= 0)
-        return true;
-    g_autofree char *all = list_words(words);
-    return fail(error, KERATO_INVALID, "\"%.60s\" is not a known %s; did you mean %s? Allowed: %s", word,
-                what, nearest_word(word, words), all);
-}
-
 static bool set_side(const char *name, const char *value, int largest, int *side, kerato_error *error) {
     double number = 0;
     if (!parse_number(value, &number) || number != floor(number) || number < SMALLEST_SIDE ||
@@ -47,23 +37,13 @@ static bool set_size(kerato_view *view, const char *value, kerato_error *error) 
            (!sides[1] || set_side("the height in size", sides[1], view->largest_side, &view->height, error));
 }
 
-static bool set_number(const char *name, const char *value, double low, double high, double *field,
-                       kerato_error *error) {
-    double number = 0;
-    if (!parse_number(value, &number) || number < low || number > high)
-        return fail(error, KERATO_INVALID, "%s is \"%.60s\"; it must be a number from %g to %g", name, value,
-                    low, high);
-    *field = number;
-    return true;
-}
-
 static bool set_layers(const char *value, unsigned *bits, bool exclusive, kerato_error *error) {
     g_auto(GStrv) names = g_strsplit_set(value, ", ", -1);
     unsigned chosen = *bits;
     for (char **name = names; *name; name++) {
         int index = 0;
-        if (**name && !choose("layer", g_str_equal(*name, "stress") ? "edge_stress" : *name, LAYER_NAMES,
-                              &index, error))
+        if (**name && !choose_word("layer", g_str_equal(*name, "stress") ? "edge_stress" : *name, LAYER_NAMES,
+                                   &index, error))
             return false;
         chosen |= **name ? 1U << index : 0;
     }
@@ -76,12 +56,13 @@ static bool set_layers(const char *value, unsigned *bits, bool exclusive, kerato
 }
 
 bool kerato_view_set(kerato_view *view, const char *name, const char *value, kerato_error *error) {
-    enum { WIDTH, HEIGHT, SIZE, CAMERA, ADD, HIDE, RANGE, SPAN, WRINKLE_LENGTH, FROM, TO };
-    static const char *const OPTIONS[] = {"width", "height", "size",           "camera", "layers", "hide",
-                                          "range", "span",   "wrinkle_length", "from",   "to",     NULL};
+    enum { WIDTH, HEIGHT, SIZE, CAMERA, ADD, HIDE, RANGE, SPAN, WRINKLE_LENGTH, FROM, TO, GRID };
+    static const char *const OPTIONS[] = {"width", "height", "size", "camera",         "layers",
+                                          "hide",  "range",  "span", "wrinkle_length", "from",
+                                          "to",    "grid",   NULL};
     static const char *const CAMERAS[] = {"follow", "path", NULL};
     int option = 0, camera = 0;
-    if (!choose("option", name, OPTIONS, &option, error))
+    if (!choose_word("option", name, OPTIONS, &option, error))
         return false;
     switch (option) {
     case WIDTH:
@@ -95,17 +76,19 @@ bool kerato_view_set(kerato_view *view, const char *name, const char *value, ker
     case HIDE:
         return set_layers(value, &view->hidden, false, error);
     case RANGE:
-        return set_number(name, value, 1e-6, 1e6, &view->range, error);
+        return read_number(name, value, 1e-6, 1e6, &view->range, error);
     case SPAN:
-        return set_number(name, value, 0.1, 1000, &view->span, error);
+        return read_number(name, value, 0.1, 1000, &view->span, error);
     case WRINKLE_LENGTH:
-        return set_number(name, value, 0.01, 10, &view->wrinkle_length, error);
+        return read_number(name, value, 0.01, 10, &view->wrinkle_length, error);
+    case GRID:
+        return read_number(name, value, 8, 256, &view->grid, error);
     case FROM:
-        return set_number(name, value, 0, 1e5, &view->from, error);
+        return read_number(name, value, 0, 1e5, &view->from, error);
     case TO:
-        return set_number(name, value, 0, 1e5, &view->to, error);
+        return read_number(name, value, 0, 1e5, &view->to, error);
     default:
-        if (!choose("camera", value, CAMERAS, &camera, error))
+        if (!choose_word("camera", value, CAMERAS, &camera, error))
             return false;
         view->camera = (camera_kind)camera;
         return true;

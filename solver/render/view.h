@@ -38,6 +38,7 @@ struct kerato_view {
     double range;           /* of the colour scale; 0 to take it from the spec */
     double span;            /* the height of the follow camera; 0 to fit the cell */
     double wrinkle_length;
+    double grid; /* nodes on a side of the lattice in a frame's data; 0 for none */
     double from, to;
 };
 

@@ -132,9 +132,16 @@ static void check_polygon(const json_t *cell, double h, faults *errors) {
 
 static void check_placement(const job_spec *job, faults *errors, faults *warnings) {
     g_auto(outline) shape = {0};
-    initial_outline(job_cell(job), job->spacing, &shape);
+    job_outline(job, &shape);
     outline_measures m = outline_measure(&shape);
-    double extent = fmax(box_size(m.bounds).x, box_size(m.bounds).y), gap = 2 * job->spacing;
+    double extent = fmax(box_size(m.bounds).x, box_size(m.bounds).y),
+           gap = job_start(job) ? job->spacing / 100 : 2 * job->spacing;
+    if (job_start(job) && !(m.area >= 1.5 * job->spacing * m.perimeter / 2 && m.area > 0)) {
+        fault_at(errors, "/start/contours",
+                 "enclose an area of %.3g with an edge of length %.3g, too thin for a grid of spacing %g",
+                 m.area, m.perimeter, job->spacing);
+        return;
+    }
     double finest = fmax(extent / WIDEST, m.perimeter / LONGEST_EDGE);
     box2 box = job->substrate.box, b = m.bounds;
     if (job->spacing < finest)
@@ -152,7 +159,8 @@ static void check_placement(const job_spec *job, faults *errors, faults *warning
             box.low.x, box.high.x, box.low.y, box.high.y, b.low.x, b.high.x, b.low.y, b.high.y, gap);
     double natural = job->model.beta / job->model.gamma,
            crawling = 2.56 * natural * natural; /* 25 by default */
-    if (isfinite(crawling) && crawling > 0 && (m.area < crawling / 2 || m.area > 3 * crawling))
+    if (!job_start(job) && isfinite(crawling) && crawling > 0 &&
+        (m.area < crawling / 2 || m.area > 3 * crawling))
         fault_at(warnings, "/cell",
                  "has an area of %.3g; with this beta and gamma, cells crawl at an area near %.3g", m.area,
                  crawling);
@@ -161,6 +169,11 @@ static void check_placement(const job_spec *job, faults *errors, faults *warning
 void check_cell(const job_spec *job, faults *errors, faults *warnings) {
     const json_t *cell = job_cell(job);
     const char *kind = string_at(cell, "shape");
+    if (job_start(job)) {
+        if (is_sound(errors, "/start") && is_sound(errors, "/numerics/spacing"))
+            check_placement(job, errors, warnings);
+        return;
+    }
     if (!is_sound(errors, "/cell"))
         return;
     double h = is_sound(errors, "/numerics/spacing") ? job->spacing : 1e-3;

@@ -61,3 +61,23 @@ void initial_outline(const json_t *cell, double spacing, outline *shape) {
     for (int k = 0; k < shape->count; k++)
         shape->points[k] = add(rotate(shape->points[k], turn), center);
 }
+
+void job_outline(const job_spec *job, outline *shape) {
+    const json_t *contours = json_object_get(job_start(job), "contours");
+    if (!contours) {
+        initial_outline(job_cell(job), job->spacing, shape);
+        return;
+    }
+    outline_reset(shape);
+    for (size_t k = 0; k < json_array_size(contours); k++)
+        add_polygon(shape, json_array_get(contours, k));
+    outline_orient(shape);
+}
+
+json_t *contour_json(const outline *shape, int first, int digits) {
+    json_t *points = json_array();
+    for (int k = first, end = contour_end(shape, first); k < end; k++)
+        json_array_append_new(points, json_pack("[oo]", json_rounded(shape->points[k].x, digits),
+                                                json_rounded(shape->points[k].y, digits)));
+    return points;
+}

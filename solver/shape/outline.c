@@ -104,3 +104,19 @@ bool outline_contains(const outline *shape, vec2 point) {
         inside ^= contour_contains(shape, first, point);
     return inside;
 }
+
+void outline_orient(outline *shape) {
+    for (int first = 0, end = 0; first < shape->count; first = end) {
+        end = contour_end(shape, first);
+        vec2 probe = lerp(shape->points[first], shape->points[shape->next[first]], 0.5);
+        bool hole = outline_contains(shape, probe) != contour_contains(shape, first, probe);
+        if ((contour_area(shape, first) < 0) != hole)
+            contour_reverse(shape, first);
+    }
+}
+
+void contour_copy(const outline *from, int first, outline *to) {
+    for (int k = first, end = contour_end(from, first); k < end; k++)
+        outline_add(to, from->points[k]);
+    outline_close(to);
+}

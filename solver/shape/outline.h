@@ -28,6 +28,12 @@ int contour_end(const outline *shape, int first);
 double contour_area(const outline *shape, int first);
 void contour_reverse(outline *shape, int first);
 
+/* Gives each contour the winding that its nesting calls for. */
+void outline_orient(outline *shape);
+
+/* Appends one contour of `from`. */
+void contour_copy(const outline *from, int first, outline *to);
+
 /* The same polygons with extra points, so that no segment is longer than `longest`. */
 void outline_subdivide(const outline *shape, double longest, outline *finer);
 

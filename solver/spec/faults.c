@@ -59,14 +59,14 @@ void fault_at(faults *list, const char *pointer, const char *format, ...) {
     fault_in_text(list, pointer, 0, 0, detail->str);
 }
 
-static bool contains(const char *outer, const char *inner) {
+bool pointer_contains(const char *outer, const char *inner) {
     return g_str_has_prefix(inner, outer) && (inner[strlen(outer)] == '\0' || inner[strlen(outer)] == '/');
 }
 
 bool is_sound(const faults *list, const char *pointer) {
     for (guint k = 0; k < list->len; k++) {
         const char *faulty = g_array_index(list, kerato_fault, k).pointer;
-        if (contains(faulty, pointer) || contains(pointer, faulty))
+        if (pointer_contains(faulty, pointer) || pointer_contains(pointer, faulty))
             return false;
     }
     return true;

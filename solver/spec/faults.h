@@ -20,6 +20,9 @@ void fault_in_text(faults *list, const char *pointer, int line, int column, cons
 /* Whether the field at `pointer`, all within it and all that contains it are free of faults. */
 bool is_sound(const faults *list, const char *pointer);
 
+/* Whether `inner` is the field `outer`, or lies within it. */
+bool pointer_contains(const char *outer, const char *inner);
+
 /* Appends one step to a JSON pointer. */
 void pointer_append(GString *pointer, const char *key);
 

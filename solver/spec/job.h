@@ -51,7 +51,9 @@ typedef struct {
     double spacing;
     scheme_kind scheme;
     bool grid_elasticity;
-    double end, frame_interval;
+    double begin, end, frame_interval; /* `begin` is 0 except in a branch */
+    double heading;                    /* at the beginning, in degrees */
+    double micrometres, seconds;       /* in a model unit; 0 if not given */
 } job_spec;
 
 /* Keeps a reference to `filled`, which schema_fill made. */
@@ -61,6 +63,12 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(job_spec, job_clear)
 
 static inline const json_t *job_cell(const job_spec *job) {
     return json_object_get(job->json, "cell");
+}
+
+/* The state from which a branch goes on, or NULL. */
+static inline const json_t *job_start(const job_spec *job) {
+    const json_t *start = json_object_get(job->json, "start");
+    return json_is_object(start) ? start : NULL;
 }
 
 /* Whether a box has no rigid side, so that nothing can take up a net force. */

@@ -2,6 +2,8 @@
 
 enum { MAX_FRAMES = 100000, MAX_GRID_NODES = 1000000, MIN_BOX_SPACINGS = 8 };
 
+static const double SHORTEST_RUN = 1e-4;
+
 static void check_box(const job_spec *job, faults *errors) {
     box2 box = job->substrate.box;
     const double low[] = {box.low.x, box.low.y}, high[] = {box.high.x, box.high.y};
@@ -57,6 +59,9 @@ static void check_needle(const job_spec *job, int index, faults *errors, faults 
     if (needle->start >= job->end)
         fault_at(warnings, start, "is %g, but the run ends at %g: this needle never acts", needle->start,
                  job->end);
+    if (needle->start < needle->end && needle->end <= job->begin)
+        fault_at(warnings, end, "is %g, but this run begins at %g: the needle does not act in it",
+                 needle->end, job->begin);
     for (int k = 0; k < needle->count; k++)
         check_waypoint(job, index, k, errors);
 }
@@ -70,7 +75,7 @@ static bool is_balanced(const job_spec *job, double t, faults *errors) {
             net = add(net, force);
             total += norm(force);
         }
-    if (t >= job->end || norm(net) <= 1e-6 * total)
+    if (t < job->begin || t >= job->end || norm(net) <= 1e-6 * total)
         return true;
     fault_at(
         errors, "/needles",
@@ -89,6 +94,7 @@ static int by_value(const void *a, const void *b) {
 static void check_balance(const job_spec *job, faults *errors) {
     g_autoptr(GArray) times = g_array_new(FALSE, FALSE, sizeof(double));
     g_array_append_val(times, job->end);
+    g_array_append_val(times, job->begin);
     for (const needle_spec *needle = job->needles; needle < job->needles + job->needle_count; needle++) {
         const double ends[] = {fmin(needle->end, job->end), needle->start + needle->ramp};
         g_array_append_vals(times, ends, 2);
@@ -119,10 +125,12 @@ void check_rules(const job_spec *job, faults *errors, faults *warnings) {
     if (is_floating(&job->substrate) && is_sound(errors, "/needles"))
         check_balance(job, errors);
     if (is_sound(errors, "/time") && is_sound(errors, "/output") &&
-        job->end / job->frame_interval > MAX_FRAMES)
+        (job->end - job->begin) / job->frame_interval > MAX_FRAMES)
         fault_at(errors, "/output/frame_interval",
                  "is %g; it must be at least %g, since a run holds at most %d frames", job->frame_interval,
-                 job->end / MAX_FRAMES, MAX_FRAMES);
+                 (job->end - job->begin) / MAX_FRAMES, MAX_FRAMES);
+    if (is_sound(errors, "/time") && job->end < job->begin + SHORTEST_RUN)
+        fault_at(errors, "/time/end", "is %g; it must be later than start.t, %g", job->end, job->begin);
     if (job->model.edge_tension == 0 || job->model.polarization_lag == 0)
         fault_at(
             warnings, job->model.edge_tension == 0 ? "/model/edge_tension" : "/model/polarization_lag",

@@ -193,8 +193,8 @@ static json_t *fill(const json_t *schema, const json_t *value, GString *pointer,
     return value ? json_deep_copy(value) : json_null();
 }
 
-json_t *schema_fill(const json_t *schema, const json_t *value, faults *list) {
-    g_autoptr(GString) pointer = g_string_new(NULL);
+json_t *schema_fill_at(const json_t *schema, const json_t *value, const char *at, faults *list) {
+    g_autoptr(GString) pointer = g_string_new(at);
     return fill(schema, value, pointer, list);
 }
 

@@ -62,6 +62,8 @@ static void scan_value(scanner *s) {
 static const char *hint_for(const char *text, const json_error_t *error) {
     if (text[0] == '@')
         return " To send a file, use curl --data-binary @FILE.";
+    if (!strchr(text, '{') && g_str_has_suffix(text, ".json"))
+        return " That is a file's name: put @ before it, as in curl -d @job.json.";
     if (strstr(error->text, "near '''") || strstr(error->text, "near '“'"))
         return " Strings and keys need plain double quotes.";
     if (strstr(error->text, "near '/'") || strstr(error->text, "near '#'"))

@@ -20,7 +20,19 @@ LEAST = {
     **dict.fromkeys(
         ["getSession", "logIn", "logOut", "listPresets", "getSchema", "getOpenapi", "getHealth"], "anonymous"
     ),
-    **dict.fromkeys(["changeJob", "deleteJob", "cancelJob", "rotateToken"], "owner"),
+    **dict.fromkeys(
+        [
+            "changeJob",
+            "deleteJob",
+            "cancelJob",
+            "retryJob",
+            "deleteSweep",
+            "cancelSweep",
+            "retrySweep",
+            "rotateToken",
+        ],
+        "owner",
+    ),
     **dict.fromkeys(["listUsers", "addUser", "removeUser"], "admin"),
 }
 
@@ -38,7 +50,14 @@ def test_every_route_against_every_role(idle, role):
     finished = idle.start().submit(wait=60)["id"]
     idle.stop()
     idle.start(workers=0)
-    bodies = {"logIn": {"token": tokens["member"]}, "addUser": {"name": "newcomer"}}
+    study = {"vary": {"model.e": [1]}}
+    bodies = {
+        "logIn": {"token": tokens["member"]},
+        "addUser": {"name": "newcomer"},
+        "extendJob": {"end": 1},
+        "submitSweep": study,
+        "validateSweep": study,
+    }
     for method, template, operation in sorted(
         OPERATIONS, key=lambda item: item[2]["operationId"] == "rotateToken"
     ):
@@ -47,14 +66,21 @@ def test_every_route_against_every_role(idle, role):
         assert operation["x-audience"] == {"anonymous": "anyone", "member": "members", "admin": "admins"}.get(
             least, least
         )
-        id = idle.submit()["id"] if least == "owner" else finished
+        id = job = idle.submit()["id"] if least == "owner" else finished
+        if "/sweeps/" in template:
+            made = idle.request("POST", "sweeps", json=study).json()
+            id, job = made["id"], made["jobs"][0]
+        if name == "retryJob":
+            idle.request("POST", f"jobs/{id}/cancel")
+        before = idle.job(job)
         path = template.format(id=id, frame="latest", name="leaver" if name == "removeUser" else "owner")
-        with idle.request(method, path, token=tokens[role], json=bodies.get(name, {}), stream=True) as reply:
+        body = {"data": "0,0\n9,1\n3,7"} if name == "readShape" else {"json": bodies.get(name, {})}
+        with idle.request(method, path, token=tokens[role], stream=True, **body) as reply:
             if ROLES.index(role) >= ROLES.index(least):
                 assert reply.ok, name
             else:
                 assert reply.status_code == (401 if role == "anonymous" else 403), name
-                assert least != "owner" or idle.job(id)["state"] == "queued"
+                assert idle.job(job) == before
 
 
 def test_accounts_change_while_the_server_runs(daemon):

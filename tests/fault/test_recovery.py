@@ -6,7 +6,7 @@ import pytest
 
 from fault.kills import endure
 from support.daemon import ENDLESS, QUICK, Daemon, eventually, is_alive
-from support.runs import outputs
+from support.runs import outputs, run
 
 LONG = {"preset": "crescent", "time": {"end": 25}}
 
@@ -99,3 +99,60 @@ def test_a_backup_of_a_running_server_restores(idle, solve, tmp_path):
             assert outputs(restored.data / "jobs" / id) == outputs(solve(spec).folder)
     finally:
         restored.stop()
+
+
+def test_an_older_database_leaves_later_runs_alone(daemon, solve, tmp_path):
+    daemon.submit(wait=60)
+    daemon.command("backup", tmp_path / "copy")
+    later = daemon.data / "jobs" / daemon.submit({**QUICK, "model": {"K": 5}}, wait=60)["id"]
+    before = outputs(later)
+    daemon.stop()
+    shutil.copy(tmp_path / "copy/kerato.db", daemon.data)
+    job = daemon.start().submit(wait=60)
+    assert job["id"] == "3" and outputs(later) == before
+
+
+def test_a_folder_with_another_run_is_moved_aside(idle, solve):
+    id = idle.start(workers=0).submit()["id"]
+    idle.stop()
+    other = solve({**QUICK, "model": {"K": 5}}).folder
+    shutil.copytree(other, idle.data / "jobs" / id)
+    assert idle.start().job(id, wait=60)["summary"] == solve(QUICK).summary
+    assert outputs(next((idle.data / "jobs").glob(f"{id}.other-*"))) == outputs(other)
+
+
+def test_a_backup_keeps_the_config_and_permissions_and_tells_of_missing_results(daemon, tmp_path):
+    lost = daemon.submit(wait=60)["id"]
+    shutil.rmtree(daemon.data / "jobs" / lost)
+    assert "files are missing" in daemon.get(f"jobs/{lost}/track.csv", 404).json()["detail"]
+    (tmp_path / "lab.conf").write_text("[limits]\nframes = 99\n")
+    daemon.data.chmod(0o700)
+    done = daemon.command("--config", tmp_path / "lab.conf", "backup", tmp_path / "copy")
+    assert done.returncode == 1 and f"the first is job {lost}" in done.stderr
+    assert (
+        "99" in (tmp_path / "copy/keratod.conf").read_text()
+        and (tmp_path / "copy").stat().st_mode & 0o77 == 0
+    )
+    assert "in the data folder" in daemon.command("backup", daemon.data / "jobs/copy").stderr
+
+
+def test_running_time_survives_a_kill(idle):
+    id = idle.start().running()
+    eventually(lambda: idle.job(id)["times"]["running_seconds"] > 1.5)
+    idle.kill()
+    assert idle.start(workers=0).job(id)["times"]["running_seconds"] > 1
+
+
+def test_a_solver_with_tiny_steps_reports_and_stops(daemon):
+    needle = {"position": [0, 0], "force": [1e5, 0]}
+    spec = {"needles": [needle], "model": {"beta": 10}, "numerics": {"spacing": 0.01}, "time": {"end": 0.1}}
+    id = daemon.running(spec, t=1e-6)
+    assert daemon.request("POST", f"jobs/{id}/cancel", 200).json()["state"] == "cancelled"
+    assert "between checkpoints" in daemon.get(f"jobs/{id}/log").text
+
+
+def test_resuming_a_finished_run_restores_a_missing_table(solve):
+    folder = solve(QUICK).folder
+    before = outputs(folder)
+    (folder / "track.csv").unlink()
+    assert outputs(run(QUICK, folder, "--resume").folder) == before

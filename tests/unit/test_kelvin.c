@@ -67,7 +67,7 @@ static sym2 plain_stress(const cell_load *cell, double nu, vec2 x) {
     sym2 sum = {0};
     for (int k = 0; k < cell->edge->count; k++) {
         vec2 y = cell->edge->points[k], d = sub(y, x), f = cell_traction(cell, lerp(x, y, 0.5));
-        if (dot(d, d) == 0)
+        if (dot(d, d) < 1e-12)
             continue;
         sym2 bracket =
             sym_add(sym_scale(1 - 2 * nu, sym_sub(sym_scale(2, outer(f, d)), isotropic(dot(f, d)))),

@@ -3,7 +3,7 @@
 #include "check.h"
 #include "model/measures.h"
 
-static kerato_spec *spec_of(const char *text) {
+static kerato_spec *parsed(const char *text) {
     g_autofree char *json = g_strdelimit(g_strdup(text), "'", '"');
     kerato_spec *spec = kerato_spec_parse(json, strlen(json));
     assert_string_equal(kerato_spec_error(spec, 0) ? kerato_spec_error(spec, 0)->detail : "", "");
@@ -11,7 +11,7 @@ static kerato_spec *spec_of(const char *text) {
 }
 
 static track_row final_row(const char *text, ending *how) {
-    g_autoptr(kerato_spec) spec = spec_of(text);
+    g_autoptr(kerato_spec) spec = parsed(text);
     g_auto(simulation) sim = {0};
     simulation_init(&sim, &spec->job, 1);
     assert_true(simulation_start(&sim, NULL));
@@ -82,7 +82,7 @@ TEST(edges_that_meet_merge_and_enclose_a_hole) {
     const char *format =
         "{'model': {'beta': 0, 'gamma': 0, 'Lambda': 0, 'edge_tension': 0.05}, 'time': {'end': 0.02}, 'cell': {'shape': 'polygon', "
         "'points': [[-3,-3],[3,-3],[3,-0.2],[1.5,-0.2],[1.5,-1.5],[-1.5,-1.5],[-1.5,1.5],[1.5,1.5],[1.5,0.2],[3,0.2],[3,3],[-3,3]]}}";
-    g_autoptr(kerato_spec) spec = spec_of(format);
+    g_autoptr(kerato_spec) spec = parsed(format);
     g_auto(simulation) sim = {0};
     simulation_init(&sim, &spec->job, 1);
     assert_true(simulation_start(&sim, NULL));
@@ -114,8 +114,8 @@ TEST(the_paper_scheme_shrinks_a_disc_too) {
 
 TEST(a_needle_moves_and_ramps_linearly) {
     g_autoptr(kerato_spec) spec =
-        spec_of("{'needles': [{'position': [-5, 0], 'force': [10, 0], 'start': 1, 'end': 9, 'ramp': 2,"
-                "'path': [{'t': 5, 'position': [-1, 8]}, {'t': 7, 'force': [0, 20]}]}]}");
+        parsed("{'needles': [{'position': [-5, 0], 'force': [10, 0], 'start': 1, 'end': 9, 'ramp': 2,"
+               "'path': [{'t': 5, 'position': [-1, 8]}, {'t': 7, 'force': [0, 20]}]}]}");
     const needle_spec *needle = spec->job.needles;
     assert_near(needle_state(needle, 2).force.x, 5, 1e-12);
     assert_near(needle_state(needle, 2).position.y, 2, 1e-12);

@@ -32,7 +32,12 @@ typedef enum {
     KERATO_KYMOGRAPH = 2, /* the speed of the edge against position and time */
 } kerato_subject;
 
-typedef enum { KERATO_PNG = 0, KERATO_SVG = 1, KERATO_JSON = 2 } kerato_format;
+typedef enum {
+    KERATO_PNG = 0,
+    KERATO_SVG = 1,
+    KERATO_JSON = 2,
+    KERATO_PPM = 3, /* uncompressed, for programs that take the pixels further */
+} kerato_format;
 
 /* Returns `*size` bytes with a NUL after them; release them with free(). `frame` counts from 0 and matters
  * for KERATO_FRAME alone. `view` may be NULL. KERATO_JSON gives the data of a frame or a kymograph. */

@@ -1,0 +1,82 @@
+/* The routes that export a job. */
+#include "common/clock.h"
+#include "export/order.h"
+#include "http/content.h"
+#include "routes/folders.h"
+#include "routes/routes.h"
+
+typedef struct {
+    export_order *order;
+    GStrvBuilder *arguments;
+} order_reader;
+
+static bool set_option(void *context, const char *name, const char *value, kerato_error *error) {
+    const order_reader *reader = context;
+    if (g_str_equal(name, "wait"))
+        return true;
+    g_autofree char *argument = g_strconcat(name, "=", value, NULL);
+    g_strv_builder_add(reader->arguments, argument);
+    return order_set(reader->order, name, value, error);
+}
+
+/* All that would fail at once is refused here, before a process starts. */
+static bool check_order(request *r, const export_order *order, const kerato_folder *folder) {
+    kerato_error error;
+    export_grid grid = {0};
+    g_autoptr(GArray) frames = order_frames(order, folder, &error);
+    g_autofree char *ffmpeg = frames && order->kind == EXPORT_MP4 ? find_ffmpeg(&error) : NULL;
+    if (!frames || (order_has_grid(order) && !order_grid(order, folder, frames, &grid, &error)))
+        reply_error(r, &error);
+    else if (order->kind == EXPORT_MP4 && !ffmpeg)
+        reply_problem(r, MHD_HTTP_NOT_IMPLEMENTED, "%s. %s", error.message, error.remedy);
+    else if (order->kind == EXPORT_FIELDS && FIELD_BYTES * (double)grid.columns * grid.rows * frames->len >
+                                                 r->service->config->export_mb * MEGABYTE)
+        reply_problem(
+            r, MHD_HTTP_BAD_REQUEST,
+            "%u frames of %d by %d nodes take more than limits.export_mb, %g MB. Choose fewer frames, or raise spacing.",
+            frames->len, grid.columns, grid.rows, r->service->config->export_mb);
+    return !r->response;
+}
+
+static void deliver(request *r, export_kind kind, const export_request *wanted, double wait) {
+    static const char *const TYPES[EXPORT_KINDS] = {"image/gif",       "video/mp4",  "application/x-netcdf",
+                                                    "application/zip", "image/tiff", "application/zip"};
+    export_state state = {0};
+    kerato_error error;
+    double deadline = steady_clock() + wait;
+    bool ok = true;
+    do
+        ok = exports_await(r->service->exports, wanted, fmin(deadline, steady_clock() + 1), &state, &error);
+    while (ok && !state.path && steady_clock() < deadline && !has_hung_up(r));
+    if (!ok) {
+        reply_error(r, &error);
+    } else if (state.path) {
+        reply_file(r, TYPES[kind], state.path, -1);
+        name_download(r, last_step(r));
+    } else {
+        reply_json(
+            r, MHD_HTTP_ACCEPTED,
+            json_pack("{ss sf}", "state", state.begun ? "running" : "queued", "progress", state.progress));
+        reply_header(r, MHD_HTTP_HEADER_RETRY_AFTER, "1");
+    }
+    g_free(state.path);
+}
+
+void get_export(request *r) {
+    double wait = LONGEST_WAIT;
+    g_autoptr(json_t) status = number_parameter(r, "wait", 0, LONGEST_WAIT, &wait) ? require_status(r) : NULL;
+    g_autoptr(kerato_folder) folder = status ? require_folder(r) : NULL;
+    if (!folder)
+        return;
+    g_auto(export_order) order = order_new((export_kind)word_index(last_step(r), EXPORT_NAMES));
+    order.view->largest_side = (int)r->service->config->image_pixels;
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_strv_builder_add_many(builder, folder->path, last_step(r), NULL);
+    g_autoptr(GString) key = g_string_append(g_string_new(folder->path), last_step(r));
+    if (!each_parameter(r, set_option, &(order_reader){&order, builder}, key) ||
+        !check_order(r, &order, folder))
+        return;
+    g_auto(GStrv) arguments = g_strv_builder_end(builder);
+    g_autofree char *version = version_of(r, status);
+    deliver(r, order.kind, &(export_request){key->str, version, (const char *const *)arguments}, wait);
+}

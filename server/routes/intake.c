@@ -1,0 +1,105 @@
+#include "routes/intake.h"
+
+#include "routes/routes.h"
+
+enum { LONGEST_KEY = 255 };
+
+/* An estimate may be this many times too high, and a job that would have fitted must not be refused. */
+static const double TIME_DOUBT = 3;
+
+static size_t polygon_points(const json_t *cell) {
+    const json_t *holes = json_object_get(cell, "holes");
+    size_t count = json_array_size(json_object_get(cell, "points"));
+    for (size_t k = 0; k < json_array_size(holes); k++)
+        count += json_array_size(json_array_get(holes, k));
+    return count;
+}
+
+static void check_cost(const job_spec *job, kerato_estimate cost, const config *limits, faults *errors) {
+    size_t points = polygon_points(job_cell(job));
+    if ((double)points > limits->polygon_points)
+        fault_at(errors, "/cell/points",
+                 "and its holes have %zu points; limits.polygon_points is %g on this server", points,
+                 limits->polygon_points);
+    if (cost.frames > limits->frames)
+        fault_at(
+            errors, "/output/frame_interval",
+            "is %g, which makes %.0f frames; limits.frames is %g on this server, so it must be at least %.3g",
+            job->frame_interval, cost.frames, limits->frames,
+            1.005 * (job->end - job->begin) / (limits->frames - 1));
+    if (cost.memory_bytes > limits->memory_mb * MEGABYTE)
+        fault_at(
+            errors, "/numerics/spacing",
+            "is %g, at which the job needs about %.0f MB of memory; limits.memory_mb is %g on this server",
+            job->spacing, cost.memory_bytes / MEGABYTE, limits->memory_mb);
+    if (cost.seconds > TIME_DOUBT * limits->wall_seconds)
+        fault_at(errors, "/time/end",
+                 "is %g, which takes about %.0f s at this spacing; limits.wall_seconds is %g on this server",
+                 job->end, cost.seconds, limits->wall_seconds);
+}
+
+bool check_limits(kerato_spec *spec, const config *limits, kerato_estimate *cost) {
+    *cost = kerato_spec_estimate(spec);
+    if (spec->text)
+        check_cost(&spec->job, *cost, limits, spec->errors);
+    return spec->errors->len == 0;
+}
+
+bool accept_spec(request *r, kerato_spec *spec, kerato_estimate *cost) {
+    if (!check_limits(spec, r->service->config, cost))
+        reply_faults(r, spec->job.json ? MHD_HTTP_UNPROCESSABLE_CONTENT : MHD_HTTP_BAD_REQUEST,
+                     faults_json(spec->errors));
+    return !r->response;
+}
+
+json_t *estimate_json(kerato_estimate cost) {
+    return json_pack("{so so so so sf}", "seconds", json_rounded(cost.seconds, 2), "memory_bytes",
+                     json_rounded(cost.memory_bytes, 2), "disk_bytes", json_rounded(cost.disk_bytes, 2),
+                     "steps", json_rounded(cost.steps, 2), "frames", cost.frames);
+}
+
+void queue_order(request *r, submission order) {
+    double wait = 0;
+    long priority = 0;
+    const char *key = header(r, "Idempotency-Key"), *noun = order.plan ? "sweep" : "job";
+    if (!number_parameter(r, "wait", 0, LONGEST_WAIT, &wait) ||
+        !integer_parameter(r, "priority", -HIGHEST_PRIORITY, HIGHEST_PRIORITY, &priority))
+        return;
+    if (key && (!*key || strlen(key) > LONGEST_KEY || !g_utf8_validate(key, -1, NULL))) {
+        reply_problem(r, MHD_HTTP_BAD_REQUEST, "an Idempotency-Key must be 1 to %d bytes of text",
+                      LONGEST_KEY);
+        return;
+    }
+    order.owner = r->who.name;
+    order.idempotency_key = key;
+    order.priority = (int)priority;
+    gint64 id = 0;
+    kerato_error error;
+    admission outcome = store_submit(r->service->store, &order, &id, &error);
+    if (outcome == KEY_CONFLICT) {
+        reply_problem(r, MHD_HTTP_UNPROCESSABLE_CONTENT,
+                      "this Idempotency-Key was used for %s %" G_GINT64_FORMAT
+                      ", which has another spec; choose a new key",
+                      noun, id);
+    } else if (outcome == OVER_QUOTA) {
+        reply_problem(r, MHD_HTTP_TOO_MANY_REQUESTS, "%s. %s", error.message, error.remedy);
+    } else if (outcome == NOT_STORED) {
+        reply_error(r, &error);
+    } else {
+        scheduler_wake(r->service->scheduler);
+        (order.plan ? reply_sweep : reply_job)(r, MHD_HTTP_CREATED, id, wait);
+        reply_header(r, MHD_HTTP_HEADER_LOCATION, "%s/api/v1/%ss/%" G_GINT64_FORMAT,
+                     r->service->config->base_path, noun, id);
+        if (outcome == REPEATED)
+            reply_header(r, "Idempotent-Replayed", "true");
+    }
+}
+
+void queue_spec(request *r, kerato_spec *spec, job_id parent, int frame) {
+    kerato_estimate cost;
+    if (!accept_spec(r, spec, &cost))
+        return;
+    g_autoptr(GArray) jobs = new_jobs();
+    add_new_job(jobs, spec, cost.disk_bytes);
+    queue_order(r, (submission){.jobs = jobs, .parent = parent, .frame = frame});
+}

@@ -1,0 +1,68 @@
+/* The route that turns an outline or a mask into a cell. */
+#include "import/import.h"
+#include "routes/pictures.h"
+#include "routes/routes.h"
+
+enum { FORM_BUFFER = 1 << 16 };
+
+typedef struct {
+    import_options options;
+    const GString *file;
+    json_t *choices;
+} upload;
+
+static bool set_option(void *options, const char *name, const char *value, kerato_error *error) {
+    return import_set(options, name, value, error);
+}
+
+static GString *read_upload(void *context, kerato_error *error) {
+    upload *u = context;
+    g_autoptr(json_t) result = import_shape(u->file->str, u->file->len, &u->options, &u->choices, error);
+    g_autofree char *text = json_compact(result);
+    return result ? g_string_append_c(g_string_new(text), '\n') : NULL;
+}
+
+/* Refuses any part but the first. */
+static enum MHD_Result take_part(void *file, G_GNUC_UNUSED enum MHD_ValueKind kind,
+                                 G_GNUC_UNUSED const char *key, G_GNUC_UNUSED const char *name,
+                                 G_GNUC_UNUSED const char *type, G_GNUC_UNUSED const char *encoding,
+                                 const char *bytes, uint64_t offset, size_t size) {
+    if (offset != ((GString *)file)->len)
+        return MHD_NO;
+    g_string_append_len(file, bytes, (gssize)size);
+    return MHD_YES;
+}
+
+/* As `curl -F` and a browser's form send a file. Replies and returns NULL if it is not one file. */
+static GString *unwrap_form(request *r) {
+    g_autoptr(GString) file = g_string_new(NULL);
+    struct MHD_PostProcessor *form = MHD_create_post_processor(r->connection, FORM_BUFFER, take_part, file);
+    bool ok = form && MHD_post_process(form, r->body->str, r->body->len) == MHD_YES;
+    if ((!form || MHD_destroy_post_processor(form) == MHD_YES) && ok)
+        return g_steal_pointer(&file);
+    reply_problem(
+        r, MHD_HTTP_BAD_REQUEST,
+        "a form must hold one file and nothing else; options go in the query, as in /shapes?area=25");
+    return NULL;
+}
+
+void read_shape(request *r) {
+    const char *type = header(r, MHD_HTTP_HEADER_CONTENT_TYPE);
+    g_autoptr(GString) part =
+        type && g_str_has_prefix(type, MHD_HTTP_POST_ENCODING_MULTIPART_FORMDATA) ? unwrap_form(r) : NULL;
+    upload u = {import_defaults(), part ? part : r->body, NULL};
+    if (r->response || !each_parameter(r, set_option, &u.options, NULL))
+        return;
+    kerato_error error;
+    g_autoptr(GBytes) json =
+        pictures_get(r->service->pictures, &(picture_order){NULL, read_upload, &u}, &error);
+    g_autofree char *detail =
+        json ? NULL : g_strconcat(error.message, *error.remedy ? ". " : "", error.remedy, NULL);
+    if (json)
+        reply_text(r, MHD_HTTP_OK, JSON_TYPE,
+                   g_string_new_len(g_bytes_get_data(json, NULL), (gssize)g_bytes_get_size(json)));
+    else if (error.code == KERATO_INVALID)
+        reply_document(r, MHD_HTTP_UNPROCESSABLE_CONTENT, detail, "cells", u.choices);
+    else
+        reply_error(r, &error);
+}

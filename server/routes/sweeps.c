@@ -1,0 +1,125 @@
+/* The routes that read and change sweeps. */
+#include "store/sweeps.h"
+#include "charts/chart.h"
+#include "common/clock.h"
+#include "http/content.h"
+#include "routes/folders.h"
+#include "routes/pictures.h"
+#include "routes/routes.h"
+
+static void reply_found(request *r, unsigned status, json_t *value, const kerato_error *error) {
+    if (value)
+        reply_json(r, status, value);
+    else
+        reply_error(r, error);
+}
+
+void reply_sweep(request *r, unsigned status, sweep_id id, double wait) {
+    kerato_error error;
+    await_end(r, store_sweep_standing, id, wait);
+    reply_found(r, status, store_describe_sweep(r->service->store, id, &error), &error);
+}
+
+void get_sweep(request *r) {
+    double wait = 0;
+    if (number_parameter(r, "wait", 0, LONGEST_WAIT, &wait))
+        reply_sweep(r, MHD_HTTP_OK, r->sweep, wait);
+}
+
+void list_sweeps(request *r) {
+    job_filter filter;
+    kerato_error error;
+    if (read_filter(r, &filter))
+        reply_found(r, MHD_HTTP_OK, store_list_sweeps(r->service->store, &filter, &error), &error);
+}
+
+void cancel_sweep(request *r) {
+    kerato_error error;
+    g_autoptr(GArray) running = store_cancel_sweep(r->service->store, r->sweep, &error);
+    for (guint k = 0; running && k < running->len; k++)
+        scheduler_interrupt(r->service->scheduler, g_array_index(running, job_id, k));
+    if (running)
+        reply_sweep(r, MHD_HTTP_OK, r->sweep, CANCEL_SECONDS);
+    else
+        reply_error(r, &error);
+}
+
+void retry_sweep(request *r) {
+    double wait = 0;
+    bool cancelled = false;
+    kerato_error error;
+    if (!number_parameter(r, "wait", 0, LONGEST_WAIT, &wait) || !flag_parameter(r, "cancelled", &cancelled))
+        return;
+    if (!store_retry_sweep(r->service->store, r->sweep, cancelled, &error)) {
+        reply_error(r, &error);
+        return;
+    }
+    scheduler_wake(r->service->scheduler);
+    reply_sweep(r, MHD_HTTP_OK, r->sweep, wait);
+}
+
+/* The janitor removes the folders of the jobs that were not running. */
+void delete_sweep(request *r) {
+    kerato_error error;
+    g_autoptr(GArray) running = store_delete_sweep(r->service->store, r->sweep, &error);
+    for (guint k = 0; running && k < running->len; k++)
+        scheduler_discard(r->service->scheduler, g_array_index(running, job_id, k), NULL);
+    if (running)
+        reply_empty(r, MHD_HTTP_NO_CONTENT);
+    else
+        reply_error(r, &error);
+}
+
+static GString *require_results(request *r) {
+    kerato_error error;
+    GString *text = store_sweep_results(r->service->store, r->sweep, &error);
+    if (!text)
+        reply_error(r, &error);
+    return text;
+}
+
+void get_results(request *r) {
+    g_autoptr(GString) text = require_results(r);
+    if (!text)
+        return;
+    bool csv = g_str_has_suffix(last_step(r), ".csv");
+    g_autofree char *etag = etag_for(text->str);
+    g_autoptr(json_t) results = csv ? json_parse(text->str) : NULL;
+    g_autoptr(GBytes) bytes = g_string_free_to_bytes(csv ? results_csv(results) : g_steal_pointer(&text));
+    reply_bytes(r, csv ? CSV_TYPE : JSON_TYPE, bytes, etag);
+    name_download(r, last_step(r));
+}
+
+typedef struct {
+    chart *chart;
+    const char *folders;
+    kerato_format format;
+} drawing;
+
+static GString *draw(void *context, kerato_error *error) {
+    const drawing *d = context;
+    return chart_draw(d->chart, d->folders, d->format, error);
+}
+
+static bool set_option(void *c, const char *name, const char *value, kerato_error *error) {
+    return chart_set(c, name, value, error);
+}
+
+void get_chart(request *r) {
+    g_autoptr(GString) key = require_results(r);
+    if (!key)
+        return;
+    chart_kind kind = g_str_has_prefix(last_step(r), "plot")      ? CURVES
+                      : g_str_has_prefix(last_step(r), "regimes") ? REGIME_MAP
+                                                                  : CONTACT_SHEET;
+    g_autoptr(json_t) results = json_parse(key->str);
+    g_autofree char *folders = g_build_filename(r->service->config->data, "jobs", NULL);
+    bool changing = kind == CONTACT_SHEET && strstr(key->str, "\"state\":\"running\"");
+    g_string_append_printf(key, "%s %s %.0f", KERATO_VERSION, last_step(r), changing ? steady_clock() : 0);
+    g_auto(chart) c = {0};
+    chart_init(&c, kind, results);
+    c.view->largest_side = (int)r->service->config->image_pixels;
+    if (each_parameter(r, set_option, &c, key))
+        reply_picture(r, &(picture_order){key->str, draw, &(drawing){&c, folders, format_of(r)}});
+    name_download(r, last_step(r));
+}

@@ -1,0 +1,118 @@
+#include "store/intake.h"
+
+#include "common/clock.h"
+#include "store/sweeps.h"
+
+static void clear_new_job(void *item) {
+    new_job *job = item;
+    g_free(job->spec);
+    g_free(job->name);
+    g_free(job->preset);
+    g_free(job->tags);
+    g_free(job->warnings);
+}
+
+GArray *new_jobs(void) {
+    GArray *jobs = g_array_new(FALSE, FALSE, sizeof(new_job));
+    g_array_set_clear_func(jobs, clear_new_job);
+    return jobs;
+}
+
+void add_new_job(GArray *jobs, const kerato_spec *spec, double disk_bytes) {
+    const json_t *json = spec->job.json;
+    g_autoptr(json_t) warnings = faults_json(spec->warnings);
+    new_job job = {json_compact(json),
+                   g_strdup(string_at(json, "name")),
+                   g_strdup(string_at(json, "preset")),
+                   json_compact(json_object_get(json, "tags")),
+                   json_compact(warnings),
+                   spec->job.begin,
+                   spec->job.end,
+                   (gint64)disk_bytes};
+    g_array_append_val(jobs, job);
+}
+
+bool is_within_quota(connection *c, const config *limits, const char *owner, gint64 jobs, gint64 bytes,
+                     kerato_error *error) {
+    job_tally tally = read_tally(c, owner);
+    if ((double)(tally.jobs[QUEUED] + jobs) > limits->queued_jobs) {
+        fail(error, KERATO_BUSY,
+             "you have %" G_GINT64_FORMAT " jobs queued, this adds %" G_GINT64_FORMAT
+             ", and limits.queued_jobs is %g",
+             tally.jobs[QUEUED], jobs, limits->queued_jobs);
+        return suggest(error, "Wait for some to start, or cancel some.");
+    }
+    if ((double)(tally.disk_bytes + bytes) > limits->disk_mb * MEGABYTE) {
+        fail(error, KERATO_BUSY,
+             "your jobs take %.1f MB, this needs about %.1f MB more, and limits.disk_mb is %g",
+             (double)tally.disk_bytes / MEGABYTE, (double)bytes / MEGABYTE, limits->disk_mb);
+        return suggest(error, "Delete some jobs, or raise output.frame_interval.");
+    }
+    return true;
+}
+
+static job_id insert_job(connection *c, const submission *order, gint64 sweep, guint run) {
+    const new_job *job = &g_array_index(order->jobs, new_job, run);
+    execute(
+        c,
+        query(
+            c,
+            "INSERT INTO jobs (owner, state, name, preset, tags, priority, created, t, begin_time, end_time, disk_bytes, warnings, "
+            "idempotency_key, sweep, run, parent, parent_frame) "
+            "VALUES (?1, 'queued', ?2, ?3, ?4, ?5, ?6, ?7, ?7, ?8, ?9, ?10, ?11, nullif(?12, 0), iif(?12, ?13, NULL), nullif(?14, 0), iif(?14, ?15, NULL))",
+            "ssssniffissinin", order->owner, job->name, job->preset, job->tags, order->priority, wall_clock(),
+            job->begin, job->end, job->disk_bytes, job->warnings, sweep ? NULL : order->idempotency_key,
+            sweep, (int)run, sweep ? 0 : order->parent, order->frame));
+    job_id id = sqlite3_last_insert_rowid(c->db);
+    execute(c, query(c, "INSERT INTO specs VALUES (?1, ?2)", "is", id, job->spec));
+    execute(c,
+            query(c, "INSERT OR IGNORE INTO tags SELECT value, ?1 FROM json_each(?2)", "is", id, job->tags));
+    return id;
+}
+
+static gint64 insert_sweep(connection *c, const submission *order) {
+    execute(
+        c,
+        query(
+            c,
+            "INSERT INTO sweeps (owner, name, checks, created, idempotency_key, plan, base) VALUES (?1, ?2, nullif(?3, 0), ?4, ?5, ?6, ?7)",
+            "ssiisss", order->owner, order->name, order->parent, wall_clock(), order->idempotency_key,
+            order->plan, order->base));
+    gint64 id = sqlite3_last_insert_rowid(c->db);
+    for (guint run = 0; run < order->jobs->len; run++)
+        insert_job(c, order, id, run);
+    return id;
+}
+
+/* Its id, and whether it was the same request. */
+static sqlite3_stmt *find_earlier(connection *c, const submission *order) {
+    if (order->plan)
+        return query(
+            c, "SELECT id, plan = ?3 AND base = ?4 FROM sweeps WHERE owner = ?1 AND idempotency_key = ?2",
+            "ssss", order->owner, order->idempotency_key, order->plan, order->base);
+    return query(
+        c, "SELECT id, spec = ?3 FROM jobs JOIN specs ON job = id WHERE owner = ?1 AND idempotency_key = ?2",
+        "sss", order->owner, order->idempotency_key, g_array_index(order->jobs, new_job, 0).spec);
+}
+
+admission store_submit(store *s, const submission *order, gint64 *id, kerato_error *error) {
+    gint64 bytes = 0;
+    for (guint k = 0; k < order->jobs->len; k++)
+        bytes += g_array_index(order->jobs, new_job, k).disk_bytes;
+    admission outcome = ACCEPTED;
+    connection *c = begin_write(s->database);
+    sqlite3_stmt *earlier = find_earlier(c, order);
+    if (next_row(c, earlier)) {
+        *id = sqlite3_column_int64(earlier, 0);
+        outcome = sqlite3_column_int(earlier, 1) ? REPEATED : KEY_CONFLICT;
+    } else if (is_within_quota(c, s->config, order->owner, order->jobs->len, bytes, error)) {
+        *id = order->plan ? insert_sweep(c, order) : insert_job(c, order, 0, 0);
+    } else {
+        outcome = OVER_QUOTA;
+    }
+    if (!end_write(s->database, error))
+        return NOT_STORED;
+    if (outcome == ACCEPTED)
+        (order->plan ? store_announce_sweep : store_announce)(s, *id);
+    return outcome;
+}

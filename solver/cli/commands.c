@@ -1,0 +1,84 @@
+#include "cli/commands.h"
+
+#include "base/files.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+
+int exit_status(const kerato_error *error) {
+    static const int STATUSES[] = {
+        [KERATO_INVALID] = EXIT_USAGE,       [KERATO_NOT_FOUND] = EXIT_USAGE, [KERATO_IO] = EXIT_FAILURE,
+        [KERATO_NUMERICAL] = EXIT_NUMERICAL, [KERATO_STOPPED] = EXIT_STOPPED, [KERATO_BUSY] = EXIT_BUSY,
+        [KERATO_DISK_FULL] = EXIT_DISK_FULL};
+    return STATUSES[error->code];
+}
+
+int report(const kerato_error *error) {
+    fprintf(stderr, "kerato: %s%s%s\n", error->message, *error->remedy ? ". " : "", error->remedy);
+    return exit_status(error);
+}
+
+bool parse_options(int *argc, char ***argv, const char *synopsis, const GOptionEntry *entries, int count) {
+    g_autoptr(GOptionContext) context = g_option_context_new(synopsis);
+    g_autoptr(GError) error = NULL;
+    if (entries)
+        g_option_context_add_main_entries(context, entries, NULL);
+    if (g_option_context_parse(context, argc, argv, &error) &&
+        (count < 0 ? *argc > -count : *argc == count + 1))
+        return true;
+    if (error)
+        fprintf(stderr, "kerato: %s\n", error->message);
+    fprintf(stderr, "Usage: %s %s\n", g_get_prgname(), synopsis);
+    return false;
+}
+
+char *read_input(const char *path, size_t *size, kerato_error *error) {
+    return read_file(g_str_equal(path, "-") ? "/dev/stdin" : path, size, error);
+}
+
+bool report_faults(const kerato_spec *spec, const char *source) {
+    const kerato_fault *fault = NULL;
+    for (size_t k = 0; (fault = kerato_spec_error(spec, k)); k++)
+        fprintf(stderr, "%s: %s\n", source, fault->detail);
+    for (size_t k = 0; spec->text && (fault = kerato_spec_warning(spec, k)); k++)
+        fprintf(stderr, "%s: warning: %s\n", source, fault->detail);
+    return spec->text;
+}
+
+kerato_spec *load_spec(const char *path) {
+    kerato_error error;
+    size_t size = 0;
+    g_autofree char *text = read_input(path, &size, &error);
+    if (!text) {
+        report(&error);
+        return NULL;
+    }
+    g_autoptr(kerato_spec) spec = kerato_spec_parse(text, size);
+    return report_faults(spec, path) ? g_steal_pointer(&spec) : NULL;
+}
+
+bool set_options(char **arguments, option_setter *set, void *target, kerato_error *error) {
+    for (; *arguments; arguments++) {
+        g_auto(GStrv) parts = g_strsplit(*arguments, "=", 2);
+        if (g_strv_length(parts) < 2)
+            return fail(error, KERATO_INVALID, "\"%s\" is not of the form OPTION=VALUE", *arguments);
+        if (!set(target, parts[0], parts[1], error))
+            return false;
+    }
+    return true;
+}
+
+bool follow_parent(int parent) {
+    return !parent || (prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && getppid() == parent);
+}
+
+bool spares_run(const char *output, kerato_error *error) {
+    static const char *const OWN[] = {
+        "spec.json", "summary.json", "status.json", "checkpoint.json", "checkpoint-before.json",
+        "track.csv", "outlines.csv", "frames.csv",  "run.log",         NULL};
+    g_autofree char *name = g_path_get_basename(output);
+    return !g_strv_contains(OWN, name) ||
+           fail(error, KERATO_INVALID, "%s is the name of one of a run's own files; choose another", name);
+}

@@ -1,0 +1,52 @@
+/* kerato export */
+#include "export/export.h"
+#include "base/text.h"
+#include "cli/commands.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <unistd.h>
+
+static bool set_option(void *order, const char *name, const char *value, kerato_error *error) {
+    return order_set(order, name, value, error);
+}
+
+static void show_progress(double share) {
+    if (isatty(STDERR_FILENO))
+        fprintf(stderr, share < 1 ? "\r%3.0f%%" : "\r\x1b[K", 100 * share);
+}
+
+static void print_progress(double share) {
+    printf("progress %d\n", (int)(1000 * share));
+    fflush(stdout);
+}
+
+int export_command(int argc, char **argv) {
+    static const char SYNOPSIS[] =
+        "DIR movie.gif|movie.mp4|fields.nc|rois.zip|masks.tif|archive.zip [-o FILE] [OPTION=VALUE ...]";
+    g_autofree char *output = NULL;
+    int parent = 0, kind = 0;
+    const GOptionEntry entries[] = {
+        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output, "The file to write (that name, in this folder)",
+         "FILE"},
+        {"parent", 0, 0, G_OPTION_ARG_INT, &parent,
+         "Print the progress in thousandths for this process, the parent, and stop when it ends", "PID"},
+        G_OPTION_ENTRY_NULL};
+    if (!parse_options(&argc, &argv, SYNOPSIS, entries, -2))
+        return EXIT_USAGE;
+    if (!follow_parent(parent))
+        return EXIT_STOPPED;
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    kerato_error error;
+    if (!choose_word("export", argv[2], EXPORT_NAMES, &kind, &error))
+        return report(&error);
+    g_auto(export_order) order = order_new((export_kind)kind);
+    g_autoptr(kerato_folder) folder = kerato_folder_open(argv[1], &error);
+    bool ok = folder && set_options(argv + 3, set_option, &order, &error) &&
+              (!output || spares_run(output, &error)) &&
+              export_run(folder, &order, output ? output : argv[2], parent ? print_progress : show_progress,
+                         &error);
+    show_progress(1);
+    return ok ? EXIT_SUCCESS : report(&error);
+}

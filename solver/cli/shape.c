@@ -1,0 +1,51 @@
+/* kerato shape */
+#include "cli/commands.h"
+#include "import/import.h"
+
+#include <stdio.h>
+
+static bool set_option(void *options, const char *name, const char *value, kerato_error *error) {
+    return import_set(options, name, value, error);
+}
+
+/* A name in a file may hold codes that a terminal would obey. */
+static void print_line(const char *prefix, const char *text) {
+    fputs(prefix, stderr);
+    for (; *text; text++)
+        fputc(g_ascii_iscntrl(*text) ? '?' : *text, stderr);
+    fputc('\n', stderr);
+}
+
+static void print_lines(const char *prefix, const json_t *lines) {
+    for (size_t k = 0; k < json_array_size(lines); k++)
+        print_line(prefix, json_string_value(json_array_get(lines, k)));
+}
+
+int shape_command(int argc, char **argv) {
+    if (!parse_options(&argc, &argv, "FILE [OPTION=VALUE ...]", NULL, -1))
+        return EXIT_USAGE;
+    import_options options = import_defaults();
+    kerato_error error;
+    size_t size = 0;
+    g_autofree char *bytes =
+        set_options(argv + 2, set_option, &options, &error) ? read_input(argv[1], &size, &error) : NULL;
+    g_autoptr(json_t) choices = NULL,
+                      result = bytes ? import_shape(bytes, size, &options, &choices, &error) : NULL;
+    for (size_t k = 0; k < json_array_size(choices); k++) {
+        const json_t *choice = json_array_get(choices, k);
+        g_autofree char *start =
+            g_strdup_printf("cell=%-4zu area %-10g at (%.1f, %.1f)  ", k + 1, number_at(choice, "area"),
+                            pair_at(choice, "centroid").x, pair_at(choice, "centroid").y);
+        print_line(start, string_at(choice, "name"));
+    }
+    if (!result)
+        return report(&error);
+    print_lines("", json_object_get(result, "notes"));
+    print_lines("warning: ", json_object_get(result, "warnings"));
+    json_t *units = json_object_get(result, "units");
+    g_autoptr(json_t) spec = json_pack("{sO sO*}", "cell", json_object_get(result, "cell"), "units",
+                                       json_is_null(units) ? NULL : units);
+    g_autofree char *text = json_pretty(spec);
+    fputs(text, stdout);
+    return EXIT_SUCCESS;
+}

@@ -1,0 +1,53 @@
+/* What to export, and with which options. docs/export.md describes them. */
+#pragma once
+
+#include "folder/reader.h"
+#include "render/view.h"
+
+typedef enum {
+    EXPORT_GIF,
+    EXPORT_MP4,
+    EXPORT_FIELDS,
+    EXPORT_ROIS,
+    EXPORT_MASKS,
+    EXPORT_ARCHIVE,
+    EXPORT_KINDS
+} export_kind;
+
+extern const char *const EXPORT_NAMES[EXPORT_KINDS + 1];
+
+typedef struct {
+    export_kind kind;
+    kerato_view *view;                  /* with the span of time, for every kind */
+    char *frames;                       /* a list, or NULL */
+    double every, fps, spacing, margin; /* `spacing` is 0 to follow from the run's */
+} export_order;
+
+export_order order_new(export_kind kind);
+void order_clear(export_order *order);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(export_order, order_clear)
+
+bool order_set(export_order *order, const char *name, const char *value, kerato_error *error);
+
+/* The frames that it takes, as int, in order. NULL if there are none. */
+GArray *order_frames(const export_order *order, const kerato_folder *folder, kerato_error *error);
+
+/* Nodes at low + spacing (i + ½, j + ½): the middles of square pixels that cover the cell in all `frames`. */
+typedef struct {
+    vec2 low;
+    double spacing;
+    int columns, rows;
+} export_grid;
+
+/* For each node and frame of fields.nc. */
+enum { FIELD_BYTES = 32 };
+
+static inline bool order_has_grid(const export_order *order) {
+    return order->kind >= EXPORT_FIELDS && order->kind <= EXPORT_MASKS;
+}
+
+bool order_grid(const export_order *order, const kerato_folder *folder, const GArray *frames,
+                export_grid *grid, kerato_error *error);
+
+/* The ffmpeg on the PATH. Free it. */
+char *find_ffmpeg(kerato_error *error);

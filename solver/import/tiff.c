@@ -1,0 +1,175 @@
+/* Masks in TIFF files and stacks. Values are taken as they are stored, whatever the look-up table. */
+#include "import/mask.h"
+
+#include <pthread.h>
+#include <stdio.h>
+#include <tiffio.h>
+
+static const double MOST_PIXELS_IN_ALL = 1e9, LARGEST_BLOCK = 4e8;
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TIFF, TIFFClose)
+
+typedef struct {
+    const char *bytes;
+    toff_t size, at;
+} tiff_source;
+
+static tmsize_t give(thandle_t handle, void *to, tmsize_t wanted) {
+    tiff_source *source = handle;
+    size_t size = source->at < source->size ? MIN((size_t)wanted, source->size - source->at) : 0;
+    if (size > 0)
+        memcpy(to, source->bytes + source->at, size);
+    source->at += size;
+    return (tmsize_t)size;
+}
+
+static toff_t seek(thandle_t handle, toff_t offset, int from) {
+    tiff_source *source = handle;
+    return source->at = offset + (from == SEEK_CUR ? source->at : from == SEEK_END ? source->size : 0);
+}
+
+static toff_t size_of(thandle_t handle) {
+    return ((tiff_source *)handle)->size;
+}
+
+static int keep_open(G_GNUC_UNUSED thandle_t handle) {
+    return 0;
+}
+
+static void silence_library(void) {
+    TIFFSetErrorHandler(NULL);
+    TIFFSetWarningHandler(NULL);
+}
+
+typedef struct {
+    guint16 bits, samples, format, planar;
+    bool tiled;
+    guint32 block_width, block_height; /* of a strip or a tile */
+} layout;
+
+static float sample_at(const unsigned char *row, size_t index, const layout *l) {
+    if (l->bits < 8)
+        return (float)(row[index * l->bits / 8] >> (8 - l->bits - index * l->bits % 8) &
+                       ((1 << l->bits) - 1));
+    union {
+        guint8 u8;
+        guint16 u16;
+        guint32 u32;
+        guint64 u64;
+        gint16 i16;
+        gint32 i32;
+        float f32;
+        double f64;
+    } v = {.u64 = 0};
+    memcpy(&v, row + index * l->bits / 8, l->bits / 8);
+    if (l->format == SAMPLEFORMAT_IEEEFP)
+        return l->bits == 64 ? (float)v.f64 : v.f32;
+    return l->format == SAMPLEFORMAT_INT && l->bits == 16   ? (float)v.i16
+           : l->format == SAMPLEFORMAT_INT && l->bits == 32 ? (float)v.i32
+                                                            : (float)v.u64;
+}
+
+static bool read_layout(TIFF *file, const plane *image, layout *l, kerato_error *error) {
+    *l = (layout){.tiled = TIFFIsTiled(file), .block_width = (guint32)image->width};
+    TIFFGetFieldDefaulted(file, TIFFTAG_BITSPERSAMPLE, &l->bits);
+    TIFFGetFieldDefaulted(file, TIFFTAG_SAMPLESPERPIXEL, &l->samples);
+    TIFFGetFieldDefaulted(file, TIFFTAG_SAMPLEFORMAT, &l->format);
+    TIFFGetFieldDefaulted(file, TIFFTAG_PLANARCONFIG, &l->planar);
+    TIFFGetFieldDefaulted(file, l->tiled ? TIFFTAG_TILELENGTH : TIFFTAG_ROWSPERSTRIP, &l->block_height);
+    if (l->tiled)
+        TIFFGetField(file, TIFFTAG_TILEWIDTH, &l->block_width);
+    else
+        l->block_height = MIN(l->block_height, (guint32)image->height);
+    if (__builtin_popcount(l->bits) == 1 && l->bits <= 64 && l->samples >= 1 && l->samples <= 4 &&
+        (l->samples == 1 || l->planar == PLANARCONFIG_CONTIG) &&
+        (l->format != SAMPLEFORMAT_IEEEFP || l->bits >= 32) && l->block_width > 0 && l->block_height > 0 &&
+        (double)l->block_width * l->block_height * l->samples * l->bits / 8 <= LARGEST_BLOCK)
+        return true;
+    fail(error, KERATO_INVALID, "the TIFF has %d channels of %d bits%s, which cannot be read as a mask",
+         l->samples, l->bits, l->planar == PLANARCONFIG_CONTIG ? "" : " in separate planes");
+    return suggest(error, "Save one channel with 8 or 16 bits.");
+}
+
+static void take_block(const unsigned char *block, size_t stride, const layout *l, guint32 left, guint32 top,
+                       plane *image) {
+    for (size_t j = 0; j < MIN(l->block_height, (guint32)image->height - top); j++)
+        for (size_t i = 0; i < MIN(l->block_width, (guint32)image->width - left); i++) {
+            float channels[4] = {0};
+            for (size_t c = 0; c < l->samples; c++)
+                channels[c] = sample_at(block + j * stride, i * l->samples + c, l);
+            image->values[(top + j) * (size_t)image->width + left + i] = pixel_value(channels, l->samples);
+        }
+}
+
+static bool read_page(TIFF *file, plane *image, kerato_error *error) {
+    guint32 width = 0, height = 0;
+    layout l;
+    TIFFGetField(file, TIFFTAG_IMAGEWIDTH, &width);
+    TIFFGetField(file, TIFFTAG_IMAGELENGTH, &height);
+    if (!plane_init(image, width, height, error) || !read_layout(file, image, &l, error))
+        return false;
+    size_t stride = ((size_t)l.block_width * l.samples * l.bits + 7) / 8;
+    tmsize_t size = (tmsize_t)(stride * l.block_height);
+    g_autofree unsigned char *block = g_malloc0((size_t)size);
+    for (guint32 top = 0; top < height; top += l.block_height)
+        for (guint32 left = 0; left < width; left += l.block_width) {
+            tmsize_t got =
+                l.tiled ? TIFFReadEncodedTile(file, TIFFComputeTile(file, left, top, 0, 0), block, size)
+                        : TIFFReadEncodedStrip(file, TIFFComputeStrip(file, top, 0), block, size);
+            if (got < (tmsize_t)(stride * MIN(l.block_height, height - top)))
+                return fail(error, KERATO_INVALID,
+                            "the TIFF is damaged or cut short near row %u, or its compression is not known",
+                            top);
+            take_block(block, stride, &l, left, top, image);
+        }
+    return true;
+}
+
+/* ImageJ writes the unit into the description, and pixels for each unit as the resolution. */
+static bool read_calibration(findings *f, TIFF *file, kerato_error *error) {
+    const char *description = NULL;
+    float across = 0, down = 0;
+    if (!TIFFGetField(file, TIFFTAG_IMAGEDESCRIPTION, &description) || !description ||
+        !TIFFGetField(file, TIFFTAG_XRESOLUTION, &across) ||
+        !TIFFGetField(file, TIFFTAG_YRESOLUTION, &down) ||
+        !(strstr(description, "unit=micron") || strstr(description, "unit=um") ||
+          strstr(description, "unit=\\u00B5m")) ||
+        !(across > 1e-4f && across < 1e4f))
+        return true;
+    f->pixel_micrometres = 1 / (double)across;
+    return fabsf(down / across - 1) < 0.01f ||
+           fail(error, KERATO_INVALID,
+                "the pixels are %g by %g µm; resample the image so that they are square", 1 / (double)across,
+                1 / (double)down);
+}
+
+bool read_tiff(findings *f, const char *bytes, size_t size, kerato_error *error) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, silence_library);
+    tiff_source source = {bytes, size, 0};
+    g_autoptr(TIFF) file =
+        TIFFClientOpen("mask", "rm", &source, give, give, seek, keep_open, size_of, NULL, NULL);
+    if (!file) {
+        fail(error, KERATO_INVALID, "the TIFF is damaged or cut short");
+        return suggest(error, "With curl, send it by --data-binary @FILE.");
+    }
+    bool stack = !TIFFLastDirectory(file);
+    double pixels = 0, wanted = f->options->slice;
+    int slice = 0;
+    if (!read_calibration(f, file, error))
+        return false;
+    for (bool more = true; more; more = !TIFFLastDirectory(file)) {
+        if (slice++ > 0 && !TIFFReadDirectory(file))
+            return fail(error, KERATO_INVALID, "the TIFF is damaged or cut short at slice %d", slice);
+        g_auto(plane) image = {0};
+        if ((isnan(wanted) || slice == wanted) &&
+            (!read_page(file, &image, error) || !read_mask(f, &image, stack ? slice : 0, error)))
+            return false;
+        pixels += (double)image.width * image.height;
+        if (pixels > MOST_PIXELS_IN_ALL)
+            return fail(error, KERATO_INVALID,
+                        "the stack has more than %g pixels; choose a slice with slice=N", MOST_PIXELS_IN_ALL);
+    }
+    return !(wanted > slice) ||
+           fail(error, KERATO_INVALID, "slice is %g, but the file has %d", wanted, slice);
+}

@@ -1,0 +1,11 @@
+/* A new run that goes on from a frame of another. Its spec holds that state, so it needs the other no more.
+ */
+#pragma once
+
+#include "api/spec.h"
+#include "folder/reader.h"
+
+/* The folder's spec with `start` set to the frame and `changes` laid over it. Takes over `errors`, as spec_of
+ * does. Returns NULL if the frame cannot be read or holds no cell. */
+kerato_spec *branch_spec(const kerato_folder *folder, int frame, const json_t *changes, faults *errors,
+                         kerato_error *error);

@@ -1,0 +1,189 @@
+#include "study/sweep.h"
+
+#include "base/text.h"
+#include "spec/schema.h"
+
+static const char REQUEST[] =
+    "{\"type\": \"object\", \"required\": [\"vary\"], \"properties\": {"
+    "\"name\": {\"type\": \"string\", \"maxLength\": 200}, \"base\": {\"type\": \"object\"}, \"vary\": {\"type\": \"object\"},"
+    "\"combine\": {\"type\": \"string\", \"enum\": [\"cross\", \"pair\"], \"default\": \"cross\"}}}";
+
+static const char RANGE[] =
+    "{\"type\": \"object\", \"required\": [\"from\", \"to\"], \"properties\": {"
+    "\"from\": {\"type\": \"number\", \"minimum\": -1e9, \"maximum\": 1e9},"
+    "\"to\": {\"type\": \"number\", \"minimum\": -1e9, \"maximum\": 1e9},"
+    "\"count\": {\"type\": \"integer\", \"minimum\": 2, \"maximum\": 10000},"
+    "\"step\": {\"type\": \"number\", \"exclusiveMinimum\": 0, \"maximum\": 1e9},"
+    "\"scale\": {\"type\": \"string\", \"enum\": [\"linear\", \"log\"], \"default\": \"linear\"}}}";
+
+void sweep_clear(sweep *s) {
+    json_decref(s->plan);
+    json_decref(s->base);
+    json_decref(s->filled);
+    g_clear_pointer(&s->pointers, g_ptr_array_unref);
+    g_free(s->name);
+}
+
+/* Without the noise that adding up steps leaves, next to zero too. */
+static json_t *tidy(double value, double size) {
+    return json_rounded(fabs(value) < 1e-12 * size ? 0 : value, 12);
+}
+
+static json_t *expand_range(const json_t *given, const char *pointer, faults *errors) {
+    g_autoptr(json_t) schema = json_parse(RANGE), range = schema_fill_at(schema, given, pointer, errors);
+    double from = number_at(range, "from"), to = number_at(range, "to"), step = number_at(range, "step");
+    double count = step > 0 ? floor(fabs(to - from) / step + 1e-9) + 1 : number_at(range, "count");
+    bool logarithmic = g_strcmp0(string_at(range, "scale"), "log") == 0;
+    if (!is_sound(errors, pointer))
+        return NULL;
+    if (!json_object_get(range, "count") == !json_object_get(range, "step"))
+        fault_at(errors, pointer, "needs either count or step, as in {\"from\": 0, \"to\": 3, \"count\": 7}");
+    else if (logarithmic && (step > 0 || from * to <= 0))
+        fault_at(
+            errors, pointer,
+            "is a log range, which needs a count, and a from and a to that have the same sign and are not 0");
+    else if (count > MOST_RUNS)
+        fault_at(errors, pointer, "has %.0f values; a sweep holds at most %d jobs", count, MOST_RUNS);
+    if (!is_sound(errors, pointer))
+        return NULL;
+    json_t *values = json_array();
+    step = step > 0 ? copysign(step, to - from) : (to - from) / (count - 1);
+    for (int k = 0; k < count; k++)
+        json_array_append_new(values, logarithmic ? tidy(from * pow(to / from, k / (count - 1)), 0)
+                                                  : tidy(from + k * step, fabs(step)));
+    return values;
+}
+
+/* "needles[0].force" and "needles.0.force" are "/needles/0/force". Free it. */
+static char *pointer_of(const char *path) {
+    g_auto(GStrv) steps = g_strsplit_set(path, ".[]/", -1);
+    GString *pointer = g_string_new(NULL);
+    for (char **step = steps; *step; step++)
+        if (**step)
+            pointer_append(pointer, *step);
+    return g_string_free(pointer, FALSE);
+}
+
+/* Returns false where the path leads into a number or past the end of a list. */
+static bool set_field(json_t *spec, const json_t *filled, const char *pointer, json_t *value) {
+    g_auto(GStrv) steps = g_strsplit(*pointer ? pointer + 1 : "", "/", -1);
+    for (char **step = steps; *step; step++) {
+        long index = 0, ignored = 0;
+        if (json_is_array(spec) ? !parse_integer(*step, 0, (long)json_array_size(spec) - 1, &index)
+                                : !json_is_object(spec))
+            return false;
+        if (!step[1])
+            return (json_is_array(spec) ? json_array_set(spec, (size_t)index, value)
+                                        : json_object_set(spec, *step, value)) == 0;
+        filled = json_is_array(spec) ? json_array_get(filled, (size_t)index) : json_object_get(filled, *step);
+        const json_t *own = json_object_get(spec, *step);
+        if (json_is_object(spec) && (!own || json_is_null(own)))
+            json_object_set_new(spec, *step,
+                                json_is_array(filled)                           ? json_deep_copy(filled)
+                                : parse_integer(step[1], 0, G_MAXINT, &ignored) ? json_array()
+                                                                                : json_object());
+        spec = json_is_array(spec) ? json_array_get(spec, (size_t)index) : json_object_get(spec, *step);
+    }
+    return false;
+}
+
+static void read_field(sweep *s, const char *path, json_t *given, faults *errors) {
+    g_autoptr(GString) at = g_string_new("/vary");
+    g_autofree char *pointer = pointer_of(path), *quote = quote_value(given);
+    g_autoptr(json_t) trial = json_deep_copy(s->base);
+    pointer_append(at, path);
+    if (!set_field(trial, s->filled, pointer, json_null()))
+        fault_at(errors, at->str,
+                 "names no field of the base; a list needs an index that it has, as in needles[0].force[1]");
+    for (guint k = 0; k < s->pointers->len; k++)
+        if (is_sound(errors, at->str) && (pointer_contains(s->pointers->pdata[k], pointer) ||
+                                          pointer_contains(pointer, s->pointers->pdata[k])))
+            fault_at(errors, at->str, "overlaps %.60s, which is varied too; keep one",
+                     plan_field(s->plan, (int)k));
+    if (!json_is_object(given) && json_array_size(given) == 0)
+        fault_at(
+            errors, at->str,
+            "is %s; it must be a list of values, or a range such as {\"from\": 0, \"to\": 3, \"count\": 7}",
+            quote);
+    json_t *values = json_is_object(given) ? expand_range(given, at->str, errors) : json_incref(given);
+    json_array_append_new(json_object_get(s->plan, "fields"), json_string(path));
+    json_array_append_new(json_object_get(s->plan, "values"), values ? values : json_array());
+    json_array_append_new(json_object_get(s->plan, "scales"),
+                          json_string(g_strcmp0(string_at(given, "scale"), "log") == 0 ? "log" : "linear"));
+    g_ptr_array_add(s->pointers, g_steal_pointer(&pointer));
+}
+
+static void check_size(const json_t *plan, faults *errors) {
+    for (int field = 1; plan_is_paired(plan) && field < plan_fields(plan); field++)
+        if (json_array_size(plan_values(plan, field)) != json_array_size(plan_values(plan, 0)))
+            fault_at(errors, "/vary",
+                     "has %zu values of %.60s but %zu of %.60s; paired fields need as many each",
+                     json_array_size(plan_values(plan, 0)), plan_field(plan, 0),
+                     json_array_size(plan_values(plan, field)), plan_field(plan, field));
+    if (plan_runs(plan) > MOST_RUNS)
+        fault_at(errors, "/vary", "makes %.0f jobs; a sweep holds at most %d", plan_runs(plan), MOST_RUNS);
+}
+
+bool sweep_read(sweep *s, const json_t *request, faults *errors) {
+    json_t *base = json_object_get(request, "base"), *vary = json_object_get(request, "vary"), *given = NULL;
+    g_autoptr(json_t) schema = json_parse(REQUEST), shell = json_copy((json_t *)request);
+    if (json_is_object(base)) /* what these two hold is not for the schema to judge */
+        json_object_set_new(shell, "base", json_object());
+    if (json_is_object(vary))
+        json_object_set_new(shell, "vary", json_object());
+    g_autoptr(json_t) options = schema_fill(schema, shell, errors);
+    if (is_sound(errors, "/vary") && (json_object_size(vary) == 0 || json_object_size(vary) > MOST_FIELDS))
+        fault_at(errors, "/vary", "has %zu fields; it must have 1 to %d, as in {\"model.e\": [0, 1, 3]}",
+                 json_object_size(vary), MOST_FIELDS);
+    if (errors->len > 0)
+        return false;
+    s->base = base ? json_incref(base) : json_object();
+    g_autoptr(kerato_spec) alone = spec_of(s->base, NULL);
+    s->filled = json_incref(alone->job.json);
+    s->name = g_strdup(string_at(json_object_get(options, "name") ? options : s->filled, "name"));
+    s->pointers = g_ptr_array_new_with_free_func(g_free);
+    s->plan = json_pack("{sO s[] s[] s[] sO?}", "combine", json_object_get(options, "combine"), "fields",
+                        "values", "scales", "units", json_object_get(s->filled, "units"));
+    const char *path = NULL;
+    json_object_foreach (vary, path, given) {
+        read_field(s, path, given, errors);
+        if (g_str_has_prefix(g_ptr_array_index(s->pointers, s->pointers->len - 1), "/units"))
+            json_object_set_new(s->plan, "units", json_null());
+    }
+    if (errors->len == 0)
+        check_size(s->plan, errors);
+    return errors->len == 0;
+}
+
+kerato_spec *sweep_spec(const sweep *s, int run) {
+    g_autoptr(json_t) spec = json_deep_copy(s->base);
+    if (!json_object_get(spec, "name") || json_is_string(json_object_get(spec, "name")))
+        plan_name_run(s->plan, run, s->name, spec);
+    for (int field = 0; field < plan_fields(s->plan); field++)
+        set_field(spec, s->filled, s->pointers->pdata[field], plan_value(s->plan, run, field));
+    return spec_of(spec, NULL);
+}
+
+static bool mentions(const faults *list, const char *detail) {
+    for (guint k = 0; k < list->len; k++)
+        if (g_str_has_prefix(g_array_index(list, kerato_fault, k).detail, detail))
+            return true;
+    return false;
+}
+
+void sweep_blame(const sweep *s, int run, const faults *found, faults *list) {
+    for (guint k = 0; k < found->len; k++) {
+        const kerato_fault *fault = &g_array_index(found, kerato_fault, k);
+        if (list->len > MAX_FAULTS || mentions(list, fault->detail))
+            continue;
+        g_autoptr(GString) pointer = g_string_append(g_string_new("/base"), fault->pointer);
+        for (int field = 0; field < plan_fields(s->plan); field++)
+            if (pointer_contains(s->pointers->pdata[field], fault->pointer) ||
+                (pointer_contains(fault->pointer, s->pointers->pdata[field]) &&
+                 strstr(fault->detail, "not a known field")))
+                pointer_append(g_string_assign(pointer, "/vary"), plan_field(s->plan, field));
+        g_autofree char *values = plan_describe(s->plan, run),
+                        *detail = g_strdup_printf("%s (first with %s)", fault->detail, values);
+        fault_in_text(list, pointer->str, 0, 0, detail);
+    }
+}

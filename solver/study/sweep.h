@@ -1,0 +1,24 @@
+/* A request for a sweep, and the specs that it stands for. docs/studies.md describes it. */
+#pragma once
+
+#include "api/spec.h"
+#include "study/plan.h"
+
+/* Zero-initialize. */
+typedef struct {
+    json_t *plan, *base;
+    json_t *filled;      /* the base with its defaults, for the lists in which a field is varied */
+    GPtrArray *pointers; /* of each field */
+    char *name;
+} sweep;
+
+void sweep_clear(sweep *s);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(sweep, sweep_clear)
+
+/* Checks all but the specs themselves. */
+bool sweep_read(sweep *s, const json_t *request, faults *errors);
+
+kerato_spec *sweep_spec(const sweep *s, int run);
+
+/* Adds the faults of a run's spec to `list`, each once, at the part of the request that causes it. */
+void sweep_blame(const sweep *s, int run, const faults *found, faults *list);

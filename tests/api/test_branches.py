@@ -1,0 +1,119 @@
+"""Branches, extensions and the convergence check."""
+import json
+
+import numpy as np
+import pytest
+
+from support.daemon import ENDLESS, QUICK
+from support.runs import Run, kerato, outputs
+
+PARENT = {"preset": "crescent", "time": {"end": 10}}
+
+
+def post(daemon, path, body=None, status=201):
+    return daemon.request("POST", path, status, json=body).json()
+
+
+def run_of(daemon, job):
+    return Run(daemon.data / "jobs" / job["id"])
+
+
+def test_an_unchanged_branch_follows_its_parent_and_outlives_it(daemon, solve):
+    parent = daemon.submit(PARENT, wait=60)
+    branch = post(daemon, f"jobs/{parent['id']}/branch?frame=20&wait=60")
+    assert branch["parent"] == {"id": parent["id"], "frame": 20, "t": 5} and daemon.ids(
+        f"parent={parent['id']}"
+    ) == [branch["id"]]
+    old, new = run_of(daemon, parent), run_of(daemon, branch)
+    t = new.track["t"]
+    assert (t[0], t[-1]) == (5, 10) and abs(new.path - old.position(t)).max() < 0.01
+    for column, tolerance in (("area", 0.02), ("px", 0.02), ("heading", 0.5)):
+        assert abs(new.track[column] - old.at(t, column)).max() < tolerance
+    daemon.request("DELETE", f"jobs/{parent['id']}", 204)
+    for path in ("frames/0.png?layers=pressure", "overview.png", "kymograph.png"):
+        daemon.get(f"jobs/{branch['id']}/{path}")
+    assert outputs(solve(daemon.job(branch["id"])["spec"]).folder) == outputs(new.folder)
+
+
+def test_a_branch_takes_a_needle(daemon):
+    parent = daemon.submit(PARENT, wait=60)
+    x = run_of(daemon, parent).at(5, "x")
+    needle = {"position": [x, -7], "force": [0, -80]}
+    branch = post(daemon, f"jobs/{parent['id']}/branch?frame=20&wait=60", {"needles": [needle]})
+    assert abs(parent["summary"]["y"]) < 0.01 < 0.3 < abs(branch["summary"]["y"])
+
+
+def test_an_extension_goes_on_as_a_longer_run_would(daemon, solve):
+    parent = daemon.submit(PARENT, wait=60)
+    longer = post(daemon, f"jobs/{parent['id']}/extend?wait=60", {"end": 20})
+    whole = solve({**PARENT, "time": {"end": 20}})
+    assert longer["summary"]["window"] == [15, 20] and longer["summary"]["regime"] == "steady"
+    assert longer["summary"]["x"] == pytest.approx(whole.summary["x"], abs=0.02)
+    assert "later than start.t, 10" in post(daemon, f"jobs/{parent['id']}/extend", {"end": 9}, 422)["detail"]
+
+
+@pytest.mark.sanitized
+def test_what_a_branch_cannot_be(daemon):
+    id = daemon.submit(wait=60)["id"]
+    assert (
+        "cannot change in a branch"
+        in post(daemon, f"jobs/{id}/branch", {"cell": {"angle": 1}}, 422)["detail"]
+    )
+    assert "frames 0 to 2" in post(daemon, f"jobs/{id}/branch?frame=9", {}, 404)["detail"]
+    assert post(daemon, f"jobs/{id}/branch?wait=60")["t"] == 1
+    running = daemon.running(ENDLESS)
+    assert "still running" in post(daemon, f"jobs/{running}/extend", {"end": 5000}, 409)["detail"]
+    assert post(daemon, f"jobs/{running}/branch?frame=1")["progress"] == 0
+
+
+def test_a_branch_keeps_pieces_and_holes(solve):
+    def ring(x, radius):
+        return [[x + radius * np.cos(a), radius * np.sin(a)] for a in np.linspace(0, 6.2, 60)]
+
+    first = solve({**QUICK, "start": {"contours": [ring(-4, 3), ring(-4, 1.5), ring(4, 2)[::-1]]}})
+    second = solve(json.loads(kerato("branch", first.folder, "1").stdout))
+    assert (second.track["t"][0], second.track["pieces"][0], second.track["holes"][0]) == (0.25, 2, 1)
+
+
+def test_the_check_passes_the_steady_crescent(idle):
+    id = idle.start(workers=2).submit({"preset": "crescent", "time": {"end": 20}})["id"]
+    made = post(idle, f"jobs/{id}/check?wait=110")
+    check = made["check"]
+    assert made["checks"] == id and made["values"] == [[0.08, 0.0566, 0.04, 0.08], [0, 0, 0, 30]]
+    assert check["verdict"] == "holds" and check["regime"]["values"] == 4 * ["steady"]
+    assert (
+        0 < check["speed"]["error"] < 0.04 and check["speed"]["values"][0] == idle.job(id)["summary"]["speed"]
+    )
+    assert idle.job(made["jobs"][3])["summary"]["heading"] == pytest.approx(30, abs=5)
+
+
+def test_the_check_flags_a_result_of_the_grid(idle):
+    spec = {
+        "model": {"e": 2, "edge_tension": 0, "polarization_lag": 0},
+        "numerics": {"scheme": "paper", "spacing": 0.16},
+        "time": {"end": 12},
+    }
+    id = idle.start(workers=2).submit(spec)["id"]
+    check = post(idle, f"jobs/{id}/check?wait=110")["check"]
+    assert check["verdict"] == "depends_on_grid" and "depends on the grid" in check["explanation"]
+
+
+@pytest.mark.sanitized
+def test_the_check_turns_all_of_a_set_up_or_none(idle):
+    idle.start(workers=0)
+    spec = {"needles": [{"position": [6, 0], "force": [0, 10]}], "cell": {"center": [1, 0]}}
+    made = post(idle, f"jobs/{idle.submit(spec)['id']}/check")
+    turned = idle.job(made["jobs"][3])["spec"]
+    by = np.exp(1j * np.radians(30))
+    found = [
+        complex(*pair)
+        for pair in (
+            turned["needles"][0]["position"],
+            turned["needles"][0]["force"],
+            turned["cell"]["center"],
+        )
+    ]
+    assert made["check"]["verdict"] == "pending" and found == pytest.approx([6 * by, 10j * by, by])
+    assert post(idle, f"jobs/{idle.submit({'preset': 'durotaxis-step'})['id']}/check")["total"] == 3
+    finest = idle.submit({**QUICK, "numerics": {"spacing": 0.006}})["id"]
+    assert "not possible" in post(idle, f"jobs/{finest}/check", status=422)["detail"]

@@ -1,0 +1,256 @@
+"""Outlines, ROIs and masks as people save them."""
+import io
+import json
+import zipfile
+
+import numpy as np
+import pytest
+import tifffile
+from PIL import Image, ImageFilter
+
+from support.daemon import Daemon
+from support.runs import kerato
+from support.shapes import area, bean, bean_mask, cell_area, distance, points_of, roi, saved
+
+pytestmark = pytest.mark.sanitized
+
+BEAN, MASK = bean(), bean_mask()
+BYTES = MASK.astype("u1")
+IN_PLACE = "pixel_size=0.05&center=false"
+
+
+@pytest.fixture(scope="module")
+def read(tmp_path_factory):
+    daemon = Daemon(tmp_path_factory.mktemp("shapes") / "data").start()
+
+    def post(data, query="", status=200, **options):
+        data = data.encode() if isinstance(data, str) else data
+        return daemon.request("POST", f"shapes?{query}", status, data=data, **options).json()
+
+    post.daemon = daemon
+    yield post
+    daemon.stop()
+
+
+def lines(pattern, points=BEAN, head=""):
+    return head + "".join(pattern.format(k=k + 1, x=p.real, y=p.imag) + "\n" for k, p in enumerate(points))
+
+
+def assert_is_bean(reply, pixels):
+    found = np.conj(points_of(reply["cell"]["points"])) / 0.05
+    assert max(distance(found, BEAN).max(), distance(BEAN, found).max()) < pixels
+    assert cell_area(reply["cell"]) == pytest.approx(area(BEAN) * 0.05**2, rel=0.005)
+
+
+PLAIN = lines("{x:.3f},{y:.3f}")
+TEXTS = {
+    "plain": PLAIN,
+    "header": "X,Y\n" + PLAIN,
+    "title": "Cell 3, day 2\n\nx (px),y (px)\n" + PLAIN + "\nend of list\n",
+    "fiji": lines("{k},7,{x:.3f},{y:.3f}", head=" ,Area,X,Y\n"),
+    "y first": lines("{y:.3f}\t{x:.3f}", head="Y\tX\n"),
+    "index": lines("{k}\t{x:.3f}\t{y:.3f}"),
+    "pandas": lines("{k},{x:.3f},{y:.3f}", head=",0,1\n"),
+    "matlab": lines("   {x:.7e}   {y:.7e}", head="% outline\n"),
+    "two rows": "\n".join(",".join(f"{value:.3f}" for value in row) for row in (BEAN.real, BEAN.imag)),
+    "semicolons": "sep=;\nX;Y\n" + lines("{x:.3f};{y:.3f};").replace(".", ",") + ";;\n;;\n",
+    "spaces and decimal commas": lines("{x:.3f} {y:.3f}").replace(".", ","),
+    "quoted decimal commas": lines('"{x:.3f}"|"{y:.3f}"').replace(".", ",").replace("|", ","),
+    "bom": "\ufeff" + PLAIN,
+    "utf-16": ("X\tY\n" + PLAIN.replace(",", "\t")).replace("\n", "\r\n").encode("utf-16"),
+    "windows": ("x (µm),y (µm)\n" + PLAIN).encode("cp1252"),
+    "old mac": PLAIN.replace("\n", "\r"),
+    "blank rows": PLAIN.replace("\n", "\n\n"),
+    "closed": lines("{x:.3f},{y:.3f}", [*BEAN, BEAN[0]]),
+    "clockwise": lines("{x:.3f},{y:.3f}", BEAN[::-1]),
+    "spike": lines("{x:.3f},{y:.3f}", [*BEAN[:10], BEAN[9] + 1, *BEAN[9:]]),
+    "loop": lines("{x:.3f},{y:.3f}", [*BEAN[:10], BEAN[9] + 0.7j, BEAN[9] + 0.5 - 0.3j, *BEAN[10:]]),
+}
+
+
+@pytest.mark.parametrize("name", TEXTS)
+def test_a_table_reads_as_the_clean_one_does(read, name):
+    assert_is_bean(read(TEXTS[name], IN_PLACE), 0.8 if name == "loop" else 0.1)
+
+
+@pytest.mark.parametrize(
+    "data, words, cure",
+    [
+        (lines("{x:.3f},{y:.3f}").replace(".", ","), "4 columns", None),
+        (lines("{x:.3f} {y:.3f} {y:.1f}"), "3 columns", "columns=1,2"),
+        (lines("{x:,.0f}\t{y:,.0f}", BEAN * 10), "thousands", "decimal=point"),
+        (PLAIN.replace(",", ";").replace(".", ",", 1), "not clear", None),
+        (PLAIN + "12,oops\n" + PLAIN, 'line 121 has x "12" and y "oops"', None),
+        (PLAIN.replace("\n", ""), "--data-binary", None),
+        ("0,0\n9,9\n9,0\n0,9\n", "crosses itself", None),
+        ("x,y\n1,5\n2,5\n4,5\n", "no area", None),
+        (b"", "empty", None),
+        (b"\x00\x01\x02\x00\x00\x00\xfe", "not a table", None),
+        (saved(BYTES * 255, "JPEG"), "JPEG", None),
+        (saved(BYTES)[:200], "cut short", None),
+        (saved(BYTES, "TIFF")[:9000], "cut short", None),
+        (saved(BYTES * 0), "no cell", None),
+        (
+            saved(Image.fromarray(BYTES * 255).filter(ImageFilter.GaussianBlur(1))),
+            "grey levels",
+            "threshold=128",
+        ),
+        (saved(BYTES[50:110, 90:150]), "background", "background=0"),
+        (roi(0, points=BEAN)[:100], "cut short", None),
+        (roi(3), "a straight line", None),
+        (roi(10, points=BEAN), "a point selection", None),
+        (roi(5, points=BEAN), "a segmented line", None),
+    ],
+    ids=lambda value: value[:12] if isinstance(value, str) else "",
+)
+def test_an_unclear_file_is_refused_with_the_reason(read, data, words, cure):
+    assert words in read(data, status=422)["detail"]
+    assert not cure or cell_area(read(data, cure)["cell"]) == pytest.approx(25, rel=1e-4)
+
+
+def tiff(pixels, **options):
+    file = io.BytesIO()
+    tifffile.imwrite(file, pixels, **options)
+    return file.getvalue()
+
+
+def with_palette():
+    image = Image.fromarray(BYTES, "P")
+    image.putpalette([255, 255, 255, 0, 0, 0])
+    return image
+
+
+MASKS = {
+    "png 0/1": lambda: saved(BYTES),
+    "png 0/255": lambda: saved(BYTES * 255),
+    "png dark cell": lambda: saved(255 - BYTES * 255),
+    "png 1 bit": lambda: saved(MASK),
+    "png 16 bit": lambda: saved(MASK.astype("u2")),
+    "png palette": lambda: saved(with_palette()),
+    "png colour": lambda: saved(np.dstack([BYTES * 200, BYTES * 0, BYTES * 9])),
+    "png alpha": lambda: saved(np.dstack([BYTES * 0] * 3 + [BYTES * 255])),
+    "tiff 1 bit": lambda: saved(MASK, "TIFF", compression="group4"),
+    "tiff lzw": lambda: saved(BYTES * 255, "TIFF", compression="tiff_lzw"),
+    "tiff inverted": lambda: tiff(BYTES * 255, photometric="miniswhite"),
+    "tiff 16 bit": lambda: tiff(MASK.astype("u2") * 300, byteorder=">"),
+    "tiff tiles": lambda: tiff(MASK.astype("i4") * 7, tile=(64, 48), compression="zlib"),
+    "tiff float": lambda: tiff(MASK.astype("f4")),
+    "tiff stack": lambda: tiff(np.stack([BYTES * 0, BYTES]), imagej=True),
+}
+
+
+@pytest.mark.parametrize("name", MASKS)
+def test_a_mask_gives_a_smooth_outline(read, name):
+    assert_is_bean(read(MASKS[name](), IN_PLACE), 0.5)
+
+
+def test_several_cells_are_listed_for_a_choice(read):
+    labels = np.hstack([BYTES * 3, BYTES * 3, BYTES * 0])
+    labels[20:60, 500:530], labels[20:60, 530:550], labels[5, 5] = 8, 9, 3
+    cells = read(saved(labels), status=422)["cells"]
+    assert sorted((cell["name"], cell["area"]) for cell in cells) == [
+        *[("value 3", MASK.sum())] * 2,
+        ("value 8", 1200),
+        ("value 9", 800),
+    ]
+    number = next(cell["cell"] for cell in cells if cell["name"] == "value 9")
+    assert read(saved(labels), f"cell={number}")["source"]["centroid"] == pytest.approx([540, 40], abs=0.1)
+    stack = tiff(np.stack([BYTES, BYTES[::-1]]), imagej=True)
+    assert [cell["name"] for cell in read(stack, status=422)["cells"]] == [
+        "slice 1, value 1",
+        "slice 2, value 1",
+    ]
+    assert read(stack, "slice=2")["cell"] == read(stack, "cell=2")["cell"] != read(stack, "cell=1")["cell"]
+
+
+SQUARE_WITH_HOLE = [
+    0,
+    0,
+    0,
+    1,
+    80,
+    0,
+    1,
+    80,
+    80,
+    1,
+    0,
+    80,
+    4,
+    0,
+    20,
+    40,
+    3,
+    20,
+    10,
+    60,
+    10,
+    60,
+    40,
+    2,
+    40,
+    70,
+    20,
+    40,
+    4,
+]
+
+
+@pytest.mark.parametrize(
+    "data, expected",
+    [
+        (roi(0, (30, 20, 170, 140), BEAN, exact=True), area(BEAN)),
+        (roi(7, (30, 20, 170, 140), np.round(BEAN)), area(np.round(BEAN))),
+        (roi(8, (-3, 0, 40, 30), [-3, 40, 40 + 30j, -3 + 30j]), 43 * 30),
+        (roi(1, (10, 20, 70, 60)), 2400),
+        (roi(1, (10, 20, 70, 60), corner=20), 2400 - (4 - np.pi) * 100),
+        (roi(2, (-10, 20, 50, 60)), np.pi * 600),
+        (roi(1, path=SQUARE_WITH_HOLE), 6400 - 720 - 400),
+    ],
+    ids=["polygon", "freehand", "traced", "rectangle", "rounded", "oval", "composite"],
+)
+def test_a_roi_keeps_its_area(read, data, expected):
+    assert cell_area(read(data, "pixel_size=0.1")["cell"]) == pytest.approx(expected / 100, rel=0.002)
+
+
+def test_a_roi_set_lists_its_cells_and_names_the_rest(read):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in (
+            ("a.roi", roi(2, (0, 0, 9, 9))),
+            ("ruler.roi", roi(3)),
+            ("__MACOSX/._a.roi", b"x"),
+            ("b.roi", roi(0, points=BEAN, exact=True)),
+        ):
+            archive.writestr(name, data)
+    assert [cell["name"] for cell in read(file.getvalue(), status=422)["cells"]] == ["a.roi", "b.roi"]
+    reply = read(file.getvalue(), f"cell=2&{IN_PLACE}")
+    assert_is_bean(reply, 0.1)
+    assert "ruler.roi is a straight line" in reply["notes"][0]
+
+
+def test_scaling_and_centring(read):
+    usual = read(PLAIN)
+    points = points_of(usual["cell"]["points"])
+    weights = (np.conj(points) * np.roll(points, -1)).imag
+    assert abs(np.sum((points + np.roll(points, -1)) * weights) / (3 * weights.sum())) < 1e-4
+    assert cell_area(usual["cell"]) == pytest.approx(25, rel=1e-4) and usual["warnings"] == []
+    assert all(words in " ".join(usual["notes"]) for words in ("area of 25", "point down"))
+    assert distance(np.conj(points_of(read(PLAIN, "y=up")["cell"]["points"])), points).max() < 1e-4
+    assert read(PLAIN, "pixel_size=0.2&micrometres=4")["source"]["scale"] == 0.05
+    derived = read(PLAIN, "pixel_size=0.2&area=25")["units"]
+    assert derived["micrometres"] == pytest.approx(0.2 * np.sqrt(area(BEAN) / 25), rel=1e-3)
+    calibrated = tiff(BYTES, imagej=True, resolution=(5, 5), metadata={"unit": "um"})
+    assert read(calibrated)["units"] == pytest.approx(derived, rel=0.005)
+    assert "cells crawl at an area near 25" in read(PLAIN, "pixel_size=0.5")["warnings"][0]
+    assert "border" in read(saved(BYTES[:, 50:]))["warnings"][0]
+    assert "did you mean area" in read(PLAIN, "aera=3", 400)["detail"]
+
+
+def test_a_form_and_the_command_give_the_same_cell_and_it_runs(read, tmp_path):
+    (tmp_path / "mask.png").write_bytes(saved(BYTES))
+    spec = json.loads(kerato("shape", tmp_path / "mask.png", "area=26").stdout)
+    assert spec["cell"] == read(None, "area=26", files={"file": saved(BYTES)})["cell"]
+    assert read.daemon.submit({**spec, "time": {"end": 0.2}}, wait=60)["summary"]["area"] == pytest.approx(
+        26, rel=0.15
+    )
