@@ -22,7 +22,7 @@ add_custom_command(OUTPUT ${bundle}
   WORKING_DIRECTORY "${web}"
   DEPENDS ${web_sources} "${web}/package-lock.json"
   VERBATIM)
-embed_files(server server_files ${bundle} "${web}/index.html" "${web}/icon.svg"
+embed_files(server server_files ${bundle} "${web}/index.html" "${web}/icon.svg" "${web}/gallery.json"
   "${PROJECT_SOURCE_DIR}/schema/openapi.json")
 
 file(GLOB commands CONFIGURE_DEPENDS commands/*.c)

@@ -30,6 +30,9 @@ add_test(NAME library_user COMMAND library_user)
 add_executable(load bench/load.c)
 target_link_libraries(load PRIVATE Threads::Threads)
 
+add_executable(kernels bench/kernels.c)
+target_link_libraries(kernels PRIVATE solver)
+
 get_property(all_tests DIRECTORY PROPERTY TESTS)
 set_tests_properties(${all_tests} PROPERTIES TIMEOUT 300 ENVIRONMENT
   "OPENBLAS_NUM_THREADS=1;G_SLICE=always-malloc;LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.txt")

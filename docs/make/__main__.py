@@ -2,10 +2,15 @@
 import sys
 from typing import Callable
 
+import gallery
 import paper_page
 import spec_page
 
-PAGES: dict[str, Callable[[], None]] = {"spec": spec_page.write, "paper": paper_page.write}
+PAGES: dict[str, Callable[[], None]] = {
+    "spec": spec_page.write,
+    "paper": paper_page.write,
+    "gallery": gallery.write,
+}
 
 chosen = sys.argv[1:] or list(PAGES)
 if not set(chosen) <= set(PAGES):

@@ -37,7 +37,8 @@ void get_page(request *r) {
     static const char *const TYPES[][2] = {{".html", "text/html; charset=utf-8"},
                                            {".js", "text/javascript; charset=utf-8"},
                                            {".css", "text/css; charset=utf-8"},
-                                           {".svg", "image/svg+xml"}};
+                                           {".svg", "image/svg+xml"},
+                                           {"gallery.json", JSON_TYPE}};
     const char *name = r->captures[0] ? r->captures[0] : "index.html",
                *text = embedded_text(server_files, name);
     for (size_t k = 0; text && k < G_N_ELEMENTS(TYPES); k++)

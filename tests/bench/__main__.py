@@ -4,9 +4,14 @@ import sys
 import tempfile
 from pathlib import Path
 
-from bench import server, solver
+from bench import accuracy, dashboard, server, solver
 
-PARTS = {"solver": solver.measure, "server": server.measure}
+PARTS = {
+    "solver": solver.measure,
+    "server": server.measure,
+    "dashboard": dashboard.measure,
+    "accuracy": accuracy.measure,
+}
 
 
 def report(work, measured, target="", met=None):
@@ -16,7 +21,7 @@ def report(work, measured, target="", met=None):
     )
 
 
-chosen = sys.argv[1:] or list(PARTS)
+chosen = sys.argv[1:] or ["solver", "server", "dashboard"]
 if not set(chosen) <= set(PARTS):
     sys.exit(f"The parts are {', '.join(PARTS)}.")
 names = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())

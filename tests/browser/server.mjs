@@ -1,4 +1,5 @@
 /** A real keratod on a free loopback port, and a Chromium page on it. */
+import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
@@ -22,8 +23,15 @@ const QUIET = [
 export class Server {
   data = mkdtempSync(join(tmpdir(), "kerato-browser-"));
 
-  async start(port = 0) {
-    this.process = spawn(KERATOD, ["--data", this.data, "--listen", `127.0.0.1:${port}`, "--workers", "1"]);
+  async start(port = 0, workers = 1) {
+    this.process = spawn(KERATOD, [
+      "--data",
+      this.data,
+      "--listen",
+      `127.0.0.1:${port}`,
+      "--workers",
+      `${workers}`,
+    ]);
     let log = "";
     this.url = await new Promise((resolve, reject) => {
       this.process.on("exit", () => reject(new Error(log)));
@@ -39,15 +47,30 @@ export class Server {
     if (this.process.kill()) await once(this.process, "exit");
   }
 
-  addUser(name) {
-    return execFileSync(KERATOD, ["--data", this.data, "user", "add", name], { stdio: "pipe" })
+  async restart(workers) {
+    await this.stop();
+    await this.start(new URL(this.url).port, workers);
+  }
+
+  async api(path, body) {
+    const reply = await fetch(`${this.url}api/v1/${path}`, {
+      method: body ? "POST" : "GET",
+      body: JSON.stringify(body),
+      headers: { Connection: "close" },
+    });
+    if (!reply.ok) throw new Error(await reply.text());
+    return reply.json();
+  }
+
+  addUser(name, ...flags) {
+    return execFileSync(KERATOD, ["--data", this.data, "user", "add", name, ...flags], { stdio: "pipe" })
       .toString()
       .trim();
   }
 }
 
-/** Runs `body` with a server and a page, and collects the page's errors. */
-export async function withPage(body) {
+/** Runs `body` with a server and a page. The page's console must stay free of errors, but for the `expected`. */
+export async function withPage(body, expected) {
   const server = new Server();
   const executablePath = execFileSync("sh", ["-c", "command -v chromium || command -v chromium-browser"])
     .toString()
@@ -55,11 +78,19 @@ export async function withPage(body) {
   const browser = await chromium.launch({ executablePath, args: QUIET });
   try {
     await server.start();
-    const page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
+    const page = await browser.newPage({
+      viewport: { width: 1400, height: 900 },
+      permissions: ["clipboard-read", "clipboard-write"],
+    });
+    page.setDefaultTimeout(60000);
     const errors = [];
     page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
     page.on("pageerror", (error) => errors.push(error.message));
     await body({ server, page, errors });
+    assert.deepEqual(
+      errors.filter((text) => !expected?.test(text)),
+      [],
+    );
   } finally {
     await browser.close();
     await server.stop();
@@ -67,10 +98,14 @@ export async function withPage(body) {
   }
 }
 
-export async function seriousAccessibilityFaults(page) {
+export async function assertAccessible(page) {
   await page.evaluate(require("axe-core").source);
   const { violations } = await page.evaluate("axe.run()");
-  return violations.filter(({ impact }) => impact === "serious" || impact === "critical").map(({ id }) => id);
+  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+  assert.deepEqual(
+    serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+    [],
+  );
 }
 
 /** Like waitForFunction, which the page's Content-Security-Policy forbids. */
@@ -79,4 +114,28 @@ export async function until(page, condition, argument) {
     if (Date.now() > deadline) throw new Error(`never true: ${condition}`);
     await page.waitForTimeout(50);
   }
+}
+
+export const QUICK = { time: { end: 1 }, numerics: { spacing: 0.16 } };
+export const ENDLESS = { preset: "crescent", time: { end: 3000 } };
+
+export const button = (page, name) => page.getByRole("button", { name, exact: true });
+
+/** Waits until every player shows a frame, and returns their indices. */
+export async function framesShown(page, count = 1) {
+  await page
+    .locator("[data-frame]")
+    .nth(count - 1)
+    .waitFor({ state: "attached" });
+  return page.locator("[data-frame]").evaluateAll((paths) => paths.map((path) => Number(path.dataset.frame)));
+}
+
+/** From the middle of an element, by so many pixels. */
+export async function drag(page, selector, [dx, dy], [x0, y0] = [0, 0]) {
+  const { x, y, width, height } = await page.locator(selector).boundingBox();
+  const [left, top] = [x + width / 2 + x0, y + height / 2 + y0];
+  await page.mouse.move(left, top);
+  await page.mouse.down();
+  await page.mouse.move(left + dx, top + dy, { steps: 4 });
+  await page.mouse.up();
 }

@@ -145,7 +145,7 @@ def test_running_time_survives_a_kill(idle):
 
 def test_a_solver_with_tiny_steps_reports_and_stops(daemon):
     needle = {"position": [0, 0], "force": [1e5, 0]}
-    spec = {"needles": [needle], "model": {"beta": 10}, "numerics": {"spacing": 0.01}, "time": {"end": 0.1}}
+    spec = {"needles": [needle], "model": {"beta": 30}, "numerics": {"spacing": 0.005}, "time": {"end": 0.1}}
     id = daemon.running(spec, t=1e-6)
     assert daemon.request("POST", f"jobs/{id}/cancel", 200).json()["state"] == "cancelled"
     assert "between checkpoints" in daemon.get(f"jobs/{id}/log").text

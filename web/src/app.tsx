@@ -1,96 +1,125 @@
+/** The frame around all views: the login, the navigation and the server's notices. */
 import { type JSX, render } from "preact";
-import { useCallback, useEffect, useState } from "preact/hooks";
-import { call, messageOf, type Session } from "./api";
-import { connect, useChanges } from "./events";
-import { JobList } from "./job-list";
-import { JobView } from "./job-view";
-import { Launcher } from "./launcher";
-import { Login } from "./login";
-import "./app.css";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { KnownContext } from "./core/context";
+import { connect, useChanges } from "./core/events";
+import { useResource } from "./core/resource";
+import { link, type Route, useRoute } from "./core/route";
+import { switchTheme, useDark } from "./core/theme";
+import type { Preset, Schema, Session, Status } from "./core/types";
+import { Empty, Waiting } from "./parts/feedback";
+import { AccountView, Login } from "./views/account";
+import { CompareView } from "./views/compare";
+import { ComposeView } from "./views/compose";
+import { JobView } from "./views/job";
+import { JobsView } from "./views/jobs";
+import { StartView } from "./views/start";
+import { SweepView } from "./views/sweep";
+import { SweepsView } from "./views/sweeps";
+import "./styles/base.css";
+import "./styles/controls.css";
+import "./styles/drawing.css";
+import "./styles/views.css";
 
-function useSelectedJob(): string | undefined {
-  const [hash, setHash] = useState(location.hash);
-  useEffect(() => {
-    const follow = (): void => setHash(location.hash);
-    addEventListener("hashchange", follow);
-    return () => removeEventListener("hashchange", follow);
-  }, []);
-  return /^#\/jobs\/(\d+)$/.exec(hash)?.[1];
+const SECTIONS = { "": "Start", new: "Compose", jobs: "Jobs", sweeps: "Sweeps", compare: "Compare" };
+
+function View({ route: { steps, query }, onLogout }: { route: Route; onLogout: () => void }): JSX.Element {
+  const [section, id] = steps;
+  if (section === "") return <StartView />;
+  if (section === "new") return <ComposeView query={query} />;
+  if (section === "jobs") return id ? <JobView id={id} query={query} /> : <JobsView query={query} />;
+  if (section === "sweeps") return id ? <SweepView id={id} query={query} /> : <SweepsView query={query} />;
+  if (section === "compare") return <CompareView query={query} />;
+  if (section === "account") return <AccountView onLogout={onLogout} />;
+  return (
+    <Empty>
+      <p>
+        There is no such page. <a href={link("")}>Go to the start</a>
+      </p>
+    </Empty>
+  );
 }
 
-function Workbench({ session, onDoubt }: { session: Session; onDoubt: () => void }): JSX.Element {
-  const selected = useSelectedJob();
+function Notices({ onLost }: { onLost: () => void }): JSX.Element {
   const [lost, setLost] = useState(false);
-  const [paused, setPaused] = useState<string | null>(null);
-  useChanges((change) => {
-    if (change.type === "queue") setPaused(change.paused);
-    if (change.type === "lost") {
-      setLost(true);
-      onDoubt();
-    }
-    if (change.type === "connected") {
-      setLost(false);
-      call<{ paused: string | null }>("GET", "status").then(
-        (status) => setPaused(status.paused),
-        () => setLost(true),
-      );
-    }
-  });
+  const status = useResource<Status>("status", { on: ({ type }) => type === "queue" });
   useEffect(connect, []);
+  useChanges(({ type }) => {
+    if (type === "lost" || type === "connected") setLost(type === "lost");
+    if (type === "lost") onLost();
+  });
   return (
-    <main>
-      <div class="banners" role="status">
-        {lost && <p class="notice">The connection to the server is lost. Trying again…</p>}
-        {paused && <p class="notice">The queue is paused: {paused}</p>}
-      </div>
-      <div class="side">
-        <Launcher />
-        <JobList selected={selected} />
-      </div>
-      {selected ? (
-        <JobView key={selected} id={selected} session={session} />
-      ) : (
-        <section class="panel welcome">
-          <h2>Watch a cell crawl</h2>
-          <p>Run a preset, or choose a job from the list. Jobs sent by curl appear here too:</p>
-          <pre>{`curl -d '{"preset":"crescent"}' ${new URL("api/v1/jobs", location.href)}`}</pre>
-        </section>
+    <div class="notices" role="status">
+      {lost && <p class="notice">The connection to the server is lost. Trying again…</p>}
+      {status.data?.paused && <p class="notice">The queue is paused: {status.data.paused}</p>}
+    </div>
+  );
+}
+
+function Header({
+  section,
+  session,
+}: {
+  section: string | undefined;
+  session: Session | undefined;
+}): JSX.Element {
+  const dark = useDark();
+  const tab = (path: string, title: string): JSX.Element => (
+    <a key={path} href={link(path)} aria-current={section === path ? "page" : undefined}>
+      {title}
+    </a>
+  );
+  return (
+    <header>
+      <a class="brand" href={link("")}>
+        <img src="assets/icon.svg" alt="" width="22" height="22" /> Kerato
+      </a>
+      {session && (
+        <nav aria-label="Sections">{Object.entries(SECTIONS).map(([path, title]) => tab(path, title))}</nav>
       )}
-    </main>
+      <nav class="push" aria-label="You">
+        {session && tab("account", session.user ?? "Accounts")}
+        <button type="button" class="quiet" onClick={switchTheme}>
+          {dark ? "Light" : "Dark"}
+        </button>
+      </nav>
+    </header>
   );
 }
 
 function App(): JSX.Element {
-  const [session, setSession] = useState<Session>();
-  const [problem, setProblem] = useState("");
-  const refresh = useCallback((): void => {
-    call<Session>("GET", "session").then(setSession, (error) => setProblem(messageOf(error)));
-  }, []);
-  useEffect(refresh, []);
+  const route = useRoute();
+  const session = useResource<Session>("session", { pause: 0 });
+  const schema = useResource<Schema>("schema");
+  const presets = useResource<{ presets: Preset[] }>("presets");
+  const known = useMemo(
+    () =>
+      session.data &&
+      schema.data &&
+      presets.data && { session: session.data, schema: schema.data, presets: presets.data.presets },
+    [session.data, schema.data, presets.data],
+  );
+  const main = useRef<HTMLElement>(null);
+  useEffect(() => addEventListener("login-ended", session.reload), []);
+  useEffect(() => {
+    if (route.visit === 0) return;
+    main.current?.focus();
+    scrollTo(0, 0);
+  }, [route.visit]);
+  const inside = known && (known.session.user !== null || !known.session.accounts);
   return (
     <>
-      <header>
-        <h1>
-          <a href="#/">
-            <img src="assets/icon.svg" alt="" width="22" height="22" /> Kerato
-          </a>
-        </h1>
-        {session?.user && (
-          <span>
-            {session.user}{" "}
-            <button type="button" onClick={() => call("DELETE", "session").then(refresh, refresh)}>
-              Log out
-            </button>
-          </span>
+      <Header section={route.steps[0]} session={inside ? known.session : undefined} />
+      <main ref={main} tabIndex={-1}>
+        {!known && <Waiting on={[session, schema].find(({ data }) => !data) ?? presets} />}
+        {known && !inside && <Login onLogin={session.reload} />}
+        {inside && (
+          <KnownContext.Provider value={known}>
+            <Notices onLost={() => setTimeout(session.reload, 700)} />
+            <View key={route.visit} route={route} onLogout={session.reload} />
+          </KnownContext.Provider>
         )}
-      </header>
-      {!session ? (
-        <main class="narrow">{problem ? <p role="alert">{problem}</p> : <p>Loading…</p>}</main>
-      ) : session.accounts && !session.user ? (
-        <Login onLogin={setSession} />
-      ) : (
-        <Workbench session={session} onDoubt={refresh} />
-      )}
+      </main>
     </>
   );
 }

@@ -1,13 +1,13 @@
 /** The page's one event stream. A browser allows a host only six connections, so all views share it. */
 import { useEffect, useRef } from "preact/hooks";
-import { apiUrl, type Job } from "./api";
+import { apiUrl } from "./api";
 
-export type Change =
-  | { type: "job"; job: Job }
-  | { type: "deleted"; id: string }
-  | { type: "queue"; paused: string | null }
-  | { type: "connected" } // what happened before it may have been missed
-  | { type: "lost" };
+export interface Change {
+  /** After `connected`, anything may have changed unheard. */
+  type: "job" | "deleted" | "sweep" | "queue" | "connected" | "lost";
+  id?: string;
+  sweep?: string | null;
+}
 
 const RECONNECT_MILLISECONDS = 1000;
 const listeners = new Set<(change: Change) => void>();
@@ -16,29 +16,35 @@ function tell(change: Change): void {
   for (const listener of listeners) listener(change);
 }
 
-/** Keeps the stream open until the returned function is called. */
+/** Keeps the stream open until the returned function is called. A hidden tab gives its connection back. */
 export function connect(): () => void {
-  let source: EventSource;
+  let source: EventSource | undefined;
   let timer = 0;
+  const close = (): void => {
+    clearTimeout(timer);
+    source?.close();
+  };
   const open = (): void => {
+    close();
+    if (document.hidden) return;
     source = new EventSource(apiUrl("events"));
     source.addEventListener("open", () => tell({ type: "connected" }));
     source.addEventListener("reset", () => tell({ type: "connected" }));
-    source.addEventListener("job", (event) => tell({ type: "job", job: JSON.parse(event.data) }));
-    for (const type of ["deleted", "queue"]) {
-      source.addEventListener(type, (event) => tell({ type, ...JSON.parse(event.data) }));
+    for (const type of ["job", "deleted", "sweep", "queue"] as const) {
+      source.addEventListener(type, (event) => tell({ ...JSON.parse(event.data), type }));
     }
     // A browser gives up for good after an HTTP error, such as a proxy's while the server restarts.
     source.addEventListener("error", () => {
-      source.close();
+      close();
       tell({ type: "lost" });
       timer = setTimeout(open, RECONNECT_MILLISECONDS);
     });
   };
   open();
+  document.addEventListener("visibilitychange", open);
   return () => {
-    clearTimeout(timer);
-    source.close();
+    document.removeEventListener("visibilitychange", open);
+    close();
   };
 }
 

@@ -1,0 +1,37 @@
+"""The time and memory of a run: the best of a few."""
+import itertools
+import json
+import os
+import subprocess
+import time
+from dataclasses import dataclass
+
+from support.runs import KERATO, Run
+
+numbers = itertools.count()
+
+# As the daemon starts its solvers.
+ENVIRONMENT = {**os.environ, "OPENBLAS_NUM_THREADS": "1", "GOMP_SPINCOUNT": "30000"}
+
+
+@dataclass
+class Cost:
+    seconds: float
+    megabytes: float
+    run: Run
+
+
+def cost_of(folder, spec, threads=1, repeats=3, read=True):
+    costs = []
+    for _ in range(repeats):
+        target = folder / f"run-{next(numbers)}"
+        target.mkdir()
+        (target / "spec.json").write_text(json.dumps(spec))
+        began = time.perf_counter()
+        with subprocess.Popen(
+            [KERATO, "run", target / "spec.json", "-o", target, "-q", f"--threads={threads}"], env=ENVIRONMENT
+        ) as process:
+            _, status, usage = os.wait4(process.pid, 0)
+        assert status == 0
+        costs.append(Cost(time.perf_counter() - began, usage.ru_maxrss / 1000, read and Run(target)))
+    return min(costs, key=lambda cost: cost.seconds)

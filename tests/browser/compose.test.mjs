@@ -1,0 +1,127 @@
+import assert from "node:assert/strict";
+import { execSync } from "node:child_process";
+import { test } from "node:test";
+import { assertAccessible, button, drag, QUICK, until, withPage } from "./server.mjs";
+
+const REFUSED = /status of 422/;
+
+const json = async (page) => JSON.parse(await page.getByLabel("The spec as JSON").inputValue());
+const compose = (server, page, spec) =>
+  page.goto(`${server.url}#/new?spec=${encodeURIComponent(JSON.stringify(spec))}`);
+
+test("the form, the JSON, the URL and the curl command stay in step", () =>
+  withPage(async ({ server, page }) => {
+    await page.goto(`${server.url}#/new`);
+    const field = page.locator(".field", { hasText: "Traction coefficient K" });
+    assert.match(await field.innerText(), /force on the substrate.*stress\/length² · 0 to 1000 · paper: 3/s);
+    await page.getByText(/About \d+ s on one core/).waitFor();
+    await field.getByRole("textbox").fill("-1");
+    await field.getByText("model.K is -1").waitFor();
+    assert.ok(await button(page, "Run").isDisabled());
+    await assertAccessible(page);
+    await field.getByRole("textbox").fill("4,5");
+    await page.getByLabel("Name", { exact: true }).fill("Ada's $HOME");
+    assert.deepEqual(await json(page), { preset: "crescent", model: { K: 4.5 }, name: "Ada's $HOME" });
+    await page.getByLabel("The spec as JSON").fill("{");
+    await page.getByRole("alert").getByText(/JSON/).waitFor();
+    await page
+      .getByLabel("The spec as JSON")
+      .fill(JSON.stringify({ ...QUICK, name: "Ada's $HOME", model: { K: 2 } }));
+    assert.equal(await field.getByRole("textbox").inputValue(), "2");
+    await page.getByLabel("Shape", { exact: true }).selectOption("polygon");
+    await until(page, () => location.hash.includes("polygon"));
+    await page.reload();
+    await button(page, "Copy as curl").click();
+    const command = await page.evaluate(() => navigator.clipboard.readText());
+    const byCurl = JSON.parse(execSync(command, { stdio: "pipe", env: { ...process.env, no_proxy: "*" } }));
+    await button(page, "Run").click();
+    await page.getByRole("heading", { name: "Ada's $HOME" }).waitFor();
+    assert.deepEqual((await server.api("jobs/2")).spec, byCurl.spec);
+    await page.getByText("Rerun with changes").click();
+    assert.deepEqual((await server.api("validate", await json(page))).spec, byCurl.spec);
+  }, REFUSED));
+
+test("the form shows each preset as the server fills it in", () =>
+  withPage(async ({ server, page }) => {
+    await page.goto(`${server.url}#/new`);
+    for (const { name } of (await server.api("presets")).presets) {
+      await page.getByLabel("Preset").selectOption(name);
+      const { spec } = await server.api("validate", { preset: name });
+      const shown = await page
+        .locator(".form .number, .form select")
+        .evaluateAll((inputs) => inputs.map(({ id, value }) => [id, value]));
+      assert.ok(shown.length > 20);
+      for (const [id, value] of shown)
+        assert.equal(
+          value,
+          String(
+            id
+              .split(/\W+/)
+              .filter(Boolean)
+              .reduce((own, key) => own[key], spec) ?? "",
+          ),
+          `${name} ${id}`,
+        );
+    }
+  }));
+
+test("the cell, a needle and a wall can be dragged", () =>
+  withPage(async ({ server, page }) => {
+    await compose(server, page, { needles: [{ position: [10, 0], force: [0, 60] }], substrate: { box: {} } });
+    await drag(page, "[data-grip=cell]", [20, -20]);
+    await drag(page, "[data-grip=needle-0]", [30, 0]);
+    await drag(page, "[data-grip=force-0]", [20, 0]);
+    await drag(page, "[data-grip=top]", [0, 25]);
+    const { cell, needles, substrate } = await json(page);
+    assert.ok(cell.center[0] > 1 && Math.abs(cell.center[0] - cell.center[1]) < 0.11);
+    assert.ok(needles[0].position[0] > 11 && needles[0].position[1] === 0 && needles[0].force[0] > 20);
+    assert.ok(substrate.box.y[0] === -12 && substrate.box.y[1] < 11);
+    assert.equal(await page.getByLabel("y range, second value").inputValue(), `${substrate.box.y[1]}`);
+  }));
+
+test("a mask dropped on the drawing becomes the cell, after a choice", () =>
+  withPage(async ({ server, page }) => {
+    await compose(server, page, QUICK);
+    await page.locator(".stage").evaluate(async (stage) => {
+      const canvas = new OffscreenCanvas(200, 100);
+      const pen = canvas.getContext("2d");
+      pen.fillRect(10, 10, 60, 60);
+      pen.fillRect(100, 20, 80, 40);
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([await canvas.convertToBlob()], "mask.png"));
+      stage.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+    });
+    await page.getByRole("button", { name: /area 3200/ }).click();
+    await page.getByText("scaled to an area of 25").waitFor();
+    await assertAccessible(page);
+    const widest = Math.max(...(await json(page)).cell.points.map(([x]) => x));
+    assert.ok(Math.abs(widest - Math.sqrt(50) / 2) < 0.02);
+  }, REFUSED));
+
+test("fields become a sweep, whose map opens its runs", () =>
+  withPage(async ({ server, page }) => {
+    await compose(server, page, QUICK);
+    await button(page, "Sweep model.e").click();
+    await page.getByLabel("count").fill("3");
+    await button(page, "Sweep cell.center[0]").click();
+    await page.getByLabel("cell.center[0]", { exact: true }).selectOption("list");
+    await page.getByLabel("List for cell.center[0]").fill("0, 2");
+    await assertAccessible(page);
+    await button(page, "Run 6 jobs").click();
+    await page.getByText("6 of 6 done").waitFor();
+    await page.getByAltText("The last outline of each job").waitFor();
+    await page.getByRole("img", { name: "Speed against model.e" }).locator("canvas").waitFor();
+    await assertAccessible(page);
+    await page.getByRole("link", { name: "model.e = 1.5, cell.center[0] = 2: undetermined" }).click();
+    await page.getByRole("heading", { name: "model.e = 1.5, cell.center[0] = 2" }).waitFor();
+    await button(page, "Check convergence").click();
+    await page.getByText("Error of the first run").waitFor();
+    await page.getByText(/depends on the grid\.|too short to settle/).waitFor();
+    await assertAccessible(page);
+    await page.getByText("Play them side by side").click();
+    await page.locator("[data-frame]").nth(3).waitFor();
+    assert.match(
+      await page.locator(".differences").innerText(),
+      /numerics.spacing\s+0.16\s+0.113\s+0.08\s+0.16/,
+    );
+  }));

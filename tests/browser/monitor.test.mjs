@@ -1,0 +1,109 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { assertAccessible, button, ENDLESS, framesShown, QUICK, until, withPage } from "./server.mjs";
+
+const HOSTILE = "<img src=x onerror=alert(1)>";
+
+const rows = (page, count) =>
+  until(page, (wanted) => document.querySelectorAll("[data-job]").length === wanted, count);
+
+test("a hostile name stays text in every view, and every view fits a phone", () =>
+  withPage(async ({ server, page, errors }) => {
+    page.on("dialog", () => errors.push("a script ran"));
+    await server.api("sweeps?wait=60", {
+      name: HOSTILE,
+      base: { ...QUICK, tags: [HOSTILE] },
+      vary: { name: [HOSTILE, "b"] },
+    });
+    await page.setViewportSize({ width: 375, height: 700 });
+    for (const view of ["jobs", "jobs/1", "compare?jobs=1,2", "sweeps", "sweeps/1", "new?from=1", ""]) {
+      await page.goto(`${server.url}#/${view}`);
+      await page
+        .getByText(view.startsWith("new") ? /About/ : view ? HOSTILE : "bipedal")
+        .first()
+        .waitFor();
+      assert.equal(await page.locator("img[src=x]").count(), 0);
+      assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= 375), view);
+      await assertAccessible(page);
+    }
+  }));
+
+test("the list is live, and can be searched, paged and acted on in bulk", () =>
+  withPage(async ({ server, page }) => {
+    await page.goto(`${server.url}#/jobs`);
+    await page.getByText("There are no jobs yet.").waitFor();
+    await server.api("jobs", { ...ENDLESS, name: "long one" });
+    await server.api("sweeps", { base: QUICK, vary: { "model.e": { from: 0, to: 1, count: 51 } } });
+    await rows(page, 50);
+    await page.getByText("place 51 in the queue").waitFor();
+    await page.getByText("1 of 1 busy").waitFor();
+    await assertAccessible(page);
+    await page.getByText("Older").click();
+    await rows(page, 2);
+    await page
+      .locator("[data-job='1']")
+      .getByText(/ left$/)
+      .waitFor();
+    await until(page, () => document.querySelector("[data-job='1'] .cell").getAttribute("d").length > 100);
+    await page.getByLabel("Search by name").fill("LONG");
+    await rows(page, 1);
+    await page.getByLabel("Search by name").fill("");
+    await page.getByLabel("State").selectOption("queued");
+    await rows(page, 50);
+    await page.getByLabel("Select all on this page").check();
+    await button(page, "Cancel").click();
+    await rows(page, 1);
+    await page.getByLabel("State").selectOption("cancelled");
+    await rows(page, 50);
+    await button(page, "Delete…").click();
+    await button(page, "Delete").click();
+    await page.getByText("No job fits.").waitFor();
+    assert.equal((await server.api("jobs")).jobs.length, 2);
+  }));
+
+test("the page recovers by itself after the server restarts", () =>
+  withPage(async ({ server, page }) => {
+    await page.goto(`${server.url}#/jobs/${(await server.api("jobs", ENDLESS)).id}`);
+    await framesShown(page);
+    await server.stop();
+    await page.getByText("The connection to the server is lost").waitFor();
+    const [before] = await framesShown(page);
+    await server.restart();
+    await until(page, (frame) => document.querySelector("[data-frame]").dataset.frame > frame + 20, before);
+    assert.equal(await page.getByText("The connection to the server is lost").count(), 0);
+  }, /net::ERR_/));
+
+test("an admin logs in by keyboard, adds a member and replaces a token", () =>
+  withPage(async ({ server, page }) => {
+    const logIn = async (token) => {
+      await page.getByLabel("Token").fill(token);
+      await page.keyboard.press("Enter");
+    };
+    const first = server.addUser("ada", "--admin");
+    await page.goto(`${server.url}#/account`);
+    await logIn("wrong");
+    await page.getByRole("alert").waitFor();
+    await assertAccessible(page);
+    await logIn(first);
+    await page.getByLabel("Name of a new member").fill("ben");
+    await page.keyboard.press("Enter");
+    const ben = await page.locator(".token").innerText();
+    await button(page, "New token…").first().press("Enter");
+    await button(page, "New token").press("Enter");
+    await page.getByText("The token of ada").waitFor();
+    await page.locator("dialog").waitFor({ state: "detached" });
+    await assertAccessible(page);
+    await page.getByRole("link", { name: "Start" }).press("Enter");
+    await button(page, "Run push").press("Enter");
+    await button(page, "Delete…").waitFor();
+    await page.getByRole("link", { name: "ada" }).first().click();
+    await button(page, "Log out").click();
+    await logIn(first);
+    await page.getByRole("alert").waitFor();
+    await logIn(ben);
+    await page.getByRole("heading", { name: "ben" }).waitFor();
+    assert.equal(await page.getByText("Add member").count(), 0);
+    await page.goto(`${server.url}#/jobs/1`);
+    await framesShown(page);
+    assert.equal(await button(page, "Delete…").count(), 0);
+  }, /status of 401/));

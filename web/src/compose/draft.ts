@@ -1,0 +1,78 @@
+/** What is being composed: a spec, and the fields that make it a sweep. */
+import { createContext } from "preact";
+import { useContext, useEffect, useState } from "preact/hooks";
+import { type ApiError, asApiError, call } from "../core/api";
+import { isObject, type Path } from "../core/spec";
+import type { Fault, Json, JsonObject, Spec } from "../core/types";
+
+export interface Draft {
+  base: JsonObject;
+  vary: JsonObject;
+  combine: Json;
+}
+
+export const isSweep = (draft: Draft): boolean => Object.keys(draft.vary).length > 0;
+
+/** The body of the request: a spec, or a sweep. */
+export function bodyOf(draft: Draft): JsonObject {
+  const { base, vary, combine } = draft;
+  return isSweep(draft) ? { base, vary, ...(combine === "cross" ? {} : { combine }) } : base;
+}
+
+/** Throws for text that is no JSON object. */
+export function parseDraft(text: string): Draft {
+  const body: Json = JSON.parse(text);
+  if (!isObject(body)) throw new Error("The spec must be an object, in braces.");
+  if (!isObject(body.vary)) return { base: body, vary: {}, combine: "cross" };
+  const base = isObject(body.base) ? body.base : {};
+  return {
+    base: body.name === undefined ? base : { ...base, name: body.name },
+    vary: body.vary,
+    combine: body.combine ?? "cross",
+  };
+}
+
+export interface Verdict {
+  /** The body that it is about. */
+  body: string;
+  total?: number;
+  estimate?: { seconds: number; memory_bytes: number; disk_bytes: number };
+  warnings?: Fault[];
+  error?: ApiError;
+}
+
+/** The server's word on the draft, once typing has paused. */
+export function useVerdict(draft: Draft): Verdict {
+  const body = JSON.stringify(bodyOf(draft));
+  const [verdict, setVerdict] = useState<Verdict>({ body: "" });
+  useEffect(() => {
+    let current = true;
+    const ask = async (): Promise<void> => {
+      const answer = await call<Verdict>(
+        "POST",
+        isSweep(draft) ? "validate/sweep" : "validate",
+        bodyOf(draft),
+      ).catch((error) => ({ error: asApiError(error) }));
+      if (current) setVerdict({ ...answer, body });
+    };
+    const timer = setTimeout(ask, 250);
+    return () => {
+      current = false;
+      clearTimeout(timer);
+    };
+  }, [body]);
+  return verdict;
+}
+
+export interface Editor {
+  draft: Draft;
+  filled: Spec & JsonObject;
+  /** By the pointer of a spec's field, or the name of a varied one. */
+  faults: Fault[];
+  set: (path: Path, value: Json | undefined) => void;
+  vary: (name: string, values: Json | undefined) => void;
+}
+
+export const EditorContext = createContext(undefined as unknown as Editor);
+
+export const useEditor = (): Editor => useContext(EditorContext);

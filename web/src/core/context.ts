@@ -1,0 +1,17 @@
+/** What every view knows: who is looking, the schema and the presets. */
+import { createContext } from "preact";
+import { useContext } from "preact/hooks";
+import type { Preset, Schema, Session } from "./types";
+
+export interface Known {
+  session: Session;
+  schema: Schema;
+  presets: Preset[];
+}
+
+export const KnownContext = createContext(undefined as unknown as Known);
+
+export const useKnown = (): Known => useContext(KnownContext);
+
+export const mayChange = (session: Session, { owner }: { owner: string | null }): boolean =>
+  !session.accounts || session.admin || owner?.toLowerCase() === session.user?.toLowerCase();

@@ -1,0 +1,162 @@
+/** Controls that several views use. */
+import type { ComponentChildren, JSX } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { useAction } from "../core/resource";
+import { Problem } from "./feedback";
+
+type InputProps = Omit<JSX.InputHTMLAttributes<HTMLInputElement>, "value" | "onChange">;
+
+interface DraftProps extends InputProps {
+  value: string;
+  onChange: (text: string) => void;
+}
+
+/** Keeps what is typed for as long as it has the focus, whatever that is read as meanwhile. */
+export function DraftInput({ value, onChange, ...rest }: DraftProps): JSX.Element {
+  const [draft, setDraft] = useState<string | null>(null);
+  return (
+    <input
+      type="text"
+      autocomplete="off"
+      {...rest}
+      value={draft ?? value}
+      onBlur={() => setDraft(null)}
+      onInput={(event) => {
+        setDraft(event.currentTarget.value);
+        onChange(event.currentTarget.value);
+      }}
+    />
+  );
+}
+
+/** A decimal comma and a typographic minus count. NaN for all that is no number. */
+export const readNumber = (text: string): number =>
+  text.trim() ? Number(text.replace(",", ".").replace("−", "-")) : Number.NaN;
+
+export function NumberInput({
+  label,
+  value,
+  onChange,
+}: {
+  label: string;
+  value: number;
+  onChange: (value: number) => void;
+}): JSX.Element {
+  return (
+    <span class="inline">
+      {label}
+      <DraftInput
+        aria-label={label}
+        class="number"
+        inputMode="decimal"
+        value={String(value)}
+        onChange={(text) => Number.isFinite(readNumber(text)) && onChange(readNumber(text))}
+      />
+    </span>
+  );
+}
+
+interface SelectProps {
+  label: string;
+  value: string;
+  options: (string | [value: string, title: string])[];
+  onChange: (value: string) => void;
+}
+
+export function Select({ label, value, options, onChange }: SelectProps): JSX.Element {
+  return (
+    <label class="inline">
+      <span>{label}</span>
+      <select aria-label={label} value={value} onChange={(event) => onChange(event.currentTarget.value)}>
+        {options.map((option) => {
+          const [own, title] = typeof option === "string" ? [option, option] : option;
+          return (
+            <option key={own} value={own}>
+              {title}
+            </option>
+          );
+        })}
+      </select>
+    </label>
+  );
+}
+
+export function Toggle({
+  on,
+  onChange,
+  children,
+}: {
+  on: boolean;
+  onChange: (on: boolean) => void;
+  children: ComponentChildren;
+}): JSX.Element {
+  return (
+    <button type="button" aria-pressed={on} onClick={() => onChange(!on)}>
+      {children}
+    </button>
+  );
+}
+
+interface AskProps {
+  label: string;
+  title: string;
+  danger?: boolean;
+  act: () => Promise<unknown>;
+  children: ComponentChildren;
+}
+
+/** A button that asks in a dialog before it acts. */
+export function Ask({ label, title, danger, act, children }: AskProps): JSX.Element {
+  const [open, setOpen] = useState(false);
+  const dialog = useRef<HTMLDialogElement>(null);
+  const action = useAction();
+  useEffect(() => dialog.current?.showModal(), [open]);
+  const submit = (event: Event): void => {
+    event.preventDefault();
+    void action.run(() => act().then(() => dialog.current?.close()));
+  };
+  return (
+    <>
+      <button type="button" class={danger ? "danger" : ""} onClick={() => setOpen(true)}>
+        {label}…
+      </button>
+      {open && (
+        <dialog ref={dialog} aria-label={title} onClose={() => setOpen(false)}>
+          <form class="stack" onSubmit={submit}>
+            <h2>{title}</h2>
+            {children}
+            <Problem error={action.error} />
+            <div class="row end">
+              <button type="button" onClick={() => dialog.current?.close()}>
+                Back
+              </button>
+              <button type="submit" class={danger ? "primary danger" : "primary"} disabled={action.busy}>
+                {label}
+              </button>
+            </div>
+          </form>
+        </dialog>
+      )}
+    </>
+  );
+}
+
+/** Plain HTTP on a lab network has no clipboard API, but a selection can still be copied. */
+async function copy(text: string): Promise<void> {
+  if (navigator.clipboard) return navigator.clipboard.writeText(text);
+  const focused = document.activeElement as HTMLElement | null;
+  const area = document.body.appendChild(Object.assign(document.createElement("textarea"), { value: text }));
+  area.select();
+  document.execCommand("copy");
+  area.remove();
+  focused?.focus();
+}
+
+export function CopyButton({ label, text }: { label: string; text: string }): JSX.Element {
+  const [copied, setCopied] = useState("");
+  return (
+    <button type="button" onClick={() => copy(text).then(() => setCopied(text))} onBlur={() => setCopied("")}>
+      {copied === text ? "Copied" : label}
+    </button>
+  );
+}

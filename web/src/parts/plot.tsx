@@ -1,0 +1,112 @@
+/** Curves by uPlot, in the page's colours. */
+import type { ComponentChildren, JSX } from "preact";
+import { useEffect, useRef } from "preact/hooks";
+import uPlot from "uplot";
+import { figure } from "../core/format";
+import { cssColor, useDark } from "../core/theme";
+import type { Pair } from "../core/types";
+import { useSize } from "./size";
+import "uplot/dist/uPlot.min.css";
+
+export interface Curve {
+  x: number[];
+  y: (number | null)[];
+}
+
+/** The room around the plotted area, in pixels. */
+export const PLOT_MARGIN = { left: 48, right: 10, top: 6 };
+
+const DASHES = [[], [7, 3], [2, 3], [9, 3, 2, 3]];
+const COLORS = 6;
+
+/** Curves differ in their dashes too, for those who cannot tell their colours apart. */
+export function CurveKey({ index }: { index: number }): JSX.Element {
+  return (
+    <svg class="key" width="24" height="8" aria-hidden="true">
+      <path
+        d="M0 4H24"
+        stroke={`var(--series-${index % COLORS})`}
+        stroke-width="2"
+        stroke-dasharray={DASHES[index % DASHES.length]?.join(" ")}
+      />
+    </svg>
+  );
+}
+
+interface Props {
+  label: string;
+  /** It is drawn again when this is another list. */
+  curves: Curve[];
+  range?: Pair;
+  /** For values that are no numbers: the text at 0, 1, 2 and so on. */
+  names?: string[];
+  xLabel?: string;
+  logarithmic?: boolean;
+  points?: boolean;
+  height: number;
+  children?: ComponentChildren;
+}
+
+function optionsOf(
+  { curves, range, names, xLabel, logarithmic, points, height }: Props,
+  width: number,
+): uPlot.Options {
+  const line = { stroke: cssColor("line-faint"), width: 1 };
+  const font = "11px system-ui, sans-serif";
+  const values = (_: uPlot, splits: (number | null)[]): string[] =>
+    splits.map((value) => (value === null ? "" : figure(value, 5)));
+  const axis = {
+    stroke: cssColor("faint"),
+    font,
+    labelFont: font,
+    grid: line,
+    ticks: { show: false },
+    gap: 4,
+    values,
+  };
+  const named = names && { splits: names.map((_, k) => k), values: names };
+  return {
+    width,
+    height,
+    padding: [PLOT_MARGIN.top, PLOT_MARGIN.right, 0, 0],
+    legend: { show: false },
+    cursor: { show: false },
+    scales: {
+      x: { time: false, distr: logarithmic ? 3 : 1, range: names ? [-0.5, names.length - 0.5] : range },
+    },
+    axes: [
+      { ...axis, size: 22, label: xLabel, labelSize: 16, ...named },
+      { ...axis, size: PLOT_MARGIN.left, space: 24 },
+    ],
+    series: [
+      {},
+      ...curves.map((_, k) => {
+        const stroke = cssColor(`series-${k % COLORS}`);
+        const dash = DASHES[k % DASHES.length]?.map((length) => length * devicePixelRatio);
+        return { stroke, width: 1.5, dash, points: { show: Boolean(points), size: 6, fill: stroke } };
+      }),
+    ],
+  };
+}
+
+export function Plot(props: Props): JSX.Element {
+  const { label, curves, range, height, children } = props;
+  const [frame, [width]] = useSize();
+  const target = useRef<HTMLDivElement>(null);
+  const dark = useDark();
+  useEffect(() => {
+    if (width === 0 || curves.length === 0 || !target.current) return;
+    const chart = new uPlot(
+      optionsOf(props, width),
+      uPlot.join(curves.map(({ x, y }) => [x, y])),
+      target.current,
+    );
+    return () => chart.destroy();
+  }, [curves, width, dark, range?.[0], range?.[1]]);
+  return (
+    <div class="plot" ref={frame} style={{ height }}>
+      <div ref={target} role="img" aria-label={label} />
+      {children}
+    </div>
+  );
+}

@@ -1,0 +1,28 @@
+import type { JSX } from "preact";
+
+/** A symbol for each regime or state, as in the server's maps, so that colour is never the only sign. */
+export const SYMBOLS: Record<string, string> = {
+  steady: "●",
+  turning: "▸",
+  oscillating: "◆",
+  irregular: "▲",
+  stationary: "■",
+  stalled: "▼",
+  fragmented: "+",
+  undetermined: "○",
+  failed: "×",
+  cancelled: "□",
+  running: "▹",
+  queued: "◇",
+};
+
+export function Regime({ name }: { name: string }): JSX.Element {
+  return (
+    <span class="regime">
+      <span class={`swatch is-${name}`} aria-hidden="true">
+        {SYMBOLS[name]}
+      </span>
+      {name}
+    </span>
+  );
+}

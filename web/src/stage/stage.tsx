@@ -1,0 +1,116 @@
+/** A drawing of the substrate that can be zoomed and moved, with a scale bar. */
+import type { ComponentChildren, JSX } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { inUnit, unitOf } from "../core/format";
+import type { Pair, Units } from "../core/types";
+import { useSize } from "../parts/size";
+import { type Bounds, Camera, plus } from "./geometry";
+
+/** Called as the pointer moves, and with `done` as it is let go. */
+export type Drag = (from: Pair, to: Pair, done: boolean) => void;
+
+interface Props {
+  label: string;
+  bounds: Bounds;
+  units: Units;
+  /** What dragging does from an element with this `data-grip`, or "" for none. Without an answer it moves the view. */
+  grip?: (name: string) => Drag | undefined;
+  draw: (camera: Camera) => ComponentChildren;
+  children?: ComponentChildren;
+}
+
+const ZOOM_STEP = 1.4;
+const HOME = { magnification: 1, shift: [0, 0] as Pair };
+
+function ScaleBar({ camera, units }: { camera: Camera; units: Units }): JSX.Element {
+  const unit = unitOf(units, "length");
+  const most = (110 / camera.zoom) * unit.factor;
+  const power = 10 ** Math.floor(Math.log10(most));
+  const length = (([5, 2].find((step) => step * power <= most) ?? 1) * power) / unit.factor;
+  const [x, y] = [14, camera.size[1] - 12];
+  return (
+    <g class="scale-bar">
+      <path d={`M${x} ${y}h${length * camera.zoom}`} />
+      <text x={x} y={y - 7}>
+        {inUnit(length, unit)}
+      </text>
+    </g>
+  );
+}
+
+export function Stage({ label, bounds, units, grip, draw, children }: Props): JSX.Element {
+  const [frame, size] = useSize();
+  const [view, setView] = useState(HOME);
+  const held = useRef<{ camera: Camera; from: Pair; drag: Drag } | null>(null);
+  const [frozen, setFrozen] = useState<Bounds | null>(null); // so that nothing slides away under the pointer
+  const camera = new Camera(size, frozen ?? bounds, view.magnification, view.shift);
+  const zoom = (factor: number): void =>
+    setView((old) => ({ ...old, magnification: Math.min(Math.max(old.magnification * factor, 0.05), 40) }));
+  useEffect(() => {
+    const keyed = (event: KeyboardEvent): void => {
+      if (
+        event.ctrlKey ||
+        event.metaKey ||
+        (event.target as Element).matches("input[type=text], input[type=search], textarea, select")
+      )
+        return;
+      if (event.key === "+" || event.key === "-") zoom(event.key === "+" ? ZOOM_STEP : 1 / ZOOM_STEP);
+    };
+    addEventListener("keydown", keyed);
+    return () => removeEventListener("keydown", keyed);
+  }, []);
+
+  const pointOf = (event: PointerEvent, own: Camera): Pair => {
+    const corner = (event.currentTarget as Element).getBoundingClientRect();
+    return own.locate([event.clientX - corner.left, event.clientY - corner.top]);
+  };
+  const press = (event: PointerEvent): void => {
+    const own = grip?.((event.target as Element).getAttribute("data-grip") ?? "");
+    const pan: Drag = (from, to) => setView({ ...view, shift: plus(view.shift, plus(from, to, -1)) });
+    if (event.button !== 0 || (!own && event.pointerType === "touch")) return;
+    (event.currentTarget as Element).setPointerCapture(event.pointerId);
+    held.current = { camera, from: pointOf(event, camera), drag: own ?? pan };
+    setFrozen(own ? bounds : null);
+  };
+  const move = (event: PointerEvent): void => {
+    const done = event.type !== "pointermove";
+    if (event.type !== "pointercancel")
+      held.current?.drag(held.current.from, pointOf(event, held.current.camera), done);
+    if (!done) return;
+    held.current = null;
+    setFrozen(null);
+  };
+  const wheel = (event: WheelEvent): void => {
+    if (!event.ctrlKey) return; // a pinch on a touchpad says so too
+    event.preventDefault();
+    zoom(Math.exp(-Math.min(Math.max(event.deltaY, -30), 30) / 100));
+  };
+  return (
+    <div class={`stage${grip?.("") ? " aiming" : ""}`} ref={frame}>
+      <svg
+        role="img"
+        aria-label={label}
+        onPointerDown={press}
+        onPointerMove={move}
+        onPointerUp={move}
+        onPointerCancel={move}
+        onWheel={wheel}
+      >
+        {size[0] > 0 && draw(camera)}
+        {size[0] > 0 && <ScaleBar camera={camera} units={units} />}
+      </svg>
+      <div class="zoom">
+        <button type="button" aria-label="Zoom in" title="Zoom in (+)" onClick={() => zoom(ZOOM_STEP)}>
+          +
+        </button>
+        <button type="button" aria-label="Zoom out" title="Zoom out (-)" onClick={() => zoom(1 / ZOOM_STEP)}>
+          −
+        </button>
+        <button type="button" disabled={view === HOME} onClick={() => setView(HOME)}>
+          Fit
+        </button>
+      </div>
+      {children}
+    </div>
+  );
+}

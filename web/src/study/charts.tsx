@@ -1,0 +1,144 @@
+/** A sweep's curves, its regime map and its final shapes. */
+import type { JSX } from "preact";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { send } from "../core/api";
+import { type Dimension, labelled, MEASURES, measureOf, outcomeOf, unitOf, valueText } from "../core/format";
+import { useAction } from "../core/resource";
+import { link } from "../core/route";
+import type { Results } from "../core/types";
+import { Problem } from "../parts/feedback";
+import { CurveKey, Plot } from "../parts/plot";
+import { Regime, SYMBOLS } from "../parts/regime";
+import type { Slice } from "./slice";
+
+const MOST_CURVES = 8;
+
+export function Curves({
+  results,
+  slice,
+  measure,
+}: {
+  results: Results;
+  slice: Slice;
+  measure: string;
+}): JSX.Element {
+  const { x, y, rows } = slice;
+  const [title, dimension] = MEASURES[measure] as [string, Dimension];
+  const unit = unitOf(results.units, dimension);
+  const numeric = x.values.every((value) => typeof value === "number");
+  const stride = Math.ceil(rows.length / MOST_CURVES);
+  const curves = useMemo(() => {
+    const order = x.values
+      .map((value, k) => ({ k, at: numeric ? (value as number) : k }))
+      .sort((a, b) => a.at - b.at);
+    const measured = (job: (typeof rows)[0][0]): number | null => {
+      const value = job ? measureOf(job, measure) : null;
+      return value === null ? null : value * unit.factor;
+    };
+    return rows
+      .filter((_, k) => k % stride === 0)
+      .map((row) => ({ x: order.map(({ at }) => at), y: order.map(({ k }) => measured(row[k])) }));
+  }, [slice, measure]);
+  const logarithmic = results.scales[x.index] === "log" && x.values.every((value) => Number(value) > 0);
+  return (
+    <div class="timeline">
+      <h3>{labelled(title, unit)}</h3>
+      <Plot
+        label={`${title} against ${x.name}`}
+        curves={curves}
+        names={numeric ? undefined : x.values.map(valueText)}
+        xLabel={x.name}
+        logarithmic={logarithmic}
+        points={x.values.length <= 60}
+        height={280}
+      />
+      <div class="legend">
+        {curves.every((curve) => curve.y.every((value) => value === null)) && (
+          <span>No job has this measure so far.</span>
+        )}
+        {y &&
+          curves.map((_, k) => (
+            <span key={k} class="legend-item">
+              <CurveKey index={k} /> {y.name} = {valueText(y.values[k * stride])}
+            </span>
+          ))}
+      </div>
+    </div>
+  );
+}
+
+export function RegimeMap({ slice: { x, y, rows } }: { slice: Slice }): JSX.Element {
+  const MOST_LABELS = 12;
+  const label = (values: Slice["x"]["values"], k: number): string =>
+    k % Math.ceil(values.length / MOST_LABELS) ? "" : valueText(values[k]);
+  const present = new Set(rows.flat().flatMap((job) => (job ? outcomeOf(job) : [])));
+  const dense = x.values.length > 24 || rows.length > 20;
+  return (
+    <>
+      {y && <h3>{y.name}</h3>}
+      <div
+        class={`map${dense ? " dense" : ""}`}
+        style={{
+          gridTemplateColumns: `auto repeat(${x.values.length}, minmax(0, 1fr))`,
+          "--row": `${Math.min(230 / rows.length, 56)}px`,
+        }}
+      >
+        {rows
+          .map((row, j) => [
+            <span key={`label ${j}`} class="tick right">
+              {y && label(y.values, j)}
+            </span>,
+            ...row.map((job, i) => {
+              if (!job) return <span key={`${j} ${i}`} />;
+              const text = `${x.name} = ${valueText(x.values[i])}${y ? `, ${y.name} = ${valueText(y.values[j])}` : ""}: ${outcomeOf(job)}`;
+              return (
+                <a
+                  key={job.id}
+                  class={`is-${outcomeOf(job)}`}
+                  href={link(`jobs/${job.id}`)}
+                  title={text}
+                  aria-label={text}
+                >
+                  {dense ? "" : SYMBOLS[outcomeOf(job)]}
+                </a>
+              );
+            }),
+          ])
+          .reverse()}
+        <span />
+        {x.values.map((_, i) => (
+          <span key={i} class="tick">
+            {label(x.values, i)}
+          </span>
+        ))}
+      </div>
+      <p class="axis-name">{x.name}</p>
+      <div class="legend">
+        {Object.keys(SYMBOLS).map((name) => present.has(name) && <Regime key={name} name={name} />)}
+      </div>
+    </>
+  );
+}
+
+/** Fetched by hand, since a browser does not ask again for a picture whose URL stays the same. */
+export function ContactSheet({ path, results }: { path: string; results: Results }): JSX.Element {
+  const [url, setUrl] = useState("");
+  const action = useAction();
+  useEffect(() => {
+    let current = true;
+    void action.run(async () => {
+      const picture = await (await send(path)).blob();
+      if (current) setUrl(URL.createObjectURL(picture));
+    });
+    return () => {
+      current = false;
+    };
+  }, [path, results]);
+  useEffect(() => () => URL.revokeObjectURL(url), [url]);
+  if (action.error) return <Problem error={action.error} />;
+  return url ? (
+    <img class="sheet" alt="The last outline of each job" src={url} />
+  ) : (
+    <p class="loading">Drawing…</p>
+  );
+}

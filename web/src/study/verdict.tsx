@@ -1,0 +1,69 @@
+/** The result of a convergence check. */
+import type { JSX } from "preact";
+import { figure, measureOf, outcomeOf, valueText } from "../core/format";
+import { link } from "../core/route";
+import type { Check, Results } from "../core/types";
+import { Regime } from "../parts/regime";
+
+const TITLES = {
+  pending: "Checking…",
+  holds: "✓ It holds",
+  depends_on_grid: "! It depends on the grid",
+  undetermined: "? It cannot be told",
+};
+
+const cell = (value: number | null | undefined): JSX.Element => (
+  <td>{value == null ? "–" : figure(value, 4)}</td>
+);
+
+export function Verdict({ check, results }: { check: Check; results: Results }): JSX.Element {
+  const [spacings = [], turns = []] = results.values;
+  return (
+    <section class={`panel verdict ${check.verdict}`}>
+      <h2>{TITLES[check.verdict]}</h2>
+      <p>{check.explanation}</p>
+      <table class="differences">
+        <thead>
+          <tr>
+            {["Run", "Regime", "Speed", "Period"].map((title) => (
+              <th key={title}>{title}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {results.jobs.map((job) => (
+            <tr key={job.id}>
+              <th scope="row">
+                <a href={link(`jobs/${job.id}`)}>
+                  Spacing {valueText(spacings[job.run])}
+                  {turns[job.run] ? `, turned by ${turns[job.run]}°` : ""}
+                </a>
+              </th>
+              <td>
+                <Regime name={outcomeOf(job)} />
+              </td>
+              {cell(measureOf(job, "speed"))}
+              {cell(measureOf(job, "period"))}
+            </tr>
+          ))}
+        </tbody>
+        <tbody>
+          {(["limit", "error"] as const).map((key) => (
+            <tr key={key}>
+              <th scope="row" colSpan={2}>
+                {key === "limit" ? "Extrapolated to a spacing of 0" : "Error of the first run"}
+              </th>
+              {cell(check.speed?.[key])}
+              {cell(check.period?.[key])}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      <p>
+        <a class="button" href={link("compare", { jobs: results.jobs.map(({ id }) => id).join() })}>
+          Play them side by side
+        </a>
+      </p>
+    </section>
+  );
+}

@@ -1,0 +1,172 @@
+/** Up to four runs on one clock. */
+import type { JSX } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import { inUnit, MEASURES, measureOf, outcomeOf, titleOf, unitOf, valueText } from "../core/format";
+import { useResource } from "../core/resource";
+import { go, link, type Route, useTitle } from "../core/route";
+import { flatten, same } from "../core/spec";
+import type { Job, JsonObject } from "../core/types";
+import { Select } from "../parts/controls";
+import { Empty, Problem, StateBadge, Waiting } from "../parts/feedback";
+import { CurveKey } from "../parts/plot";
+import { Regime } from "../parts/regime";
+import { Transport, useClock } from "../watch/clock";
+import { LookControls, lookOf, Player, useExtent } from "../watch/player";
+import { type Run, useRun } from "../watch/run";
+import { Timelines } from "../watch/timelines";
+
+export const MOST_COMPARED = 4;
+
+function Differences({ runs }: { runs: Run[] }): JSX.Element {
+  const specs = runs.map(({ job }) => new Map(flatten(job.spec as JsonObject)));
+  const names = [...new Set(specs.flatMap((spec) => [...spec.keys()]))].filter(
+    (name) =>
+      !/^(name$|start\.(?!t$))/.test(name) &&
+      specs.some((spec) => !same(spec.get(name), specs[0]?.get(name))) &&
+      specs.some((spec) => !same(spec.get(name) ?? [], [])),
+  );
+  const row = (title: string, cell: (run: Run, index: number) => JSX.Element | string): JSX.Element => (
+    <tr key={title}>
+      <th scope="row">{title}</th>
+      {runs.map((run, k) => (
+        <td key={run.job.id}>{cell(run, k) || "–"}</td>
+      ))}
+    </tr>
+  );
+  const measured = Object.entries(MEASURES).filter(([name]) => ["speed", "period", "heading"].includes(name));
+  return (
+    <table class="differences">
+      <thead>
+        {row("Job", ({ job }, k) => (
+          <>
+            <CurveKey index={k} /> {job.id}
+          </>
+        ))}
+      </thead>
+      <tbody>{names.map((name) => row(name, (_, k) => valueText(specs[k]?.get(name))))}</tbody>
+      <tbody>
+        {row("Outcome", ({ job }) => (
+          <Regime name={outcomeOf(job)} />
+        ))}
+        {measured.map(([name, [title, dimension]]) =>
+          row(title, ({ job }) => {
+            const value = measureOf(job, name);
+            return value === null ? "" : inUnit(value, unitOf(job.spec.units, dimension));
+          }),
+        )}
+      </tbody>
+    </table>
+  );
+}
+
+function SideBySide({
+  runs,
+  query,
+  drop,
+}: {
+  runs: Run[];
+  query: Route["query"];
+  drop: (id: string) => void;
+}): JSX.Element {
+  const [clock, look, extent] = [useClock(runs, query), lookOf(query), useExtent(runs)];
+  return (
+    <>
+      <section class="panel screen" aria-label="Players">
+        <div class={`players of-${runs.length}`}>
+          {runs.map((run, k) => (
+            <div key={run.job.id} class="stack">
+              <div class="row nowrap">
+                <CurveKey index={k} />
+                <a class="clipped" href={link(`jobs/${run.job.id}`)}>
+                  {run.job.id} · {titleOf(run.job)}
+                </a>
+                <StateBadge state={run.job.state} />
+                <button
+                  type="button"
+                  class="quiet push"
+                  aria-label={`Remove job ${run.job.id}`}
+                  onClick={() => drop(run.job.id)}
+                >
+                  ×
+                </button>
+              </div>
+              <Player run={run} t={clock.t} look={look} extent={extent} />
+            </div>
+          ))}
+        </div>
+        <Transport clock={clock} run={runs[0] as Run} />
+        <LookControls look={look} />
+      </section>
+      <div class="halves">
+        <section class="panel plots" aria-label="Plots">
+          <Timelines runs={runs} clock={clock} />
+        </section>
+        <section class="panel">
+          <h2>What differs</h2>
+          <Differences runs={runs} />
+        </section>
+      </div>
+    </>
+  );
+}
+
+function AddJob({ ids, add }: { ids: string[]; add: (id: string) => void }): JSX.Element {
+  const [name, setName] = useState("");
+  const { data } = useResource<{ jobs: Job[] }>(`jobs?name=${encodeURIComponent(name)}`);
+  const others = (data?.jobs ?? []).filter(({ id }) => !ids.includes(id));
+  return (
+    <div class="row">
+      <input
+        type="search"
+        aria-label="Find a job by name"
+        placeholder="Find by name"
+        value={name}
+        onInput={(event) => setName(event.currentTarget.value)}
+      />
+      <Select
+        label="Add"
+        value=""
+        options={[
+          ["", others.length > 0 ? "Choose a job" : "No other job"],
+          ...others.map((job): [string, string] => [job.id, `${job.id} · ${valueText(titleOf(job))}`]),
+        ]}
+        onChange={add}
+      />
+    </div>
+  );
+}
+
+export function CompareView({ query }: { query: Route["query"] }): JSX.Element {
+  const ids = [...new Set((query.jobs ?? "").split(",").filter(Boolean))].slice(0, MOST_COMPARED);
+  const wanted = [useRun(ids[0]), useRun(ids[1]), useRun(ids[2]), useRun(ids[3])];
+  const runs = useMemo(
+    () => wanted.flatMap(({ data }) => data ?? []),
+    wanted.map(({ data }) => data),
+  );
+  const show = (jobs: string[]): void => go("compare", { ...query, jobs: jobs.join() });
+  const loading = wanted.slice(0, ids.length).find(({ data, error }) => !data && !error);
+  useTitle("Compare");
+  return (
+    <>
+      <div class="heading">
+        <h1>Compare</h1>
+        {ids.length < MOST_COMPARED && <AddJob ids={ids} add={(id) => show([...ids, id])} />}
+      </div>
+      {wanted.map(({ error }, k) => (
+        <Problem key={ids[k] ?? k} error={error} />
+      ))}
+      {loading ? (
+        <Waiting on={loading} />
+      ) : runs.length > 0 ? (
+        <SideBySide runs={runs} query={query} drop={(id) => show(ids.filter((own) => own !== id))} />
+      ) : (
+        <Empty>
+          <p>
+            Add up to four jobs, here or by ticking them in the <a href={link("jobs")}>list</a>. They play on
+            one clock.
+          </p>
+        </Empty>
+      )}
+    </>
+  );
+}

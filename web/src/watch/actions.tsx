@@ -1,0 +1,75 @@
+/** What can be done with a job. */
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { call } from "../core/api";
+import { mayChange, useKnown } from "../core/context";
+import { figure, isOver, rounded } from "../core/format";
+import { useAction } from "../core/resource";
+import { go, link } from "../core/route";
+import type { FullJob } from "../core/types";
+import { Ask, NumberInput, Toggle } from "../parts/controls";
+import { Problem } from "../parts/feedback";
+
+function Extend({ job }: { job: FullJob }): JSX.Element {
+  const [end, setEnd] = useState(rounded(2 * job.t - (job.spec.start?.t ?? 0)));
+  return (
+    <Ask
+      label="Extend"
+      title="Extend the run"
+      act={() => call<FullJob>("POST", `jobs/${job.id}/extend`, { end }).then(({ id }) => go(`jobs/${id}`))}
+    >
+      <p>A new job goes on from the last frame, at model time {figure(job.t, 5)}.</p>
+      <NumberInput label="New end time" value={end} onChange={setEnd} />
+    </Ask>
+  );
+}
+
+export function Actions({ job }: { job: FullJob }): JSX.Element {
+  const own = mayChange(useKnown().session, job);
+  const action = useAction();
+  const path = `jobs/${job.id}`;
+  const button = (title: string, work: () => Promise<unknown>, hint?: string): JSX.Element => (
+    <button type="button" title={hint} disabled={action.busy} onClick={() => action.run(work)}>
+      {title}
+    </button>
+  );
+  return (
+    <>
+      <div class="row tight">
+        <a class="button" href={link("new", { from: job.id })}>
+          Rerun with changes
+        </a>
+        {isOver(job) && job.frames > 0 && <Extend job={job} />}
+        {button(
+          "Check convergence",
+          () => call<{ id: string }>("POST", `${path}/check`).then(({ id }) => go(`sweeps/${id}`)),
+          "Is this real, or the grid? Reruns it finer, and turned.",
+        )}
+        <a class="button" href={link("compare", { jobs: [job.parent?.id, job.id].filter(Boolean).join() })}>
+          Compare
+        </a>
+        {own && (
+          <Toggle on={job.pinned} onChange={(pinned) => action.run(() => call("PATCH", path, { pinned }))}>
+            Pin
+          </Toggle>
+        )}
+        {own && !isOver(job) && button("Cancel", () => call("POST", `${path}/cancel`))}
+        {own &&
+          isOver(job) &&
+          job.state !== "succeeded" &&
+          button(job.state === "failed" ? "Retry" : "Resume", () => call("POST", `${path}/retry`))}
+        {own && (
+          <Ask
+            label="Delete"
+            title={`Delete job ${job.id}?`}
+            danger
+            act={() => call("DELETE", path).then(() => go("jobs"))}
+          >
+            <p>Its results go with it, for good. Its branches stay.</p>
+          </Ask>
+        )}
+      </div>
+      <Problem error={action.error} />
+    </>
+  );
+}

@@ -1,0 +1,188 @@
+/** One clock for the players and plots of a view, and its controls. */
+import type { JSX } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { inUnit, isOver, unitOf } from "../core/format";
+import { type Route, useAmend } from "../core/route";
+import type { Pair } from "../core/types";
+import { Select, Toggle } from "../parts/controls";
+import { frameAt, type Run } from "./run";
+
+export interface Clock {
+  t: number;
+  /** From the first frame to the time at which the runs will end. */
+  span: Pair;
+  /** The time of the latest frame. */
+  reached: number;
+  playing: boolean;
+  /** It stays on the latest frame. */
+  following: boolean;
+  live: boolean;
+  speed: number;
+  setSpeed: (speed: number) => void;
+  /** Pauses. null follows. */
+  seek: (t: number | null) => void;
+  step: (frames: number) => void;
+  toggle: () => void;
+}
+
+/** At a speed of 1. */
+const TIME_FOR_SECOND = 4;
+
+export function useClock(runs: Run[], query: Route["query"]): Clock {
+  const [held, setHeld] = useState(Number.isFinite(Number(query.t)) ? Number(query.t) : null);
+  const [playing, setPlaying] = useState(Boolean(query.play));
+  const [speed, setSpeed] = useState(1);
+  const begin = Math.min(...runs.map(({ job }) => job.spec.start?.t ?? 0));
+  const reached = Math.max(begin, ...runs.map(({ frames }) => frames[frames.length - 1]?.t ?? 0));
+  const unfinished = runs.filter(({ job, frames }) => !isOver(job) || frames.length < job.frames);
+  const live = unfinished.length > 0;
+  const end = Math.max(reached, begin + 1e-3, ...unfinished.map(({ job }) => job.spec.time.end));
+  const t = Math.min(Math.max(held ?? reached, begin), reached);
+
+  // Playing waits for the slowest solver.
+  const limit = Math.min(reached, ...unfinished.map(({ frames }) => frames[frames.length - 1]?.t ?? t));
+  const now = useRef({ limit, speed });
+  now.current = { limit, speed };
+  useEffect(() => {
+    if (!playing) return;
+    let before = performance.now();
+    const tick = (time: number): void => {
+      const gone = (Math.min(Math.max(time - before, 0), 100) / 1000) * TIME_FOR_SECOND * now.current.speed;
+      before = time;
+      setHeld((old) =>
+        Math.max(Math.min(Math.max(old ?? begin, begin) + gone, now.current.limit), old ?? begin),
+      );
+      request = requestAnimationFrame(tick);
+    };
+    let request = requestAnimationFrame(tick);
+    return () => cancelAnimationFrame(request);
+  }, [playing, begin]);
+  useEffect(() => {
+    if (playing && !live && held !== null && held >= reached) setPlaying(false);
+  });
+  useAmend({ t: held === null || playing ? null : Number(t.toFixed(6)), play: null });
+
+  const seek = (wanted: number | null): void => {
+    setPlaying(false);
+    setHeld(wanted === null ? null : Math.min(Math.max(wanted, begin), reached));
+  };
+  const step = (by: number): void => {
+    const times = runs.flatMap(
+      ({ frames }) => frames[Math.min(Math.max(frameAt(frames, t) + by, 0), frames.length - 1)]?.t ?? [],
+    );
+    const ahead = times.filter((time) => (time - t) * by > 1e-9);
+    seek(ahead.length === 0 ? t : by > 0 ? Math.min(...ahead) : Math.max(...ahead));
+  };
+  const toggle = (): void => {
+    setHeld(!playing && t >= reached ? begin : t);
+    setPlaying(!playing);
+  };
+  return {
+    t,
+    span: [begin, end],
+    reached,
+    playing,
+    following: held === null,
+    live,
+    speed,
+    setSpeed,
+    seek,
+    step,
+    toggle,
+  };
+}
+
+function useKeys(clock: Clock): void {
+  const latest = useRef(clock);
+  latest.current = clock;
+  useEffect(() => {
+    const keyed = (event: KeyboardEvent): void => {
+      const { seek, step, toggle, span } = latest.current;
+      const target = event.target as Element;
+      const far = event.shiftKey ? 10 : 1;
+      const keys: Record<string, () => void> = {
+        " ": toggle,
+        ArrowLeft: () => step(-far),
+        ArrowRight: () => step(far),
+        Home: () => seek(span[0]),
+        End: () => seek(null),
+      };
+      const taken = target.closest(
+        `dialog, textarea, select, input:not([type=range])${event.key === " " ? ", button, summary" : ""}`,
+      );
+      if (taken || event.altKey || event.ctrlKey || event.metaKey || !(event.key in keys)) return;
+      event.preventDefault();
+      keys[event.key]?.();
+    };
+    addEventListener("keydown", keyed);
+    return () => removeEventListener("keydown", keyed);
+  }, []);
+}
+
+const ICONS = {
+  back: "M3 3h2v10H3zM13 3v10L6 8z",
+  ahead: "M11 3h2v10h-2zM3 3v10l7-5z",
+  play: "M4 2v12l10-6z",
+  pause: "M4 3h3v10H4zM9 3h3v10H9z",
+};
+
+function IconButton({
+  icon,
+  label,
+  keys,
+  onClick,
+}: {
+  icon: keyof typeof ICONS;
+  label: string;
+  keys: string;
+  onClick: () => void;
+}): JSX.Element {
+  return (
+    <button type="button" class="icon" aria-label={label} title={`${label} (${keys})`} onClick={onClick}>
+      <svg viewBox="0 0 16 16" aria-hidden="true">
+        <path d={ICONS[icon]} />
+      </svg>
+    </button>
+  );
+}
+
+export function Transport({ clock, run }: { clock: Clock; run: Run }): JSX.Element {
+  const { t, span, playing } = clock;
+  const time = inUnit(t, unitOf(run.job.spec.units, "time"), 4);
+  const filled = `${(100 * (clock.reached - span[0])) / (span[1] - span[0])}%`;
+  useKeys(clock);
+  return (
+    <div class="transport">
+      <IconButton icon="back" label="Previous frame" keys="←" onClick={() => clock.step(-1)} />
+      <IconButton
+        icon={playing ? "pause" : "play"}
+        label={playing ? "Pause" : "Play"}
+        keys="Space"
+        onClick={clock.toggle}
+      />
+      <IconButton icon="ahead" label="Next frame" keys="→" onClick={() => clock.step(1)} />
+      <input
+        type="range"
+        aria-label="Time"
+        aria-valuetext={time}
+        min={span[0]}
+        max={span[1]}
+        step="any"
+        value={t}
+        style={{ "--filled": filled }}
+        onInput={(event) => clock.seek(Number(event.currentTarget.value))}
+      />
+      {clock.live && (
+        <Toggle on={clock.following} onChange={(on) => clock.seek(on ? null : t)}>
+          Live
+        </Toggle>
+      )}
+      <Select
+        label="Speed"
+        value={String(clock.speed)}
+        options={["0.1", "0.25", "0.5", "1", "2", "5", "20"].map((speed) => [speed, `${speed}×`])}
+        onChange={(speed) => clock.setSpeed(Number(speed))}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,124 @@
+/** A job with its frames and its track, kept up with the solver, and its outlines fetched ahead of the player. */
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { ApiError, call } from "../core/api";
+import { useChanges } from "../core/events";
+import { type Resource, useResource } from "../core/resource";
+import type { FrameEntry, FullJob, Pair } from "../core/types";
+import { pairsOf } from "../stage/geometry";
+
+export const TRACKED = ["speed", "area", "aspect_ratio"] as const;
+
+export type Track = Record<"t" | "x" | "y" | (typeof TRACKED)[number], number[]>;
+
+export interface Run {
+  job: FullJob;
+  frames: FrameEntry[];
+  track: Track | undefined;
+}
+
+const NO_FRAMES: FrameEntry[] = [];
+
+/** An id of undefined gives nothing. */
+export function useRun(id: string | undefined): Resource<Run> {
+  const job = useResource<FullJob>(id ? `jobs/${encodeURIComponent(id)}` : null, {
+    on: (change) => change.type === "sweep" || (change.type === "job" && change.id === id),
+    pause: 100,
+  });
+  const [deleted, setDeleted] = useState(false);
+  useChanges((change) => change.type === "deleted" && change.id === id && setDeleted(true));
+  const begun = job.data !== undefined && job.data.frames > 0;
+  const version = `${job.data?.state} ${job.data?.frames}`;
+  const pause = (job.data?.frames ?? 0) > 2000 ? 3000 : 200;
+  const frames = useResource<{ frames: FrameEntry[] }>(begun ? `jobs/${id}/frames` : null, {
+    version,
+    pause,
+  });
+  const track = useResource<Track>(begun ? `jobs/${id}/track.json?columns=x,y,${TRACKED}` : null, {
+    version,
+    pause: 3 * pause,
+  });
+  const data = useMemo(
+    () => job.data && { job: job.data, frames: frames.data?.frames ?? NO_FRAMES, track: track.data },
+    [job.data, frames.data, track.data],
+  );
+  if (deleted)
+    return { data: undefined, error: new ApiError(404, `job ${id} has been deleted`), reload: job.reload };
+  return { data, error: job.error ?? track.error, reload: job.reload };
+}
+
+/** How many of the rising values are at most `t`. */
+export function countUpTo(length: number, at: (index: number) => number | undefined, t: number): number {
+  let [low, high] = [0, length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((at(middle) as number) <= t + 1e-9) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export const frameAt = (frames: FrameEntry[], t: number): number =>
+  Math.max(countUpTo(frames.length, (k) => frames[k]?.t, t) - 1, 0);
+
+const CHUNK = 20;
+const MOST_CHUNKS = 60;
+
+class Outlines {
+  private readonly chunks = new Map<number, Pair[][][]>();
+  private loading = false;
+
+  constructor(private readonly id: string) {}
+
+  get(frame: number): Pair[][] | undefined {
+    return this.chunks.get(Math.floor(frame / CHUNK))?.[frame % CHUNK];
+  }
+
+  /** Fetches the first of `frames` that is missing. Resolves to whether there is more than before. */
+  async load(frames: number[]): Promise<boolean> {
+    const missing = frames.find((frame) => frame >= 0 && !this.get(frame));
+    if (missing === undefined || this.loading) return false;
+    const index = Math.floor(missing / CHUNK);
+    this.loading = true;
+    const reply = await call<{ outlines: number[][][] }>(
+      "GET",
+      `jobs/${this.id}/outlines.json?first=${index * CHUNK}&count=${CHUNK}`,
+    ).catch(() => undefined);
+    this.loading = false;
+    this.chunks.set(
+      index,
+      (reply?.outlines ?? []).map((contours) => contours.map(pairsOf)),
+    );
+    const farthest = [...this.chunks.keys()].reduce((a, b) =>
+      Math.abs(a - index) > Math.abs(b - index) ? a : b,
+    );
+    if (this.chunks.size > MOST_CHUNKS) this.chunks.delete(farthest);
+    return this.get(missing) !== undefined;
+  }
+}
+
+export interface Shown {
+  frame: number;
+  contours: Pair[][];
+}
+
+/** The wanted frame's outline, or the last one shown until that has come. */
+export function useOutline({ job, frames }: Run, frame: number): Shown | undefined {
+  const memory = useMemo(
+    (): { outlines: Outlines; last?: Shown } => ({ outlines: new Outlines(job.id) }),
+    [job.id],
+  );
+  const [arrivals, setArrivals] = useState(0);
+  useEffect(() => {
+    const wanted = [frame, frame + CHUNK / 2, frame + CHUNK].map((ahead) =>
+      Math.min(ahead, frames.length - 1),
+    );
+    void memory.outlines.load(wanted).then((more) => more && setArrivals((old) => old + 1));
+  }, [memory, frame, frames, arrivals]);
+  for (let near = frame; near >= 0 && near >= frame - CHUNK; near--) {
+    const contours = memory.outlines.get(near);
+    if (!contours) continue;
+    memory.last = { frame: near, contours };
+    break;
+  }
+  return memory.last;
+}
