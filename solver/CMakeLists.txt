@@ -23,8 +23,10 @@ embed_files(solver schema_files "${PROJECT_SOURCE_DIR}/schema/job.schema.json")
 # libkerato.so exports the functions of include/kerato alone.
 add_library(libkerato SHARED)
 target_link_libraries(libkerato PRIVATE solver)
-target_include_directories(libkerato INTERFACE include)
-set_target_properties(libkerato PROPERTIES OUTPUT_NAME kerato VERSION ${PROJECT_VERSION} SOVERSION 0)
+target_include_directories(libkerato INTERFACE
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
+set_target_properties(libkerato PROPERTIES OUTPUT_NAME kerato EXPORT_NAME kerato
+  VERSION ${PROJECT_VERSION} SOVERSION 0)
 
 # Only the command writes exports: netCDF is not safe in threads, so the daemon starts a process for each.
 file(GLOB commands CONFIGURE_DEPENDS cli/*.c export/*.c)

@@ -1,9 +1,11 @@
 #include "commands/commands.h"
 #include "store/backup.h"
 
+#include <grp.h>
 #include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 static const char SUMMARY[] = "Without a command, keratod serves the API and the dashboard.\n\n"
@@ -81,6 +83,15 @@ static bool run_command(const config *settings, char **words, bool admin, kerato
                 "the commands are `user ...`, `backup FOLDER` and `config`; see keratod --help");
 }
 
+/* Under sudo, a command would leave files in the data folder that the server's own user cannot open. */
+static bool become_owner(const char *data, kerato_error *error) {
+    struct stat info;
+    if (geteuid() != 0 || stat(data, &info) != 0 || info.st_uid == 0)
+        return true;
+    return (setgroups(0, NULL) == 0 && setgid(info.st_gid) == 0 && setuid(info.st_uid) == 0) ||
+           fail_errno(error, "become the owner of", data);
+}
+
 static bool run(int argc, char **argv, kerato_error *error) {
     g_auto(flags) f = {0};
     if (!parse_flags(&f, &argc, &argv, error))
@@ -94,6 +105,7 @@ static bool run(int argc, char **argv, kerato_error *error) {
     return config_load(&settings, f.config, error) &&
            (!f.listen || config_set(&settings, "server", "listen", f.listen, error)) &&
            (!f.workers || config_set(&settings, "jobs", "workers", f.workers, error)) &&
+           (argc == 1 || become_owner(settings.data, error)) &&
            run_command(&settings, argv + 1, f.admin, error);
 }
 

@@ -15,6 +15,9 @@ typedef struct {
     const char *meaning;
 } setting;
 
+/* Holds what comes before the first section. No two sections share a key, so any may stand there. */
+#define TOP "config"
+
 #define FIELD(name) #name, offsetof(config, name)
 
 static const setting SETTINGS[] = {
@@ -28,6 +31,7 @@ static const setting SETTINGS[] = {
     {"server", FIELD(tls_certificate), TEXT, "", 0, 0,
      "A PEM certificate chain, to serve HTTPS. A relative path starts at the data folder."},
     {"server", FIELD(tls_key), TEXT, "", 0, 0, "Its PEM private key."},
+    {"jobs", FIELD(executor), TEXT, "local", 0, 0, "Where jobs run: local or slurm."},
     {"jobs", FIELD(workers), WHOLE, NULL, 0, 4096,
      "Jobs that run at once: at most, and by default, one for each core. 0 holds the queue."},
     {"jobs", FIELD(checkpoint_seconds), REAL, "10", 0.01, 86400, "The time between a job's checkpoints."},
@@ -51,6 +55,18 @@ static const setting SETTINGS[] = {
     {"limits", FIELD(renderers), WHOLE, "2", 1, 1024, "Pictures drawn at once, and exports written at once."},
     {"limits", FIELD(export_mb), REAL, "4000", 0.001, 1e9,
      "The exports kept on the disk, and so the largest one."},
+    {"slurm", FIELD(partition), TEXT, "", 0, 0, "Empty for the cluster's default."},
+    {"slurm", FIELD(account), TEXT, "", 0, 0, "Empty for your default."},
+    {"slurm", FIELD(solver), TEXT, "", 0, 0,
+     "The path of kerato on the nodes. Empty for its path on this machine."},
+    {"slurm", FIELD(submitted_jobs), WHOLE, "500", 1, 1e5,
+     "Jobs that Slurm holds at once. The rest wait here."},
+    {"slurm", FIELD(minutes), WHOLE, "240", 1, 1e6,
+     "The longest time limit to ask for. A longer job goes on from its checkpoint."},
+    {"slurm", FIELD(job_memory_mb), WHOLE, "0", 0, 1e7,
+     "The memory to ask for. 0 takes it from the job's estimate."},
+    {"slurm", FIELD(cpus), WHOLE, "1", 1, 1024, "The cores, and threads, of each job."},
+    {"slurm", FIELD(poll_seconds), REAL, "10", 0.1, 3600, "The time between questions to the controller."},
 };
 
 #define EACH_SETTING(s) for (const setting *(s) = SETTINGS; (s) < SETTINGS + G_N_ELEMENTS(SETTINGS); (s)++)
@@ -87,6 +103,9 @@ static bool assign(config *c, const setting *s, const char *value, kerato_error 
         size_t length = strlen(value);
         bool quoted = length >= 2 && value[0] == '"' && value[length - 1] == '"';
         replace(field, quoted ? g_strndup(value + 1, length - 2) : g_strdup(value));
+        if (field == &c->executor && !uses_slurm(c) && !g_str_equal(c->executor, "local"))
+            return fail(error, KERATO_INVALID, "jobs.executor is \"%.60s\"; it must be local or slurm",
+                        value);
         return field != &c->public_url || split_public_url(c, error);
     }
     double number = 0;
@@ -108,9 +127,11 @@ void config_init(config *c, const char *data) {
 }
 
 void config_clear(config *c) {
-    g_clear_pointer(&c->file, g_free);
-    char *texts[] = {c->data,    c->listen,        c->public_url,  c->hosts,    c->tls_certificate,
-                     c->tls_key, c->public_origin, c->public_host, c->base_path};
+    EACH_SETTING(s) {
+        if (s->type == TEXT)
+            g_free(*(char **)((char *)c + s->offset));
+    }
+    char *texts[] = {c->data, c->file, c->public_origin, c->public_host, c->base_path};
     for (size_t k = 0; k < G_N_ELEMENTS(texts); k++)
         g_free(texts[k]);
     *c = (config){0};
@@ -119,7 +140,7 @@ void config_clear(config *c) {
 bool config_set(config *c, const char *section, const char *key, const char *value, kerato_error *error) {
     const char *keys[G_N_ELEMENTS(SETTINGS) + 1] = {0};
     EACH_SETTING(s) {
-        if (g_str_equal(s->section, section) && g_str_equal(s->key, key))
+        if ((g_str_equal(s->section, section) || g_str_equal(section, TOP)) && g_str_equal(s->key, key))
             return assign(c, s, value, error);
         keys[s - SETTINGS] = s->key;
     }
@@ -128,8 +149,19 @@ bool config_set(config *c, const char *section, const char *key, const char *val
                 nearest->key, nearest->section);
 }
 
+/* `key: value` is as good as `key = value`. Free it. */
+static char *as_key_file(char *text) {
+    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    for (char **line = lines; *line; line++) {
+        char *mark = *line + strspn(*line, " \t_" G_CSET_a_2_z);
+        *mark = *mark == ':' ? (char)'=' : *mark;
+    }
+    g_autofree char *joined = g_strjoinv("\n", lines);
+    return g_strconcat("[" TOP "]\n", joined, NULL);
+}
+
 bool config_parse(config *c, const char *bytes, size_t size, kerato_error *error) {
-    g_autofree char *text = text_decode(bytes, size);
+    g_autofree char *decoded = text_decode(bytes, size), *text = decoded ? as_key_file(decoded) : NULL;
     g_autoptr(GKeyFile) file = g_key_file_new();
     g_autoptr(GError) problem = NULL;
     if (!text)

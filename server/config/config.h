@@ -12,6 +12,8 @@ typedef struct {
 
     double version;
     char *listen, *public_url, *hosts, *tls_certificate, *tls_key;
+    char *executor, *partition, *account, *solver;
+    double submitted_jobs, minutes, job_memory_mb, cpus, poll_seconds;
     double workers, checkpoint_seconds, retention_days;
     double body_mb, upload_mb, export_mb, polygon_points, memory_mb, wall_seconds, frames, image_pixels,
         queued_jobs, disk_mb, connections, free_disk_mb, cache_mb, renderers;
@@ -44,3 +46,7 @@ json_t *config_limits(const config *c);
 /* HOST:PORT, with an IPv6 address in brackets. */
 bool parse_address(const char *text, struct sockaddr_storage *address, kerato_error *error);
 bool is_loopback(const struct sockaddr_storage *address);
+
+static inline bool uses_slurm(const config *c) {
+    return g_str_equal(c->executor, "slurm");
+}

@@ -40,7 +40,8 @@ void get_status(request *r) {
     job_tally all, own;
     if (read_tally_or_reply(r, NULL, &all) && read_tally_or_reply(r, r->who.name, &own))
         reply_json(r, MHD_HTTP_OK,
-                   json_pack("{ss? si si si so so so so}", "paused", is_paused(&queue) ? queue.pause : NULL,
+                   json_pack("{ss? ss si si si so so so so}", "paused",
+                             is_paused(&queue) ? queue.pause : NULL, "executor", r->service->config->executor,
                              "workers", queue.workers, "busy", queue.busy, "threads_each", queue.threads_each,
                              "free_disk_bytes", json_measure(queue.free_bytes), "all", tally_json(&all),
                              "own", tally_json(&own), "limits", config_limits(r->service->config)));

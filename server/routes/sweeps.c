@@ -38,6 +38,7 @@ void cancel_sweep(request *r) {
     g_autoptr(GArray) running = store_cancel_sweep(r->service->store, r->sweep, &error);
     for (guint k = 0; running && k < running->len; k++)
         scheduler_interrupt(r->service->scheduler, g_array_index(running, job_id, k));
+    scheduler_wake(r->service->scheduler); /* for the queued jobs that Slurm holds */
     if (running)
         reply_sweep(r, MHD_HTTP_OK, r->sweep, CANCEL_SECONDS);
     else

@@ -1,11 +1,13 @@
 #include "scheduler/scheduler.h"
 
 #include "base/cores.h"
+#include "cluster/cluster.h"
 #include "common/clock.h"
 #include "common/log.h"
 #include "scheduler/attempt.h"
 #include "scheduler/solver.h"
 #include "store/jobs.h"
+#include "store/placements.h"
 
 #include <sys/statvfs.h>
 
@@ -24,6 +26,7 @@ struct scheduler {
     store *store;
     char *program;
     worker *workers;
+    cluster *cluster; /* in place of the workers, or NULL */
     pthread_t janitor;
     pthread_mutex_t claiming; /* held from marking a job as running until a worker bears its id */
 
@@ -46,10 +49,7 @@ static void set_pause(scheduler *s, const char *reason) {
     g_strlcpy(s->status.pause, reason, sizeof s->status.pause);
     if (!changed)
         return;
-    log_line(*reason ? "the queue is paused: %s" : "the queue goes on%s", reason);
-    g_autoptr(json_t) data = json_pack("{ss?}", "paused", *reason ? reason : NULL);
-    g_autofree char *text = json_compact(data);
-    events_publish(s->store->events, "queue", text);
+    store_announce_pause(s->store, reason);
     s->wakings++;
     pthread_cond_broadcast(&s->work);
 }
@@ -167,6 +167,8 @@ static void watch_disk(scheduler *s) {
     } else if (steady_clock() >= s->retry_at) {
         set_pause(s, "");
     }
+    if (s->cluster)
+        cluster_hold(s->cluster, *s->status.pause);
 }
 
 static void *keep_house(void *argument) {
@@ -200,10 +202,13 @@ static bool recover(store *st, kerato_error *error) {
 
 scheduler *scheduler_start(store *st, kerato_error *error) {
     g_autofree char *program = find_solver(error);
+    bool local = !uses_slurm(st->config);
+    if (program && local)
+        cluster_abandon(st);
     if (!program || !recover(st, error))
         return NULL;
-    int cores = usable_cores(), count = MIN((int)st->config->workers, cores);
-    if (count < st->config->workers)
+    int cores = usable_cores(), count = local ? MIN((int)st->config->workers, cores) : 0;
+    if (local && count < st->config->workers)
         log_line("there are %d cores, so %d workers start instead of %g", cores, count, st->config->workers);
     scheduler *s = g_new0(scheduler, 1);
     *s = (scheduler){.store = st,
@@ -214,6 +219,7 @@ scheduler *scheduler_start(store *st, kerato_error *error) {
     pthread_mutex_init(&s->lock, NULL);
     condition_init(&s->work);
     condition_init(&s->released);
+    s->cluster = local ? NULL : cluster_start(st, s->program);
     watch_disk(s);
     bool started = true;
     for (worker *w = s->workers; w < s->workers + count; w++) {
@@ -236,21 +242,28 @@ void scheduler_stop(scheduler *s) {
     for (int k = 0; k < s->status.workers; k++)
         pthread_join(s->workers[k].thread, NULL);
     pthread_join(s->janitor, NULL);
+    if (s->cluster)
+        cluster_stop(s->cluster);
 }
 
 void scheduler_free(scheduler *s) {
+    g_clear_pointer(&s->cluster, cluster_free);
     g_free(s->workers);
     g_free(s->program);
     g_free(s);
 }
 
 void scheduler_wake(scheduler *s) {
+    if (s->cluster)
+        cluster_wake(s->cluster);
     HOLD(&s->lock);
     s->wakings++;
     pthread_cond_broadcast(&s->work);
 }
 
 static worker *give_order(scheduler *s, job_id id, order wanted) {
+    if (s->cluster)
+        cluster_wake(s->cluster);
     HOLD(&s->claiming);
     HOLD(&s->lock);
     for (worker *w = s->workers; w < s->workers + s->status.workers; w++)
@@ -271,12 +284,22 @@ bool scheduler_discard(scheduler *s, job_id id, kerato_error *error) {
     while (w && w->job == id)
         pthread_cond_wait(&s->released, &s->lock);
     pthread_mutex_unlock(&s->lock);
-    return store_discard(s->store, id, error);
+    return (s->cluster && store_is_placed(s->store, id)) || store_discard(s->store, id, error);
 }
 
 scheduler_status scheduler_look(scheduler *s) {
-    HOLD(&s->lock);
-    return s->status;
+    pthread_mutex_lock(&s->lock);
+    scheduler_status status = s->status;
+    pthread_mutex_unlock(&s->lock);
+    job_tally tally = {0};
+    if (!s->cluster || !store_tally(s->store, NULL, &tally, NULL))
+        return status;
+    status.workers = (int)s->store->config->submitted_jobs;
+    status.threads_each = (int)s->store->config->cpus;
+    status.busy = (int)tally.jobs[RUNNING];
+    if (!*status.pause)
+        cluster_trouble(s->cluster, status.pause, sizeof status.pause);
+    return status;
 }
 
 const char *scheduler_program(const scheduler *s) {

@@ -18,7 +18,8 @@ void scheduler_wake(scheduler *s);
 /* Has the job's solver stop at a checkpoint, if it has one. */
 void scheduler_interrupt(scheduler *s, job_id id);
 
-/* Kills the solver of a deleted job, if it has one, and removes the job's folder. */
+/* Kills the solver of a deleted job, if it has one, and removes the job's folder. That of a job in Slurm is
+ * left to the janitor. */
 bool scheduler_discard(scheduler *s, job_id id, kerato_error *error);
 
 typedef struct {

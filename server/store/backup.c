@@ -68,6 +68,8 @@ static long copy_all(connection *live, const config *settings, const char *draft
         return -1;
     chmod(path, mode_of(original));
     run_script(copy, "PRAGMA foreign_keys = ON; BEGIN");
+    if (first_integer(copy, query(copy, "SELECT count(*) FROM sqlite_schema WHERE name = 'placements'", "")))
+        run_script(copy, "DELETE FROM placements"); /* Slurm writes to the original's folders */
     g_autoptr(GArray) ids =
         collect_integers(copy, query(copy, "SELECT id FROM jobs WHERE started IS NOT NULL", ""));
     for (guint k = 0; k < ids->len; k++) {

@@ -81,7 +81,9 @@ int store_expire(store *s, gint64 time, kerato_error *error) {
 
 GArray *store_trash(store *s) {
     connection *c = begin_read(s->database);
-    GArray *ids = collect_integers(c, query(c, "SELECT job FROM trash LIMIT ?1", "n", BATCH));
+    GArray *ids = collect_integers(
+        c,
+        query(c, "SELECT job FROM trash WHERE job NOT IN (SELECT job FROM placements) LIMIT ?1", "n", BATCH));
     end_read(s->database, c, NULL);
     return ids;
 }

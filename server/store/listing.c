@@ -5,6 +5,7 @@
 #include "base/json.h"
 #include "base/text.h"
 #include "common/clock.h"
+#include "common/log.h"
 
 #define COLUMNS                                                                                                 \
     "id, state, name, nullif(owner, ''), preset, tags, summary, error, priority, disk_bytes, pinned, created, " \
@@ -155,6 +156,13 @@ void store_announce_id(store *s, const char *type, gint64 id) {
     g_autofree char *data = g_strdup_printf("{\"id\":\"%" G_GINT64_FORMAT "\"}", id);
     HOLD(&s->announcing);
     events_publish(s->events, type, data);
+}
+
+void store_announce_pause(store *s, const char *reason) {
+    log_line(*reason ? "the queue is paused: %s" : "the queue goes on%s", reason);
+    g_autoptr(json_t) data = json_pack("{ss?}", "paused", *reason ? reason : NULL);
+    g_autofree char *text = json_compact(data);
+    events_publish(s->events, "queue", text);
 }
 
 char *store_spec(store *s, job_id id, kerato_error *error) {

@@ -12,6 +12,9 @@ void store_announce(store *s, job_id id);
 /* Publishes an event that holds only an id. */
 void store_announce_id(store *s, const char *type, gint64 id);
 
+/* Logs and publishes why the queue is paused; "" says that it goes on. */
+void store_announce_pause(store *s, const char *reason);
+
 static inline double share_done(double t, double begin, double end) {
     return CLAMP((t - begin) / (end - begin), 0, 1);
 }

@@ -15,13 +15,8 @@ static const char NEXT_JOB[] = WAITING_JOBS("(" OWNERS_IN_TURN " LIMIT 1)") " LI
 
 static void take(connection *c, claim *job) {
     enum { SPEC, CRASHES, T, SECONDS, FRAMES, DISK_BYTES };
-    execute(
-        c,
-        query(c,
-              "UPDATE jobs SET state = 'running', started = ifnull(started, ?2), claimed = ?2 WHERE id = ?1",
-              "ii", job->id, wall_clock()));
-    execute(c, query(c, "INSERT OR REPLACE INTO turns (owner) SELECT owner FROM jobs WHERE id = ?1", "i",
-                     job->id));
+    execute(c, query(c, START_JOB, "ii", job->id, wall_clock()));
+    execute(c, query(c, TAKE_TURN, "i", job->id));
     sqlite3_stmt *row = query(
         c,
         "SELECT spec, crashes, t, seconds, frames, disk_bytes FROM jobs JOIN specs ON job = id WHERE id = ?1",
@@ -61,8 +56,7 @@ static void leave_worker(connection *c, job_id id, job_state state, const job_pr
             progress->seconds));
 }
 
-bool store_release(store *s, job_id id, const verdict *v, kerato_error *error) {
-    connection *c = begin_write(s->database);
+void record_verdict(connection *c, job_id id, const verdict *v) {
     leave_worker(c, id, v->state, &v->progress);
     execute(
         c,
@@ -70,6 +64,10 @@ bool store_release(store *s, job_id id, const verdict *v, kerato_error *error) {
             c,
             "UPDATE jobs SET crashes = ?2, summary = ?3, error = ?4, disk_bytes = iif(finished IS NULL, max(disk_bytes, ?5), ?5) WHERE id = ?1",
             "inssi", id, v->crashes, v->summary, v->error, v->disk_bytes));
+}
+
+bool store_release(store *s, job_id id, const verdict *v, kerato_error *error) {
+    record_verdict(begin_write(s->database), id, v);
     if (!end_write(s->database, error))
         return false;
     store_announce(s, id);
@@ -78,7 +76,9 @@ bool store_release(store *s, job_id id, const verdict *v, kerato_error *error) {
 
 GArray *store_running(store *s, kerato_error *error) {
     connection *c = begin_read(s->database);
-    g_autoptr(GArray) ids = collect_integers(c, query(c, "SELECT id FROM jobs WHERE state = 'running'", ""));
+    g_autoptr(GArray) ids = collect_integers(
+        c, query(c, "SELECT id FROM jobs WHERE state = 'running' AND id NOT IN (SELECT job FROM placements)",
+                 ""));
     return end_read(s->database, c, error) ? g_steal_pointer(&ids) : NULL;
 }
 

@@ -36,8 +36,15 @@ static inline void verdict_clear(verdict *v) {
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(verdict, verdict_clear)
 
 bool store_release(store *s, job_id id, const verdict *v, kerato_error *error);
+void record_verdict(connection *c, job_id id, const verdict *v);
 
-/* The jobs that are marked as running, as job_id: at the start, those that the last daemon left. */
+/* ?1 is the job, and ?2 the time of day. */
+#define START_JOB                                                                                            \
+    "UPDATE jobs SET state = 'running', started = ifnull(started, ?2), claimed = ?2 WHERE id = ?1"
+#define TAKE_TURN "INSERT OR REPLACE INTO turns (owner) SELECT owner FROM jobs WHERE id = ?1"
+
+/* The jobs that are marked as running on this machine, as job_id: at the start, those that the last daemon
+ * left. */
 GArray *store_running(store *s, kerato_error *error);
 
 /* Puts such a job back in the queue, as far as it had got. `last_seen` is when it last showed that it ran. */

@@ -25,10 +25,15 @@ const char *const TRACK_NAMES[TRACK_COLUMNS + 1] = {"t",
                                                     "strain_energy",
                                                     "px",
                                                     "py",
+                                                    "axis",
                                                     NULL};
 
 /* A slower cell keeps its heading: its velocity is the grid's noise. */
 static const double SLOWEST = 0.01;
+
+/* The axis forgets its direction over this much travel. The heading of a cell that swings says little of its
+ * shape. */
+static const double AXIS_MEMORY = 1;
 
 static void measure_motion(const simulation *sim, const track_row *before, double *v) {
     v[TRACK_HEADING] = before ? before->values[TRACK_HEADING] : sim->job->heading;
@@ -39,18 +44,23 @@ static void measure_motion(const simulation *sim, const track_row *before, doubl
     v[TRACK_VX] = velocity.x;
     v[TRACK_VY] = velocity.y;
     v[TRACK_SPEED] = norm(velocity);
+    v[TRACK_AXIS] = before ? b[TRACK_AXIS] : sim->job->heading;
+    vec2 moved =
+        rotate((vec2){v[TRACK_X] - b[TRACK_X], v[TRACK_Y] - b[TRACK_Y]}, direction(-radians(v[TRACK_AXIS])));
+    v[TRACK_AXIS] += degrees(atan2(moved.y, AXIS_MEMORY + moved.x));
     if (norm(velocity) > SLOWEST)
         v[TRACK_HEADING] += remainder(degrees(atan2(velocity.y, velocity.x)) - b[TRACK_HEADING], 360);
 }
 
 static void measure_shape(const simulation *sim, double *v) {
     const outline *edge = &sim->edge;
-    vec2 backward = direction(-radians(v[TRACK_HEADING]));
+    vec2 backward = direction(-radians(v[TRACK_HEADING])),
+         to_axis = direction(radians(v[TRACK_HEADING] - v[TRACK_AXIS]));
     box2 extent = empty_box();
     for (int k = 0; k < edge->count; k++) {
         vec2 r = rotate(sub(edge->points[k], sim->measures.centroid), backward); /* x ahead, y to the left */
         double *horn = &v[r.y > 0 ? TRACK_HORN_LEFT : TRACK_HORN_RIGHT];
-        extent = box_with(extent, r);
+        extent = box_with(extent, rotate(r, to_axis));
         if (r.x < 0)
             *horn = MAX(*horn, norm(r));
     }

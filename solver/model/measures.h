@@ -29,6 +29,7 @@ typedef enum {
     TRACK_STRAIN_ENERGY,
     TRACK_PX,
     TRACK_PY,
+    TRACK_AXIS,
     TRACK_COLUMNS
 } track_column;
 

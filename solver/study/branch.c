@@ -5,7 +5,7 @@
 #include "spec/schema.h"
 
 static json_t *state_at(const kerato_folder *folder, int frame, kerato_error *error) {
-    static const char *const NAMES[] = {"t", "heading", NULL};
+    static const char *const NAMES[] = {"t", "axis", NULL};
     const frame_entry *entry = &folder->frames[frame];
     g_auto(outline) edge = {0}, first = {0};
     g_auto(table) track = {0};

@@ -1,9 +1,14 @@
 """The manual against the product."""
+import json
 import re
 import runpy
+import shutil
 import subprocess
 
-from support.runs import ROOT
+import pandas
+from PIL import Image
+
+from support.runs import ROOT, kerato
 
 
 def test_the_spec_page_is_current():
@@ -25,15 +30,21 @@ def test_the_readmes_curl_commands_work_as_typed(daemon, tmp_path):
     assert '"regime":"steady"' in reply and (tmp_path / "cell.png").read_bytes().startswith(b"\x89PNG")
 
 
-def test_the_c_example_runs(tmp_path):
-    (tmp_path / "example.c").write_text(
-        re.search(r"```c\n(.*?)```", (ROOT / "docs/command-line.md").read_text(), re.S)[1]
+def test_the_worked_study_runs_as_typed(idle, tmp_path):
+    page = (ROOT / "docs/worked-study.md").read_text()
+    script = "\n".join(re.findall(r"```sh\n(.*?)```", page, re.S)).replace(
+        "localhost:8080", idle.start(workers=2).url
     )
-    build = ROOT / "build"
-    subprocess.run(
-        ["cc", "example.c", "-I", ROOT / "solver/include", "-L", build, "-lkerato", f"-Wl,-rpath,{build}"],
-        cwd=tmp_path,
-        check=True,
+    shutil.copy(ROOT / "docs/pictures/mask.png", tmp_path)
+    subprocess.run(["sh", "-ec", f"export no_proxy='*'\n{script}"], cwd=tmp_path, check=True)
+    results = pandas.read_csv(tmp_path / "results.csv")
+    assert set(results["state"]) == {"succeeded"} and {"steady", "stalled"} <= set(results["regime"])
+    assert json.loads((tmp_path / "check.json").read_text())["check"]["verdict"] == "holds"
+    assert (
+        Image.open(tmp_path / "regimes.png").width == 800 and Image.open(tmp_path / "movie.gif").n_frames > 50
     )
-    subprocess.run(["./a.out"], cwd=tmp_path, check=True)
-    assert (tmp_path / "push/summary.json").exists()
+
+
+def test_the_gallery_shows_every_preset():
+    presets = [line.split()[0] for line in kerato("presets").stdout.splitlines()]
+    assert list(json.loads((ROOT / "web/gallery.json").read_text())) == presets

@@ -33,5 +33,5 @@ def cost_of(folder, spec, threads=1, repeats=3, read=True):
         ) as process:
             _, status, usage = os.wait4(process.pid, 0)
         assert status == 0
-        costs.append(Cost(time.perf_counter() - began, usage.ru_maxrss / 1000, read and Run(target)))
+        costs.append(Cost(time.perf_counter() - began, int(kilobytes) * 1024 / 1e6, read and Run(target)))
     return min(costs, key=lambda cost: cost.seconds)

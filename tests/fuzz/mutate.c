@@ -27,6 +27,8 @@ static void mutate(GString *text, GRand *random) {
         g_string_insert_len(text, at, copy, length);
     } else if (kind == 2) {
         g_string_insert(text, at, piece);
+    } else if (kind == 3 && rest > 0) {
+        text->str[at] = (char)g_rand_int(random);
     } else { /* replacing a number mostly keeps the syntax, and so reaches further */
         at += (gssize)strcspn(text->str + at, "0123456789");
         g_string_insert(g_string_erase(text, at, (gssize)strspn(text->str + at, "0123456789.")), at,

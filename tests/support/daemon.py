@@ -98,6 +98,7 @@ class Daemon:
         self.log = self.data.with_name(self.data.name + ".log")
         self.process = self.url = self.token = None
         self.verify = True
+        self.environment = ENVIRONMENT
         self.data.mkdir(exist_ok=True)
 
     def configure(self, **sections):
@@ -136,7 +137,7 @@ class Daemon:
                     str(workers),
                 ],
                 stderr=log,
-                env=ENVIRONMENT,
+                env=self.environment,
             )
 
         def address():

@@ -2,8 +2,8 @@
 import type { JSX } from "preact";
 import type { Path } from "../core/spec";
 import type { Pair, Spec } from "../core/types";
-import { around, type Bounds, boundsOf, type Camera, initialOutline, plus } from "../stage/geometry";
-import { cornersOf, FORCE_FOR_LENGTH, Needles, Substrate, sidesOf, tipOf } from "../stage/setting";
+import { type Bounds, boundsOf, type Camera, initialOutline, plus } from "../stage/geometry";
+import { FORCE_FOR_LENGTH, Needles, Substrate, sidesOf, surroundings, tipOf } from "../stage/setting";
 import { type Drag, Stage } from "../stage/stage";
 import { type Editor, useEditor } from "./draft";
 
@@ -102,16 +102,10 @@ function handlesOf(spec: Spec, set: Editor["set"]): Handle[] {
   return handles;
 }
 
+/** Walls that are farther off would leave the cell too small to drag. Zooming out shows them. */
 function extentOf(spec: Spec): Bounds {
-  const { box, stiffness } = spec.substrate;
-  const { position = 0, axis, center, radius } = stiffness ?? {};
-  const edge: Pair[] = !stiffness
-    ? []
-    : center
-      ? around(center, radius ?? 0)
-      : [axis === "y" ? [spec.cell.center[0], position] : [position, spec.cell.center[1]]];
-  const needles = spec.needles.flatMap((needle) => [needle.position, tipOf(needle.position, needle.force)]);
-  return boundsOf([...initialOutline(spec).flat(), ...needles, ...edge, ...(box ? cornersOf(box) : [])], 3);
+  const cell = boundsOf(initialOutline(spec).flat());
+  return boundsOf([...cell, ...surroundings(spec, cell, 30)], 3);
 }
 
 export function Setup(): JSX.Element {

@@ -178,6 +178,7 @@ export interface Session {
 
 export interface Status {
   paused: string | null;
+  executor: "local" | "slurm";
   workers: number;
   busy: number;
   free_disk_bytes: number | null;

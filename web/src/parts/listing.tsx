@@ -14,7 +14,11 @@ export function Load(): JSX.Element {
   const { data } = useResource<Status>("status", { on: () => true, pause: 700 });
   const gauges: [string, string, number?][] = data
     ? [
-        ["Workers", `${data.busy} of ${data.workers} busy`, data.busy / Math.max(data.workers, 1)],
+        [
+          data.executor === "slurm" ? "On Slurm" : "Workers",
+          data.executor === "slurm" ? `${data.busy} running` : `${data.busy} of ${data.workers} busy`,
+          data.busy / Math.max(data.workers, 1),
+        ],
         ["Queue", count(data.all.queued, "job")],
         [
           "Your quota",

@@ -14,7 +14,7 @@ export interface Curve {
 }
 
 /** The room around the plotted area, in pixels. */
-export const PLOT_MARGIN = { left: 48, right: 10, top: 6 };
+export const PLOT_MARGIN = { left: 48, right: 16, top: 6 };
 
 const DASHES = [[], [7, 3], [2, 3], [9, 3, 2, 3]];
 const COLORS = 6;

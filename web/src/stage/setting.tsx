@@ -2,7 +2,7 @@
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
 import type { Box, Needle, Pair, Side, Spec, Stiffness } from "../core/types";
-import { arrow, type Bounds, type Camera, lengthOf, needleAt, plus } from "./geometry";
+import { around, arrow, type Bounds, between, type Camera, lengthOf, needleAt, plus } from "./geometry";
 
 /** The force that an arrow as long as one model unit stands for. */
 export const FORCE_FOR_LENGTH = 20;
@@ -140,4 +140,24 @@ export function Needles({
       ))}
     </>
   );
+}
+
+/** The needles, and the nearest points of the walls and the interface that lie within `reach` of some bounds. */
+export function surroundings(
+  { needles, substrate: { box, stiffness } }: Spec,
+  [low, high]: Bounds,
+  reach: number,
+): Pair[] {
+  const [x, y] = between(low, high, 0.5);
+  const walls = box ? [...box.x.map((at): Pair => [at, y]), ...box.y.map((at): Pair => [x, at])] : [];
+  const edge: Pair[] = !stiffness
+    ? []
+    : stiffness.pattern === "inclusion"
+      ? around(stiffness.center, stiffness.radius)
+      : [stiffness.axis === "y" ? [x, stiffness.position] : [stiffness.position, y]];
+  const near = (point: Pair): boolean => Math.max(...plus(low, point, -1), ...plus(point, high, -1)) < reach;
+  return [
+    ...needles.flatMap(({ position, force }) => [position, tipOf(position, force)]),
+    ...[...walls, ...edge].filter(near),
+  ];
 }

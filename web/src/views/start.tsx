@@ -10,7 +10,7 @@ import type { FrameData, Job, Preset } from "../core/types";
 import { Problem } from "../parts/feedback";
 import { boundsOf, Camera, pairsOf } from "../stage/geometry";
 import { wrinklesPath } from "../stage/layers";
-import { Needles, Substrate } from "../stage/setting";
+import { Needles, Substrate, surroundings } from "../stage/setting";
 
 interface Portrait {
   outlines: number[][][];
@@ -21,11 +21,8 @@ interface Portrait {
 function Picture({ preset, portrait }: { preset: Preset; portrait: Portrait | undefined }): JSX.Element {
   const spec = filledSpec(useKnown(), { preset: preset.name });
   const outlines = portrait?.outlines.map((contours) => contours.map(pairsOf)) ?? [];
-  const extras = [
-    ...spec.needles.map(({ position }) => position),
-    ...(portrait?.wrinkles ?? []).map(({ to }) => to),
-  ];
-  const camera = new Camera([320, 170], boundsOf([...outlines.flat(2), ...extras], 1.6));
+  const cell = boundsOf([...outlines.flat(2), ...(portrait?.wrinkles ?? []).map(({ to }) => to)]);
+  const camera = new Camera([320, 170], boundsOf([...cell, ...surroundings(spec, cell, 6)], 1.4));
   return (
     <svg viewBox="0 0 320 170" aria-hidden="true">
       {portrait && (

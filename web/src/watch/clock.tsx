@@ -9,7 +9,7 @@ import { frameAt, type Run } from "./run";
 
 export interface Clock {
   t: number;
-  /** From the first frame to the time at which the runs will end. */
+  /** From the first frame to the end, or in a long run that goes on, to somewhat past the latest frame. */
   span: Pair;
   /** The time of the latest frame. */
   reached: number;
@@ -36,7 +36,12 @@ export function useClock(runs: Run[], query: Route["query"]): Clock {
   const reached = Math.max(begin, ...runs.map(({ frames }) => frames[frames.length - 1]?.t ?? 0));
   const unfinished = runs.filter(({ job, frames }) => !isOver(job) || frames.length < job.frames);
   const live = unfinished.length > 0;
-  const end = Math.max(reached, begin + 1e-3, ...unfinished.map(({ job }) => job.spec.time.end));
+  const horizon = begin + 40 * 2 ** Math.max(Math.ceil(Math.log2((reached - begin) / 40)), 0);
+  const end = Math.max(
+    reached,
+    begin + 1e-3,
+    ...unfinished.map(({ job }) => Math.min(job.spec.time.end, horizon)),
+  );
   const t = Math.min(Math.max(held ?? reached, begin), reached);
 
   // Playing waits for the slowest solver.

@@ -18,7 +18,7 @@ import {
   plus,
 } from "../stage/geometry";
 import { LayerLegend, OVERLAYS, Overlays, SCALARS, ScalarField } from "../stage/layers";
-import { Needles, Substrate } from "../stage/setting";
+import { Needles, Substrate, surroundings } from "../stage/setting";
 import { type Drag, Stage } from "../stage/stage";
 import { countUpTo, frameAt, type Run, useOutline } from "./run";
 
@@ -96,10 +96,13 @@ export function useExtent(runs: Run[]): Extent {
     );
     let reach = 0.68 * size;
     while (reach > 0 && reach < 1.08 * farthest) reach *= 1.2;
-    const needles = runs.flatMap(({ job }) => job.spec.needles.map(({ position }) => position));
+    const covered = boundsOf([...starts.flat(), ...frames.flatMap(({ bounds }) => bounds)]);
     return {
       reach,
-      whole: boundsOf([...starts.flat(), ...frames.flatMap(({ bounds }) => bounds), ...needles], size / 6),
+      whole: boundsOf(
+        [...covered, ...runs.flatMap(({ job }) => surroundings(job.spec, covered, size))],
+        size / 6,
+      ),
     };
   }, [runs]);
 }

@@ -115,7 +115,7 @@ export function Kymograph({ run: { job, frames }, clock }: { run: Run; clock: Cl
     return {
       range,
       url: rasterUrl(data.times.length, rows, share, dark),
-      width: (data.times[0] as number) + (data.times[data.times.length - 1] as number),
+      end: (data.times[data.times.length - 1] as number) + job.spec.output.frame_interval / 2,
     };
   }, [data, dark]);
   const unit = unitOf(job.spec.units, "speed");
@@ -132,11 +132,12 @@ export function Kymograph({ run: { job, frames }, clock }: { run: Run; clock: Cl
           <span>right</span>
         </div>
         <div class="raster" style={PLOT_MARGIN}>
+          {!picture && <p class="loading">{frames.length > 2 ? "Measuring…" : "It needs three frames."}</p>}
           {picture && (
             <img
               alt="The speed of the edge against time and position"
               src={picture.url}
-              style={{ width: `${100 * shareOf(picture.width - clock.span[0], clock.span)}%` }}
+              style={{ width: `${100 * shareOf(picture.end, clock.span)}%` }}
             />
           )}
         </div>

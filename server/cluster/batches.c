@@ -1,0 +1,111 @@
+#include "cluster/batches.h"
+
+#include "api/spec.h"
+#include "base/files.h"
+#include "common/log.h"
+#include "folder/layout.h"
+#include "scheduler/judge.h"
+#include "scheduler/solver.h"
+
+#include <unistd.h>
+
+/* An estimate is good to a factor of three. A job that outlasts its limit anyway goes on in a later array. */
+static const double TIME_MARGIN = 4, MEMORY_MARGIN = 2, SPARE_MINUTES = 2, SPARE_MEGABYTES = 100;
+
+enum { ARRAYS_AT_ONCE = 8 };
+
+char *batches_folder(const char *data) {
+    g_autofree char *jobs = path_in(data, "jobs"), *real = realpath(jobs, NULL);
+    return path_in(real ? real : jobs, ".slurm");
+}
+
+/* Makes the job's folder and its link, and raises the array's wishes to the job's. */
+static bool prepare_task(const batcher *b, slurm_array *array, placement *p, kerato_error *error) {
+    const config *settings = b->store->config;
+    g_autofree char *text = store_spec(b->store, p->id, error), *folder = job_folder(settings->data, p->id);
+    g_autofree char *link = g_strdup_printf("%s/%d", array->folder, p->task),
+                    *target = g_strdup_printf("../../%" G_GINT64_FORMAT, p->id);
+    if (!text || !prepare_folder(folder, text, error))
+        return false;
+    g_autoptr(kerato_spec) spec = kerato_spec_parse(text, strlen(text));
+    kerato_estimate cost = kerato_spec_estimate(spec);
+    double megabytes =
+        settings->job_memory_mb > 0
+            ? settings->job_memory_mb
+            : fmin(MEMORY_MARGIN * cost.memory_bytes / MEGABYTE + SPARE_MEGABYTES, settings->memory_mb);
+    array->minutes = (int)fmax(
+        array->minutes, fmin(ceil(TIME_MARGIN * cost.seconds / 60) + SPARE_MINUTES, settings->minutes));
+    array->megabytes = (int)fmax(array->megabytes, ceil(megabytes));
+    p->checkpoint = time_of_file(folder, "checkpoint.json");
+    return symlink(target, link) == 0 || fail_errno(error, "create", link);
+}
+
+/* Takes back jobs that Slurm has refused: into the queue, or with a reason, as failed. */
+static void take_back(const batcher *b, const GArray *jobs, const kerato_error *reason) {
+    g_autoptr(GArray) all = store_placements(b->store, NULL);
+    for (guint k = 0; all && k < all->len; k++) {
+        const placement *p = &g_array_index(all, placement, k);
+        g_auto(verdict) v = {
+            .state = QUEUED, .crashes = p->crashes, .progress = p->progress, .disk_bytes = p->disk_bytes};
+        if (!g_str_equal(p->batch, g_array_index(jobs, placement, 0).batch))
+            continue;
+        if (reason)
+            condemn(&v, NULL, reason->message,
+                    "Make the job smaller, or have an admin check slurm.job_memory_mb and slurm.cpus.");
+        store_unplace(b->store, p->id, &v, NULL);
+    }
+}
+
+static slurm_answer submit_array(batcher *b, const GArray *ids, kerato_error *error) {
+    g_autofree char *name = g_strdup_printf("%s%08x%08x", b->slurm->prefix, g_random_int(), g_random_int()),
+                    *folder = path_in(b->folder, name);
+    /* Slurm runs the least nice first, so one member's long array lets another's single job pass. */
+    slurm_array array = {name, folder, b->program, .tasks = (int)ids->len, .nice = (int)ids->len - 1};
+    g_autoptr(GArray) jobs = g_array_new(FALSE, FALSE, sizeof(placement));
+    bool ok = g_mkdir_with_parents(folder, 0777) == 0 || fail_errno(error, "create the folder", folder);
+    for (guint k = 0; ok && k < ids->len; k++) {
+        placement p = {.id = g_array_index(ids, job_id, k), .task = (int)k};
+        g_strlcpy(p.batch, name, sizeof p.batch);
+        ok = prepare_task(b, &array, &p, error);
+        g_array_append_val(jobs, p);
+    }
+    if (!ok || !store_place(b->store, jobs, error))
+        return REFUSED;
+    slurm_answer answer = slurm_submit(b->slurm, &array, error);
+    if (answer == SUBMITTED)
+        log_line("submitted %u jobs from job %" G_GINT64_FORMAT " on as %s, for %d minutes and %d MB",
+                 ids->len, g_array_index(ids, job_id, 0), name, array.minutes, array.megabytes);
+    else if (answer != UNANSWERED)
+        take_back(b, jobs, answer == TOO_LARGE && ids->len == 1 ? error : NULL);
+    return answer;
+}
+
+bool submit_batches(batcher *b, kerato_error *error) {
+    if (b->array_size == 0 && (b->longest = b->array_size = slurm_array_size(b->slurm, error)) == 0)
+        return false;
+    for (int k = 0; k < ARRAYS_AT_ONCE && !*b->slurm->stopping; k++) {
+        g_autoptr(GArray) ids =
+            store_next_batch(b->store, (int)b->store->config->submitted_jobs, b->longest, error);
+        if (!ids || ids->len == 0)
+            return ids;
+        slurm_answer answer = submit_array(b, ids, error);
+        if (answer == REFUSED || answer == UNANSWERED)
+            return false;
+        b->longest = answer == SUBMITTED ? MIN(2 * b->longest, b->array_size) : MAX((int)ids->len / 2, 1);
+        if (answer == TOO_MANY && ids->len == 1)
+            break;
+    }
+    return true;
+}
+
+void remove_spent_batches(const batcher *b, const GArray *placements) {
+    g_autoptr(GHashTable) used = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint k = 0; k < placements->len; k++)
+        g_hash_table_add(used, g_array_index(placements, placement, k).batch);
+    g_autoptr(GDir) folders = g_dir_open(b->folder, 0, NULL);
+    for (const char *name = NULL; folders && (name = g_dir_read_name(folders));) {
+        g_autofree char *path = path_in(b->folder, name);
+        if (!g_hash_table_contains(used, name))
+            remove_tree(path, NULL);
+    }
+}

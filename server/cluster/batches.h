@@ -1,0 +1,25 @@
+/* Handing queued jobs to Slurm, as job arrays. */
+#pragma once
+
+#include "cluster/slurm.h"
+#include "store/placements.h"
+
+typedef struct {
+    store *store;
+    const slurm *slurm;
+    const char *program;
+    char *folder;   /* holds a folder for each array */
+    int array_size; /* the cluster's limit; 0 until it is known */
+    int longest;    /* the next array's most tasks: it halves as Slurm refuses more, and grows back */
+} batcher;
+
+/* Where the arrays of a data folder have their folders, by a path without links. Free it. */
+char *batches_folder(const char *data);
+
+/* Submits arrays for as long as there are jobs and room. Fails if that is held up by more than a full queue.
+ */
+bool submit_batches(batcher *b, kerato_error *error);
+
+/* Removes the folders of arrays that have no placement left. A task that starts after all then finds no spec.
+ */
+void remove_spent_batches(const batcher *b, const GArray *placements);

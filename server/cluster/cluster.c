@@ -1,0 +1,259 @@
+#include "cluster/cluster.h"
+
+#include "base/files.h"
+#include "cli/status.h"
+#include "cluster/batches.h"
+#include "common/clock.h"
+#include "common/log.h"
+#include "scheduler/judge.h"
+#include "scheduler/solver.h"
+
+#include <sys/wait.h>
+
+/* Run folders are read this often, and the controller is asked no more often however many jobs arrive. */
+static const double LOOK_SECONDS = 0.5;
+
+/* An array whose sbatch got no answer may still turn up for this long after the controller is back. */
+static const double ABSENT_SECONDS = 10;
+
+/* What is known of a placement beyond its row. A restart may forget it. */
+typedef struct {
+    double absent_since, announced_t;
+    bool seen, ordered; /* Slurm has listed it; we have cancelled it */
+    kerato_error breach;
+} watch;
+
+struct cluster {
+    store *store;
+    slurm slurm;
+    batcher batcher;
+    GHashTable *watches; /* by job */
+    pthread_t thread;
+    atomic_bool stopping, held, woken;
+
+    pthread_mutex_t lock; /* guards the trouble */
+    pthread_cond_t stopped;
+    char trouble[700];
+};
+
+static watch *watch_of(cluster *c, job_id id) {
+    if (!g_hash_table_contains(c->watches, &id))
+        g_hash_table_insert(c->watches, g_memdup2(&id, sizeof id), g_new0(watch, 1));
+    return g_hash_table_lookup(c->watches, &id);
+}
+
+static job_progress progress_of(const placement *p, const char *folder) {
+    job_progress progress = p->progress;
+    json_decref(read_status(folder, &progress));
+    if (p->state == RUNNING)
+        progress.seconds += fmax((double)(time_of_file(folder, "status.json") - p->claimed) / 1000, 0);
+    return progress;
+}
+
+/* Whether an end is the job's own fault. `task` is NULL if Slurm has forgotten it. */
+static bool is_crash(const slurm_task *task, bool progressed) {
+    if (!task || g_str_equal(task->state, "PREEMPTED") || g_str_equal(task->state, "NODE_FAIL") ||
+        g_str_equal(task->state, "BOOT_FAIL"))
+        return false;
+    int code = g_str_equal(task->state, "FAILED") && WIFEXITED(task->status) ? WEXITSTATUS(task->status) : 0;
+    return code != EXIT_BUSY && code != EXIT_DISK_FULL &&
+           !(progressed && (code == EXIT_STOPPED || g_str_equal(task->state, "TIMEOUT")));
+}
+
+static void conclude(cluster *c, const placement *p, const slurm_task *task) {
+    const watch *w = watch_of(c, p->id);
+    g_autofree char *folder = job_folder(c->store->config->data, p->id);
+    g_auto(verdict) v = {.state = QUEUED,
+                         .crashes = p->crashes,
+                         .progress = progress_of(p, folder),
+                         .disk_bytes = folder_bytes(folder)};
+    bool progressed = time_of_file(folder, "checkpoint.json") != p->checkpoint;
+    if (!is_over(p->state) && !read_ending(&v, folder)) {
+        if (w->breach.code != KERATO_OK)
+            condemn(&v, folder, w->breach.message, w->breach.remedy);
+        else if (!w->ordered && !p->cancel_requested && is_crash(task, progressed))
+            count_crash(&v, folder, task->status, task->state, progressed);
+    }
+    if (!store_unplace(c->store, p->id, &v, NULL))
+        return;
+    log_line("job %" G_GINT64_FORMAT " leaves Slurm at t = %g: %s", p->id, v.progress.t,
+             v.state == QUEUED ? "unfinished" : STATE_NAMES[v.state]);
+    store_set_progress(c->store, p->id, NULL);
+    g_hash_table_remove(c->watches, &p->id);
+    c->woken = true;
+}
+
+/* By the run folder alone, so that jobs can be watched and can finish while the controller is away. */
+static void look_at_folder(cluster *c, const placement *p) {
+    g_autofree char *folder = job_folder(c->store->config->data, p->id);
+    g_auto(verdict) v = {.state = QUEUED};
+    watch *w = watch_of(c, p->id);
+    if (read_ending(&v, folder) && v.state == SUCCEEDED) {
+        conclude(c, p, NULL);
+        return;
+    }
+    job_progress progress = progress_of(p, folder);
+    gint64 allowance = p->disk_bytes;
+    store_set_progress(c->store, p->id, &progress);
+    if (progress.t != w->announced_t)
+        store_announce(c->store, p->id);
+    w->announced_t = progress.t;
+    if (w->breach.code == KERATO_OK && exceeds_limit(c->store, p->id, &progress, 0, &allowance, &w->breach))
+        c->woken = true;
+}
+
+static void order_stop(GPtrArray *doomed, const slurm_task *task) {
+    if (!is_finished(task) && !g_str_equal(task->state, "COMPLETING"))
+        g_ptr_array_add(doomed, g_strdup_printf("%s_%d", task->array, task->task));
+}
+
+static void follow_task(cluster *c, const placement *p, const slurm_task *task, GPtrArray *doomed) {
+    watch *w = watch_of(c, p->id);
+    if (!task && w->absent_since == 0)
+        w->absent_since = steady_clock();
+    if (task ? is_finished(task) : w->seen || steady_clock() - w->absent_since > ABSENT_SECONDS) {
+        conclude(c, p, task);
+        return;
+    }
+    if (!task)
+        return;
+    w->seen = true;
+    g_autofree char *folder = job_folder(c->store->config->data, p->id);
+    if (is_over(p->state) || p->cancel_requested || w->breach.code != KERATO_OK) {
+        w->ordered = true;
+        order_stop(doomed, task);
+    } else if (p->state == QUEUED && g_str_equal(task->state, "RUNNING")) {
+        store_begin(c->store, p->id, NULL);
+    } else if (p->state == RUNNING && g_str_equal(task->state, "PENDING")) { /* Slurm has requeued it */
+        job_progress progress = progress_of(p, folder);
+        store_requeue(c->store, p->id, &progress, 0, NULL);
+        store_announce(c->store, p->id);
+    }
+}
+
+/* One question for all jobs, and one scancel. */
+static bool ask_controller(cluster *c, const GArray *placements, kerato_error *error) {
+    g_autoptr(GHashTable) tasks = slurm_tasks(&c->slurm, error);
+    g_autoptr(GPtrArray) doomed = g_ptr_array_new_with_free_func(g_free);
+    if (!tasks)
+        return false;
+    for (guint k = 0; k < placements->len; k++) {
+        const placement *p = &g_array_index(placements, placement, k);
+        g_autofree char *key = g_strdup_printf("%s %d", p->batch, p->task);
+        follow_task(c, p, g_hash_table_lookup(tasks, key), doomed);
+        g_hash_table_remove(tasks, key);
+    }
+    /* Pending tasks that the database does not know, as after a restore. A running one ends by itself. */
+    GHashTableIter rest;
+    g_hash_table_iter_init(&rest, tasks);
+    for (void *task = NULL; g_hash_table_iter_next(&rest, NULL, &task);)
+        if (g_str_equal(((slurm_task *)task)->state, "PENDING"))
+            order_stop(doomed, task);
+    if (doomed->len > 0)
+        c->woken = true;
+    return doomed->len == 0 || slurm_cancel(&c->slurm, doomed, error);
+}
+
+static void set_trouble(cluster *c, const kerato_error *cause) {
+    HOLD(&c->lock);
+    bool changed = !cause != !*c->trouble;
+    g_snprintf(c->trouble, sizeof c->trouble,
+               cause ? "%s. Jobs go on by themselves once that is mended." : "%s",
+               cause ? cause->message : "");
+    if (changed)
+        store_announce_pause(c->store, c->trouble);
+}
+
+static void exchange(cluster *c, bool first) {
+    kerato_error error;
+    job_tally tally = {0};
+    g_autoptr(GArray) placements = store_placements(c->store, &error);
+    bool ok = placements && store_tally(c->store, NULL, &tally, &error);
+    if (ok)
+        remove_spent_batches(&c->batcher, placements);
+    ok = ok && ((placements->len == 0 && !first) || ask_controller(c, placements, &error));
+    ok = ok && (c->held || c->store->config->workers == 0 || tally.jobs[QUEUED] == 0 ||
+                submit_batches(&c->batcher, &error));
+    if (!c->stopping)
+        set_trouble(c, ok ? NULL : &error);
+}
+
+static bool rest(cluster *c) {
+    double deadline = steady_clock() + fmin(LOOK_SECONDS, c->store->config->poll_seconds);
+    HOLD(&c->lock);
+    while (!c->stopping && wait_until(&c->stopped, &c->lock, deadline))
+        continue;
+    return !c->stopping;
+}
+
+static void *follow(void *argument) {
+    cluster *c = argument;
+    double due = 0;
+    do {
+        g_autoptr(GArray) placements = store_placements(c->store, NULL);
+        for (guint k = 0; placements && k < placements->len; k++) {
+            const placement *p = &g_array_index(placements, placement, k);
+            if (p->state == RUNNING)
+                look_at_folder(c, p);
+        }
+        if (atomic_exchange(&c->woken, false) || steady_clock() >= due) {
+            exchange(c, due == 0);
+            due = steady_clock() + c->store->config->poll_seconds;
+        }
+    } while (rest(c));
+    return NULL;
+}
+
+cluster *cluster_start(store *s, const char *program) {
+    cluster *c = g_new(cluster, 1);
+    *c = (cluster){s,
+                   {s->config, &c->stopping, ""},
+                   {s, &c->slurm, program, batches_folder(s->config->data), 0, 0},
+                   g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, g_free),
+                   .held = true};
+    g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, c->batcher.folder, -1);
+    g_snprintf(c->slurm.prefix, sizeof c->slurm.prefix, "kerato-%.8s-", digest);
+    pthread_mutex_init(&c->lock, NULL);
+    condition_init(&c->stopped);
+    if (pthread_create(&c->thread, NULL, follow, c) != 0)
+        g_error("cannot start the thread for Slurm");
+    return c;
+}
+
+void cluster_stop(cluster *c) {
+    pthread_mutex_lock(&c->lock);
+    c->stopping = true;
+    pthread_cond_broadcast(&c->stopped);
+    pthread_mutex_unlock(&c->lock);
+    pthread_join(c->thread, NULL);
+}
+
+void cluster_free(cluster *c) {
+    g_hash_table_unref(c->watches);
+    g_free(c->batcher.folder);
+    g_free(c);
+}
+
+void cluster_wake(cluster *c) {
+    c->woken = true;
+}
+
+void cluster_hold(cluster *c, bool held) {
+    if (atomic_exchange(&c->held, held) != held)
+        c->woken = true;
+}
+
+void cluster_trouble(cluster *c, char *text, size_t size) {
+    HOLD(&c->lock);
+    g_strlcpy(text, c->trouble, size);
+}
+
+void cluster_abandon(store *s) {
+    g_autofree char *folder = batches_folder(s->config->data);
+    int count = store_forget_placements(s);
+    remove_tree(folder, NULL);
+    if (count > 0)
+        log_line(
+            "%d jobs were with Slurm, and now run here; any that still runs there keeps its folder until it ends",
+            count);
+}

@@ -1,0 +1,154 @@
+#include "cluster/slurm.h"
+
+#include "base/files.h"
+#include "base/text.h"
+#include "common/clock.h"
+#include "common/process.h"
+
+#include <unistd.h>
+
+/* Slurm's commands give up by themselves sooner, unless the controller is full. */
+static const double PATIENCE_SECONDS = 60;
+
+/* The working folder is the batch's. `exec` lets Slurm's SIGTERM reach the solver, which then writes a
+ * checkpoint. */
+static const char SCRIPT[] =
+    "#!/bin/sh\n"
+    "export OPENBLAS_NUM_THREADS=1 GOMP_SPINCOUNT=30000\n"
+    "exec \"$1\" run \"$SLURM_ARRAY_TASK_ID/spec.json\" -o \"$SLURM_ARRAY_TASK_ID\" --resume --quiet \"$2\" \"$3\"\n";
+
+typedef struct {
+    const slurm *slurm;
+    double deadline;
+} patience;
+
+static bool keep_waiting(G_GNUC_UNUSED GString *output, void *context) {
+    const patience *p = context;
+    return !*p->slurm->stopping && steady_clock() < p->deadline;
+}
+
+/* Returns all that it printed, or NULL. An error of KERATO_NOT_FOUND means that it never started. */
+static char *command(const slurm *s, const char *const *arguments, kerato_error *error) {
+    pid_t pid = 0;
+    int pipe = start_process(arguments, NULL, &pid, error);
+    if (pipe < 0)
+        return NULL;
+    g_autoptr(GString) output = g_string_new(NULL);
+    if (finish_process(pid, pipe, output, keep_waiting, &(patience){s, steady_clock() + PATIENCE_SECONDS}) ==
+        0)
+        return g_string_free(g_steal_pointer(&output), FALSE);
+    g_strdelimit(g_strstrip(output->str), "\n", ' ');
+    fail(error, KERATO_IO, "%s failed: %.400s", arguments[0],
+         *output->str ? output->str : "it did not answer");
+    return NULL;
+}
+
+GHashTable *slurm_tasks(const slurm *s, kerato_error *error) {
+    enum { NAME, ARRAY, TASK, STATE, STATUS, REST, FIELDS };
+    g_autofree char *user = g_strdup_printf("--user=%u", getuid());
+    g_autofree char *text = command(
+        s,
+        (const char *const[]){"squeue", "--noheader", "--array", "--all", "--states=all", user,
+                              "--Format=Name:0|,ArrayJobID:0|,ArrayTaskID:0|,State:0|,exit_code:0|", NULL},
+        error);
+    if (!text)
+        return NULL;
+    GHashTable *tasks = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    for (char **line = lines; *line; line++) {
+        g_auto(GStrv) fields = g_strsplit(*line, "|", -1);
+        long task = 0, status = 0;
+        if (g_strv_length(fields) != FIELDS || !g_str_has_prefix(fields[NAME], s->prefix) ||
+            !parse_integer(fields[TASK], 0, G_MAXINT, &task))
+            continue;
+        parse_integer(fields[STATUS], 0, G_MAXINT, &status);
+        slurm_task found = {.task = (int)task, .status = (int)status};
+        g_strlcpy(found.array, fields[ARRAY], sizeof found.array);
+        g_strlcpy(found.state, fields[STATE], sizeof found.state);
+        g_hash_table_insert(tasks, g_strdup_printf("%s %ld", fields[NAME], task),
+                            g_memdup2(&found, sizeof found));
+    }
+    return tasks;
+}
+
+bool is_finished(const slurm_task *task) {
+    static const char *const ENDS[] = {"COMPLETED", "FAILED",    "CANCELLED",     "TIMEOUT",  "PREEMPTED",
+                                       "NODE_FAIL", "BOOT_FAIL", "OUT_OF_MEMORY", "DEADLINE", NULL};
+    return word_index(task->state, ENDS) >= 0;
+}
+
+int slurm_array_size(const slurm *s, kerato_error *error) {
+    g_autofree char *text = command(s, (const char *const[]){"scontrol", "show", "config", NULL}, error);
+    const char *line = text ? strstr(text, "\nMaxArraySize") : NULL, *value = line ? strchr(line, '=') : NULL;
+    int size = value ? (int)CLAMP(strtol(value + 1, NULL, 10), 0, 100000) : 0;
+    if (text && size == 0)
+        fail(error, KERATO_INVALID, "this cluster allows no job arrays: its MaxArraySize is 0");
+    return size;
+}
+
+static bool mentions(const char *message, const char *const *phrases) {
+    for (; *phrases; phrases++)
+        if (strstr(message, *phrases))
+            return true;
+    return false;
+}
+
+/* By the texts of slurm_errno.c. */
+static slurm_answer answer_in(const kerato_error *error) {
+    static const char *const MANY[] = {"MaxSubmit", "GrpSubmit", "temporarily", "Invalid job array", NULL};
+    static const char *const LARGE[] = {"Memory specification", "node configuration is not available", NULL};
+    static const char *const SILENT[] = {"Unable to contact", "timed out", "Zero Bytes",
+                                         "ommunication",      "onnection", NULL};
+    if (mentions(error->message, MANY))
+        return TOO_MANY;
+    if (mentions(error->message, LARGE))
+        return TOO_LARGE;
+    bool refused = strstr(error->message, "submission failed") && !mentions(error->message, SILENT);
+    return refused || error->code == KERATO_NOT_FOUND ? REFUSED : UNANSWERED;
+}
+
+G_GNUC_PRINTF(2, 3) static void add_argument(GPtrArray *arguments, const char *format, ...) {
+    va_list values;
+    va_start(values, format);
+    g_ptr_array_add(arguments, g_strdup_vprintf(format, values));
+    va_end(values);
+}
+
+slurm_answer slurm_submit(const slurm *s, const slurm_array *array, kerato_error *error) {
+    const config *c = s->config;
+    g_autofree char *script = g_build_filename(array->folder, "task.sh", NULL);
+    if (!publish_file(script, SCRIPT, strlen(SCRIPT), VISIBLE, error))
+        return REFUSED;
+    g_autoptr(GPtrArray) arguments = g_ptr_array_new_with_free_func(g_free);
+    static const char *const FIXED[] = {"sbatch",     "--requeue",           "--nodes=1",
+                                        "--ntasks=1", "--output=%a/run.log", "--open-mode=append"};
+    for (size_t k = 0; k < G_N_ELEMENTS(FIXED); k++)
+        add_argument(arguments, "%s", FIXED[k]);
+    add_argument(arguments, "--job-name=%s", array->name);
+    add_argument(arguments, "--chdir=%s", array->folder);
+    add_argument(arguments, "--array=0-%d", array->tasks - 1);
+    add_argument(arguments, "--time=%d", array->minutes);
+    add_argument(arguments, "--mem=%dM", array->megabytes);
+    add_argument(arguments, "--cpus-per-task=%.0f", c->cpus);
+    add_argument(arguments, "--nice=%d", array->nice);
+    if (*c->partition)
+        add_argument(arguments, "--partition=%s", c->partition);
+    if (*c->account)
+        add_argument(arguments, "--account=%s", c->account);
+    add_argument(arguments, "%s", script);
+    add_argument(arguments, "%s", *c->solver ? c->solver : array->program);
+    add_argument(arguments, "--threads=%.0f", c->cpus);
+    add_argument(arguments, "--checkpoint-seconds=%g", c->checkpoint_seconds);
+    g_ptr_array_add(arguments, NULL);
+    g_autofree char *text = command(s, (const char *const *)arguments->pdata, error);
+    return text ? SUBMITTED : answer_in(error);
+}
+
+bool slurm_cancel(const slurm *s, const GPtrArray *tasks, kerato_error *error) {
+    g_autofree const char **arguments = g_new0(const char *, tasks->len + 3);
+    arguments[0] = "scancel";
+    arguments[1] = "--quiet";
+    memcpy((void *)(arguments + 2), tasks->pdata, tasks->len * sizeof *arguments);
+    g_autofree char *text = command(s, arguments, error);
+    return text;
+}

@@ -1,0 +1,46 @@
+/* Slurm's commands. Nothing that a member wrote is among their arguments. */
+#pragma once
+
+#include "config/config.h"
+
+#include <stdatomic.h>
+
+typedef struct {
+    const config *config;
+    const atomic_bool *stopping; /* ends a command that is still waiting */
+    char prefix[32];             /* of the names of this server's arrays */
+} slurm;
+
+typedef struct {
+    char array[24], state[24];
+    int task, status; /* `status` is as from waitpid */
+} slurm_task;
+
+/* This server's tasks that the controller remembers, as slurm_task by "BATCH TASK". NULL if it does not
+ * answer. */
+GHashTable *slurm_tasks(const slurm *s, kerato_error *error);
+
+bool is_finished(const slurm_task *task);
+
+/* The most tasks in an array. 0 if the controller does not answer. */
+int slurm_array_size(const slurm *s, kerato_error *error);
+
+typedef struct {
+    const char *name;
+    const char *folder; /* holds the script, and a link to a run folder for each task */
+    const char *program;
+    int tasks, minutes, megabytes, nice;
+} slurm_array;
+
+typedef enum {
+    SUBMITTED,
+    TOO_MANY,   /* past a limit on submitted jobs or on arrays */
+    TOO_LARGE,  /* no node can run such a job */
+    REFUSED,    /* for another reason, such as a wrong partition */
+    UNANSWERED, /* it may have been taken all the same */
+} slurm_answer;
+
+slurm_answer slurm_submit(const slurm *s, const slurm_array *array, kerato_error *error);
+
+/* `tasks` are strings such as "12_3". */
+bool slurm_cancel(const slurm *s, const GPtrArray *tasks, kerato_error *error);
