@@ -35,4 +35,4 @@ target_link_libraries(kernels PRIVATE solver)
 
 get_property(all_tests DIRECTORY PROPERTY TESTS)
 set_tests_properties(${all_tests} PROPERTIES TIMEOUT 300 ENVIRONMENT
-  "OPENBLAS_NUM_THREADS=1;G_SLICE=always-malloc;LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.txt")
+  "OPENBLAS_NUM_THREADS=1;G_SLICE=always-malloc;G_DEBUG=fatal-criticals;LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.txt")

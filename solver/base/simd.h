@@ -53,6 +53,12 @@ static inline float float_of(int32_t bits) {
     return x;
 }
 
+/* From 0 to 1, by the bits: with floats, GCC compiles what follows once for each of the three cases. */
+static inline float unit_clamp(float x) {
+    int32_t bits = bits_of(x) > 0 ? bits_of(x) : 0;
+    return float_of(bits < 0x3F800000 ? bits : 0x3F800000);
+}
+
 /* ln x for a positive, normal x, to 2e-7. Unlike logf it vectorizes, and gives the same bits everywhere. */
 static inline float lane_log(float x) {
     int32_t exponent = (bits_of(x) - 0x3F3504F3) >> 23; /* leaves a mantissa between 1/√2 and √2 */

@@ -62,7 +62,7 @@ bool parse_number(const char *text, double *value) {
 
 bool parse_integer(const char *text, long low, long high, long *value) {
     gint64 number = 0;
-    if (!g_ascii_string_to_signed(text, 10, low, high, &number, NULL))
+    if (low > high || !g_ascii_string_to_signed(text, 10, low, high, &number, NULL))
         return false;
     *value = (long)number;
     return true;

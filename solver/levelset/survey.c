@@ -107,7 +107,7 @@ KERNEL static void find_nearest(band_tile *restrict tile, const segment *segment
             EACH_LANE {
                 int i = tile->i - s.i + (lane & 3), j = tile->j - s.j + (lane >> 2);
                 vec2f r = {(float)i - s.offset.x, (float)j - s.offset.y};
-                float along = minf(maxf(dotf(r, s.chord) * s.inverse_square, 0), 1);
+                float along = unit_clamp(dotf(r, s.chord) * s.inverse_square);
                 float square = squaref(r.x - along * s.chord.x) + squaref(r.y - along * s.chord.y);
                 int nearer = -(square < best[lane]); /* a mask: GCC makes a branch of a condition */
                 share[lane] ^= (share[lane] ^ bits_of(along)) & nearer;
@@ -197,7 +197,7 @@ KERNEL static void redistance(band *level, const band_tile *tile, float keep) {
     tile_load(level, tile->i, tile->j, phi);
     EACH_LANE {
         float distance = tile->distance[lane], target = phi[lane] > 0 ? distance : -distance;
-        float kept = minf(maxf(keep + 1 - distance, 0), 1); /* fades over one spacing */
+        float kept = unit_clamp(keep + 1 - distance); /* fades over one spacing */
         phi[lane] = target + kept * (phi[lane] - target);
     }
     tile_store(level, tile->i, tile->j, phi);

@@ -16,7 +16,7 @@ def test_the_printed_config_reads_back_and_is_documented(idle):
     for encoding in ("utf-8", "utf-8-sig", "utf-16"):
         (idle.data / "keratod.conf").write_bytes(printed.replace("\n", "\r\n").encode(encoding))
         assert idle.command("config").stdout == printed
-    manual = (ROOT / "docs/operations.md").read_text()
+    manual = "".join((ROOT / f"docs/{page}.md").read_text() for page in ("operations", "slurm"))
     assert [
         line for line in printed.splitlines() if line[:1].islower() and f"`{line.split()[0]}`" not in manual
     ] == []

@@ -28,10 +28,9 @@ def cost_of(folder, spec, threads=1, repeats=3, read=True):
         target.mkdir()
         (target / "spec.json").write_text(json.dumps(spec))
         began = time.perf_counter()
-        with subprocess.Popen(
-            [KERATO, "run", target / "spec.json", "-o", target, "-q", f"--threads={threads}"], env=ENVIRONMENT
-        ) as process:
-            _, status, usage = os.wait4(process.pid, 0)
-        assert status == 0
+        # A child of this process would count its memory too, so GNU time comes between.
+        solver = [KERATO, "run", target / "spec.json", "-o", target, "-q", f"--threads={threads}"]
+        done = subprocess.run(["time", "-f", "%M", *solver], env=ENVIRONMENT, capture_output=True, check=True)
+        kilobytes = done.stderr.split()[-1]
         costs.append(Cost(time.perf_counter() - began, int(kilobytes) * 1024 / 1e6, read and Run(target)))
     return min(costs, key=lambda cost: cost.seconds)

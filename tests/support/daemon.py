@@ -26,6 +26,7 @@ LAUNCHER = (
 ENVIRONMENT = {
     **os.environ,
     "G_SLICE": "always-malloc",
+    "G_DEBUG": "fatal-criticals",
     "LSAN_OPTIONS": f"suppressions={ROOT}/tests/support/leaks.txt",
     "TSAN_OPTIONS": f"suppressions={ROOT}/tests/support/races.txt",
 }
