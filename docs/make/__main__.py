@@ -2,6 +2,7 @@
 import sys
 from typing import Callable
 
+import errors
 import gallery
 import paper_page
 import spec_page
@@ -10,6 +11,7 @@ PAGES: dict[str, Callable[[], None]] = {
     "spec": spec_page.write,
     "paper": paper_page.write,
     "gallery": gallery.write,
+    "errors": errors.write,
 }
 
 chosen = sys.argv[1:] or list(PAGES)

@@ -1,4 +1,4 @@
-"""The pictures of docs/paper.md and of the README."""
+"""The pictures of docs/paper.md."""
 import io
 from typing import Any
 
@@ -77,7 +77,6 @@ def draw_all(results: dict[str, Results]) -> None:
     small = ("size=250x270", "hide=axes,initial,legend", "span=11")
     shapes(results)
     speed_and_frequency(results)
-    save(drawn(ours["crescent"], "overview", "size=900x520"), "crescent")
     sheet([drawn(ours["transition"], frame, *small) for frame in (0, 8, 20, 100)], 4, "transition")
     sheet(
         [drawn(ours["bipedal"], frame, *small[:2], "span=13") for frame in (400, 408, 416, 424)], 4, "bipedal"

@@ -1,14 +1,19 @@
 #include "common/clock.h"
 
+#include "base/text.h"
+
 #include <math.h>
 
 void append_time(GString *out, gint64 milliseconds) {
     time_t seconds = (time_t)(milliseconds / 1000);
     struct tm parts;
-    char text[48];
-    size_t length = strftime(text, sizeof text, "%Y-%m-%dT%H:%M:%S", gmtime_r(&seconds, &parts));
-    g_snprintf(text + length, sizeof text - length, ".%03dZ", (int)(milliseconds % 1000));
-    g_string_append(out, text);
+    gmtime_r(&seconds, &parts);
+    const gint64 fields[] = {parts.tm_year + 1900, parts.tm_mon + 1, parts.tm_mday,      parts.tm_hour,
+                             parts.tm_min,         parts.tm_sec,     milliseconds % 1000};
+    for (size_t k = 0; k < G_N_ELEMENTS(fields); k++) {
+        append_digits(out, fields[k], k + 1 < G_N_ELEMENTS(fields) ? 2 : 3);
+        g_string_append_c(out, "--T::.Z"[k]);
+    }
 }
 
 void condition_init(pthread_cond_t *condition) {

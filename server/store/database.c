@@ -26,7 +26,7 @@ struct database {
     connection *idle[READERS];
     int idle_count;
     pthread_mutex_t read_lock;
-    pthread_cond_t reader_free;
+    GQueue readers; /* who wait for a connection */
 };
 
 static int latest_version(void) {
@@ -77,7 +77,6 @@ database *database_open(const char *path, kerato_error *error) {
     pthread_mutex_init(&d->write_lock, NULL);
     pthread_mutex_init(&d->read_lock, NULL);
     condition_init(&d->committed);
-    condition_init(&d->reader_free);
     d->writer = connection_open(path, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, error);
     bool ok = d->writer && migrate(d->writer, path, error);
     while (ok && d->idle_count < READERS) {
@@ -99,18 +98,36 @@ void database_close(database *d) {
     g_free(d);
 }
 
+typedef struct {
+    connection *given;
+    pthread_cond_t ready;
+} waiting_reader;
+
 connection *begin_read(database *d) {
     HOLD(&d->read_lock);
-    while (d->idle_count == 0)
-        pthread_cond_wait(&d->reader_free, &d->read_lock);
-    return d->idle[--d->idle_count];
+    if (d->idle_count > 0)
+        return d->idle[--d->idle_count];
+    waiting_reader own = {NULL, PTHREAD_COND_INITIALIZER};
+    GList place = {.data = &own};
+    g_queue_push_tail_link(&d->readers, &place);
+    while (!own.given)
+        pthread_cond_wait(&own.ready, &d->read_lock);
+    pthread_cond_destroy(&own.ready);
+    return own.given;
 }
 
+/* The connection goes straight to the reader who has waited longest, or newcomers would keep passing it. */
 bool end_read(database *d, connection *c, kerato_error *error) {
     bool ok = connection_settle(c, error);
     HOLD(&d->read_lock);
-    d->idle[d->idle_count++] = c;
-    pthread_cond_signal(&d->reader_free);
+    GList *first = g_queue_pop_head_link(&d->readers);
+    waiting_reader *next = first ? first->data : NULL;
+    if (next) {
+        next->given = c;
+        pthread_cond_signal(&next->ready);
+    } else {
+        d->idle[d->idle_count++] = c;
+    }
     return ok;
 }
 

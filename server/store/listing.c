@@ -50,13 +50,13 @@ static void put_text(GString *out, const char *label, const char *text) {
 
 /* `value` is not negative. Trailing zeros are left out. */
 static void put_decimal(GString *out, const char *label, double value) {
-    char text[40];
-    gint64 millionths = llround(value * 1e6);
-    int length = g_snprintf(text, sizeof text, "%" G_GINT64_FORMAT ".%06d", millionths / 1000000,
-                            (int)(millionths % 1000000));
-    while (text[length - 1] == '0')
-        length--;
-    g_string_append_len(g_string_append(out, label), text, length - (text[length - 1] == '.'));
+    gint64 millionths = llround(value * 1e6), fraction = millionths % 1000000;
+    int places = 6;
+    for (; fraction > 0 && fraction % 10 == 0; places--)
+        fraction /= 10;
+    append_digits(g_string_append(out, label), millionths / 1000000, 1);
+    if (fraction > 0)
+        append_digits(g_string_append_c(out, '.'), fraction, places);
 }
 
 static void put_time(GString *out, const char *label, sqlite3_stmt *row, int column) {

@@ -13,6 +13,9 @@ void append_exact(GString *out, double value);
 /* `value` by a printf format with one floating-point conversion. */
 void append_number(GString *out, const char *format, double value);
 
+/* A number that is not negative, with zeros in front up to `least` digits. Far quicker than printf. */
+void append_digits(GString *out, gint64 value, int least);
+
 /* Reads a whole string as a finite number. */
 bool parse_number(const char *text, double *value);
 

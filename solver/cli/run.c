@@ -5,6 +5,7 @@
 #include "folder/layout.h"
 
 #include <kerato/run.h>
+#include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -20,6 +21,13 @@ static void catch_signals(void) {
     sigaction(SIGINT, &(struct sigaction){.sa_handler = ask_to_stop, .sa_flags = (int)SA_RESETHAND}, NULL);
     sigaction(SIGTERM, &(struct sigaction){.sa_handler = ask_to_stop}, NULL);
     signal(SIGXFSZ, SIG_IGN); /* report a file size limit as any other failed write */
+}
+
+/* Each step takes and frees the same scratch memory. Given back to the kernel, it would be cleared anew every
+ * time. */
+static void keep_heap(void) {
+    mallopt(M_MMAP_THRESHOLD, 16 << 20);
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
 }
 
 typedef struct {
@@ -87,6 +95,7 @@ int run_command(int argc, char **argv) {
         return EXIT_USAGE;
     }
     catch_signals();
+    keep_heap();
     if (!follow_parent(parent))
         return EXIT_STOPPED;
     g_autoptr(kerato_spec) spec = load_spec(argv[1]);

@@ -72,16 +72,9 @@ void writer_add_row(folder_writer *w, const track_row *row) {
 
 /* Six decimals, by hand: printf would take a tenth of the run. */
 static void append_coordinate(GString *out, double value) {
-    long millionths = lround(value * 1e6), rest = labs(millionths);
-    char digits[32], *at = digits + sizeof digits;
-    for (int place = 0; place < 7 || rest > 0; place++, rest /= 10) {
-        if (place == 6)
-            *--at = '.';
-        *--at = (char)('0' + rest % 10);
-    }
-    if (millionths < 0)
-        *--at = '-';
-    g_string_append_len(g_string_append_c(out, ','), at, digits + sizeof digits - at);
+    long millionths = lround(value * 1e6);
+    append_digits(g_string_append(out, millionths < 0 ? ",-" : ","), labs(millionths) / 1000000, 1);
+    append_digits(g_string_append_c(out, '.'), labs(millionths) % 1000000, 6);
 }
 
 static void add_outline(folder_writer *w, double t, const outline *edge) {

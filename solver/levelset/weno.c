@@ -46,6 +46,9 @@ static inline slopes slopes_along(const patch *p, int lane, int ex, int ey) {
 
 KERNEL static float tile_rates(const band *level, const band_tile *tile, const edge_sample *samples,
                                law_constants law, float *restrict rates) {
+    EACH_LANE rates[lane] = BAND_REACH - tile->distance[lane];
+    if (largest(rates, LANES) == 0) /* no node is within reach, and its rates are these zeros */
+        return 0;
     patch p;
     patch_load(level, tile, &p);
     tile_fields f;

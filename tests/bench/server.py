@@ -94,6 +94,7 @@ def measure(folder, report):
                 }
             )
         listeners = Listeners(daemon)
+        load(daemon, "GET", "jobs/#", seconds=2)  # until the new database is in the page cache
         measure_reads(daemon, report)
         sizes = []
         for _ in range(3):

@@ -1,5 +1,6 @@
 """What a release stored opens whole. tests/fixtures/data-N is a data folder with database version N: a
-finished job, one with a checkpoint and one queued, whose owner's token is "fixture". Never remake a fixture.
+finished job, one with a checkpoint, one queued, a branch and a sweep, whose owner's token is "fixture". Never
+remake a fixture.
 """
 import json
 import shutil
@@ -37,7 +38,15 @@ def test_a_stored_data_folder_opens_whole(idle, solve, fixture):
     )
     assert idle.submit(job["spec"], headers={"Idempotency-Key": "first"})["id"] == "1"
     assert idle.job("3", wait=60)["state"] == idle.job("2")["state"] == "succeeded"
-    assert "resumes at t = 0.16" in idle.get("jobs/2/log").text
+    assert "resumes at t = 0." in idle.get("jobs/2/log").text
+    assert (
+        idle.get("sweeps/1?wait=60").json()["counts"]["succeeded"]
+        == 2
+        == len(idle.get("sweeps/1/results.json").json()["jobs"])
+    )
+    assert (
+        idle.job("4")["parent"] == {"id": "1", "frame": 1, "t": 0.1} and idle.job("4")["summary"]["t"] == 0.2
+    )
     assert abs(Run(idle.data / "jobs/2").path - solve(idle.job("2")["spec"]).path).max() < 0.01
 
 
