@@ -15,7 +15,7 @@ CASES = ("crescent-e0", "crescent-e1", "crescent-e1-turned")
 
 
 def measure(folder: Path, scheme: str, spacing: float) -> tuple[float, float]:
-    """The mean seconds of a case, and the worst distance of a centroid from its reference, in % of the path."""
+    """The mean seconds of a case, and the worst error of a centroid, in % of the path."""
     seconds, errors = [], []
     for name in CASES:
         case = json.loads((ROOT / f"tests/physics/reference/{name}.json").read_text())

@@ -50,9 +50,9 @@ static job_progress progress_of(const placement *p, const char *folder) {
     return progress;
 }
 
-/* Whether an end is the job's own fault. `task` is NULL if Slurm has forgotten it. */
+/* Whether an end is the job's own fault. */
 static bool is_crash(const slurm_task *task, bool progressed) {
-    if (!task || g_str_equal(task->state, "PREEMPTED") || g_str_equal(task->state, "NODE_FAIL") ||
+    if (g_str_equal(task->state, "PREEMPTED") || g_str_equal(task->state, "NODE_FAIL") ||
         g_str_equal(task->state, "BOOT_FAIL"))
         return false;
     int code = g_str_equal(task->state, "FAILED") && WIFEXITED(task->status) ? WEXITSTATUS(task->status) : 0;
@@ -60,6 +60,7 @@ static bool is_crash(const slurm_task *task, bool progressed) {
            !(progressed && (code == EXIT_STOPPED || g_str_equal(task->state, "TIMEOUT")));
 }
 
+/* `task` is NULL if Slurm has forgotten it, or has not been asked. */
 static void conclude(cluster *c, const placement *p, const slurm_task *task) {
     const watch *w = watch_of(c, p->id);
     g_autofree char *folder = job_folder(c->store->config->data, p->id);
@@ -71,7 +72,7 @@ static void conclude(cluster *c, const placement *p, const slurm_task *task) {
     if (!is_over(p->state) && !read_ending(&v, folder)) {
         if (w->breach.code != KERATO_OK)
             condemn(&v, folder, w->breach.message, w->breach.remedy);
-        else if (!w->ordered && !p->cancel_requested && is_crash(task, progressed))
+        else if (task && !w->ordered && !p->cancel_requested && is_crash(task, progressed))
             count_crash(&v, folder, task->status, task->state, progressed);
     }
     if (!store_unplace(c->store, p->id, &v, NULL))

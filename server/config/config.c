@@ -154,7 +154,8 @@ static char *as_key_file(char *text) {
     g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
     for (char **line = lines; *line; line++) {
         char *mark = *line + strspn(*line, " \t_" G_CSET_a_2_z);
-        *mark = *mark == ':' ? (char)'=' : *mark;
+        if (*mark == ':')
+            *mark = '=';
     }
     g_autofree char *joined = g_strjoinv("\n", lines);
     return g_strconcat("[" TOP "]\n", joined, NULL);

@@ -55,9 +55,9 @@ bool cell_number(const char *cell, int mark, double *value) {
         return false;
     for (; *cell; cell++)
         if (*cell != grouping)
-            *to++ = *cell == ',' ? (char)'.' : *cell;
+            *to++ = *cell;
     *to = '\0';
-    return parse_number(plain, value);
+    return parse_number(g_strdelimit(plain, ",", '.'), value);
 }
 
 int count_numbers(const text_row *row) {

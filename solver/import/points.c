@@ -162,7 +162,7 @@ static bool collect(findings *f, const point_table *t, int mark, kerato_error *e
             continue;
         g_autofree char *name =
             cell < 0 ? g_strdup("the outline")
-                     : g_strdup_printf("%s %s", t->header->cells[cell], cell_at(&t->rows[k], cell));
+                     : g_strdup_printf("%s %s", cell_at(t->header, cell), cell_at(&t->rows[k], cell));
         if (!add_drawing(f, name, &drawing, error))
             return false;
         outline_reset(&drawing);

@@ -69,6 +69,9 @@ double retrace(const outline *drawing, double blur, int nodes, outline *clean) {
     box2 b = outline_measure(drawing).bounds;
     double spacing = fmax(box_size(b).x, box_size(b).y) / nodes,
            sigma = CLAMP(blur / spacing, LEAST_BLUR, nodes / 8.0);
+    outline_reset(clean);
+    if (!(spacing > 0)) /* a single point */
+        return 0;
     int margin = TILE * (int)(ceil(3 * sigma / TILE) + 2);
     band level = {.spacing = spacing,
                   .threads = 1,
@@ -89,7 +92,6 @@ double retrace(const outline *drawing, double blur, int nodes, outline *clean) {
     band_adopt(&level, phi);
     band_trace(&level, &traced);
     band_clear(&level);
-    outline_reset(clean);
     for (int first = 0; first < traced.count; first = contour_end(&traced, first)) {
         add_needed(&traced, first, contour_end(&traced, first), STRAY, clean);
         outline_close(clean);

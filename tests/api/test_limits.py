@@ -29,7 +29,7 @@ def test_the_printed_config_reads_back_and_is_documented(idle):
         ("[server]\nworkers = 2", "workers in [jobs]"),
         ("[limits]\nframes = many", "a whole number from 2"),
         ("[limits]\nframes = 5\nframes = 6", "more than once"),
-        ("frames = 5", "group"),
+        ("frams: 5", "did you mean frames"),
         ("[server]\nversion = 2", "server.version"),
         ("[server]\npublic_url = lab", "must be like https://"),
     ],

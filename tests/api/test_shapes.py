@@ -12,7 +12,7 @@ from support.daemon import Daemon
 from support.runs import kerato
 from support.shapes import area, bean, bean_mask, cell_area, distance, points_of, roi, saved
 
-pytestmark = pytest.mark.sanitized
+pytestmark = [pytest.mark.sanitized, pytest.mark.serial]
 
 BEAN, MASK = bean(), bean_mask()
 BYTES = MASK.astype("u1")

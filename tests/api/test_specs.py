@@ -6,7 +6,7 @@ import pytest
 from support.daemon import Daemon
 from support.runs import kerato
 
-pytestmark = pytest.mark.sanitized
+pytestmark = [pytest.mark.sanitized, pytest.mark.serial]
 
 SQUARE = [[0, 0], [5, 0], [5, 5], [0, 5]]
 ALL_FREE = dict.fromkeys(("left", "right", "top", "bottom"), "free")

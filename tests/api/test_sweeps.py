@@ -83,6 +83,7 @@ def test_any_field_can_be_varied_and_paired(idle):
     assert [len(idle.job(id)["spec"]["needles"]) for id in presets["jobs"]] == [1, 0]
 
 
+@pytest.mark.serial
 @pytest.mark.parametrize(
     "request_, pointer, words",
     [
@@ -117,6 +118,7 @@ def test_a_sweep_past_the_quota_queues_nothing(idle):
     assert "this adds 3" in sweep(idle, {"model.e": [0, 1, 2]}, status=429)["detail"] and idle.ids() == []
 
 
+@pytest.mark.serial
 def test_ten_thousand_jobs_are_one_request_and_survive_a_kill(idle):
     vary = dict.fromkeys(["model.e", "model.K"], {"from": 1, "to": 3, "count": 100})
     made = sweep(idle.start(workers=0), vary)

@@ -29,7 +29,7 @@ def test_a_stored_data_folder_opens_whole(idle, solve, fixture):
         "µ finished",
         "ada",
         True,
-        ["1"],
+        ["4", "1"],
     )
     assert job["summary"] == json.loads((fixture / "jobs/1/summary.json").read_text())
     assert idle.get("jobs/1/track.csv").content == (fixture / "jobs/1/track.csv").read_bytes()
