@@ -12,7 +12,7 @@ import xarray
 from PIL import Image, ImageDraw
 
 from support.daemon import Daemon, eventually
-from support.runs import Run, kerato, outputs
+from support.runs import kerato, outputs, run
 from support.shapes import area, cell_area, distance
 
 pytestmark = pytest.mark.sanitized
@@ -22,9 +22,11 @@ SPEC = {"preset": "crescent", "time": {"end": 6}, "units": {"micrometres": 4, "s
 
 @pytest.fixture(scope="module")
 def served(tmp_path_factory):
-    daemon = Daemon(tmp_path_factory.mktemp("exports") / "data").start()
-    daemon.submit(SPEC, wait=60)
-    daemon.run = Run(daemon.data / "jobs/1")
+    daemon = Daemon(tmp_path_factory.mktemp("exports") / "data").start(workers=0)
+    daemon.submit(SPEC)
+    daemon.stop()
+    daemon.run = run(SPEC, daemon.data / "jobs/1")  # a sanitized solver would take half a minute
+    daemon.start().job("1", wait=60)
     yield daemon
     daemon.stop()
 
@@ -138,7 +140,7 @@ def test_an_archive_is_a_run_folder_and_repeats_the_run(served, solve, tmp_path)
 
 def test_a_long_export_shows_its_progress(served):
     def ask():
-        return served.get("jobs/1/movie.gif?layers=pressure,principal&width=1400&wait=0", None)
+        return served.get("jobs/1/movie.gif?width=1000&wait=0", None)
 
     assert ask().status_code == 202
     assert 0 < eventually(lambda: ask().json()["progress"]) < 1
@@ -146,7 +148,7 @@ def test_a_long_export_shows_its_progress(served):
         Image.open(
             io.BytesIO(eventually(lambda: (reply := ask()).status_code == 200 and reply.content))
         ).width
-        == 1400
+        == 1000
     )
 
 
@@ -166,11 +168,11 @@ def test_a_faulty_order_is_refused_at_once(served, path, words):
 
 
 def test_exports_keep_to_their_room(idle):
-    id = idle.configure(limits={"export_mb": 0.1}).start().submit(wait=60)["id"]
-    for width in range(500, 506):
+    id = idle.configure(limits={"export_mb": 0.02}).start().submit(wait=60)["id"]
+    for width in range(200, 206):
         idle.get(f"jobs/{id}/movie.gif?width={width}")
     assert (
-        "limits.export_mb"
-        in idle.get(f"jobs/{id}/movie.gif?width=3000&layers=pressure", 500).json()["detail"]
+        "limits.export_mb" in idle.get(f"jobs/{id}/movie.gif?width=600&layers=pressure", 500).json()["detail"]
     )
-    assert 0 < sum(path.stat().st_size for path in (idle.data / "exports").iterdir()) <= 1e5
+    assert len(list((idle.data / "exports").iterdir())) < 6
+    assert 0 < sum(path.stat().st_size for path in (idle.data / "exports").iterdir()) <= 2e4

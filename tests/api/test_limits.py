@@ -77,12 +77,13 @@ def test_quotas_are_for_each_member(idle):
     idle.submit({})
 
 
-@pytest.mark.parametrize("limit, value", [("wall_seconds", 0.3), ("memory_mb", 1)])
+@pytest.mark.parametrize("limit, value", [("wall_seconds", 1.5), ("memory_mb", 1)])
 def test_a_job_that_outgrows_a_limit_fails_and_says_which(idle, limit, value):
     id = idle.start(workers=0).submit(ENDLESS)["id"]
     idle.stop()
     job = idle.configure(limits={limit: value}).start().job(id, wait=60)
-    assert job["state"] == "failed" and f"limits.{limit}" in job["error"]["message"] and job["frames"] > 0
+    assert job["state"] == "failed" and f"limits.{limit}" in job["error"]["message"]
+    assert job["frames"] > 0 or limit == "memory_mb"  # which may stop it before its first frame
 
 
 def test_pictures_are_limited_in_size(idle):

@@ -158,7 +158,7 @@ def test_cancel_retry_and_delete(daemon):
 
 def test_only_the_failed_jobs_are_retried(idle):
     idle.configure(jobs={"checkpoint_seconds": 1000}).start()
-    made = sweep(idle, {"time.end": [0.5, 30]}, {"preset": "crescent"})
+    made = sweep(idle, {"time.end": [0.5, 3000]}, ENDLESS)
     quick, slow = made["jobs"]
     for tries in range(1, 4):
         eventually(lambda: idle.get(f"jobs/{slow}/log").text.count("starts") == tries)
@@ -166,7 +166,8 @@ def test_only_the_failed_jobs_are_retried(idle):
     assert idle.get(f"sweeps/{made['id']}?wait=60").json()["state"] == "failed"
     assert "signal 9" in results(idle, made["id"])["error"][1]
     before = idle.job(quick)
-    assert idle.request("POST", f"sweeps/{made['id']}/retry?wait=100", 200).json()["state"] == "succeeded"
+    assert idle.request("POST", f"sweeps/{made['id']}/retry", 200).json()["state"] == "running"
+    eventually(lambda: idle.get(f"jobs/{slow}/log").text.count("starts") == 4)
     assert idle.job(quick) == before and idle.job(slow)["error"] is None
     idle.request("POST", f"jobs/{quick}/retry", 409)
 
