@@ -2,6 +2,7 @@
 
 #include "api/spec.h"
 #include "base/files.h"
+#include "common/clock.h"
 #include "common/log.h"
 #include "folder/layout.h"
 #include "scheduler/judge.h"
@@ -12,7 +13,8 @@
 /* An estimate is good to a factor of three. A job that outlasts its limit anyway goes on in a later array. */
 static const double TIME_MARGIN = 4, MEMORY_MARGIN = 2, SPARE_MINUTES = 2, SPARE_MEGABYTES = 100;
 
-enum { ARRAYS_AT_ONCE = 8 };
+/* Then the jobs that are there already get their turn. */
+enum { ARRAYS_AT_ONCE = 8, ROUND_SECONDS = 5 };
 
 char *batches_folder(const char *data) {
     g_autofree char *jobs = path_in(data, "jobs"), *real = realpath(jobs, NULL);
@@ -33,8 +35,8 @@ static bool prepare_task(const batcher *b, slurm_array *array, placement *p, ker
         settings->job_memory_mb > 0
             ? settings->job_memory_mb
             : fmin(MEMORY_MARGIN * cost.memory_bytes / MEGABYTE + SPARE_MEGABYTES, settings->memory_mb);
-    array->minutes = (int)fmax(
-        array->minutes, fmin(ceil(TIME_MARGIN * cost.seconds / 60) + SPARE_MINUTES, settings->minutes));
+    array->minutes = (int)fmax(array->minutes, fmin(ceil(TIME_MARGIN * cost.seconds / 60) + SPARE_MINUTES,
+                                                    fmin(settings->minutes, b->limits.minutes)));
     array->megabytes = (int)fmax(array->megabytes, ceil(megabytes));
     p->checkpoint = time_of_file(folder, "checkpoint.json");
     return symlink(target, link) == 0 || fail_errno(error, "create", link);
@@ -81,9 +83,11 @@ static slurm_answer submit_array(batcher *b, const GArray *ids, kerato_error *er
 }
 
 bool submit_batches(batcher *b, kerato_error *error) {
-    if (b->array_size == 0 && (b->longest = b->array_size = slurm_array_size(b->slurm, error)) == 0)
+    if (b->limits.array_size == 0 && !slurm_ask_limits(b->slurm, &b->limits, error))
         return false;
-    for (int k = 0; k < ARRAYS_AT_ONCE && !*b->slurm->stopping; k++) {
+    b->longest = b->longest > 0 ? b->longest : b->limits.array_size;
+    double deadline = steady_clock() + ROUND_SECONDS;
+    for (int k = 0; k < ARRAYS_AT_ONCE && steady_clock() < deadline && !*b->slurm->stopping; k++) {
         g_autoptr(GArray) ids =
             store_next_batch(b->store, (int)b->store->config->submitted_jobs, b->longest, error);
         if (!ids || ids->len == 0)
@@ -91,7 +95,8 @@ bool submit_batches(batcher *b, kerato_error *error) {
         slurm_answer answer = submit_array(b, ids, error);
         if (answer == REFUSED || answer == UNANSWERED)
             return false;
-        b->longest = answer == SUBMITTED ? MIN(2 * b->longest, b->array_size) : MAX((int)ids->len / 2, 1);
+        b->longest =
+            answer == SUBMITTED ? MIN(2 * b->longest, b->limits.array_size) : MAX((int)ids->len / 2, 1);
         if (answer == TOO_MANY && ids->len == 1)
             break;
     }

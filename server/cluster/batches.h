@@ -8,9 +8,9 @@ typedef struct {
     store *store;
     const slurm *slurm;
     const char *program;
-    char *folder;   /* holds a folder for each array */
-    int array_size; /* the cluster's limit; 0 until it is known */
-    int longest;    /* the next array's most tasks: it halves as Slurm refuses more, and grows back */
+    char *folder;        /* holds a folder for each array */
+    slurm_limits limits; /* zero until they are known */
+    int longest;         /* the next array's most tasks: it halves as Slurm refuses more, and grows back */
 } batcher;
 
 /* Where the arrays of a data folder have their folders, by a path without links. Free it. */

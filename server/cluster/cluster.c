@@ -16,9 +16,13 @@ static const double LOOK_SECONDS = 0.5;
 /* An array whose sbatch got no answer may still turn up for this long after the controller is back. */
 static const double ABSENT_SECONDS = 10;
 
+/* After an obstacle on the nodes, submissions rest for a time that doubles. */
+static const double FIRST_DELAY = 5, LONGEST_DELAY = 600;
+
 /* What is known of a placement beyond its row. A restart may forget it. */
 typedef struct {
     double absent_since, announced_t;
+    gint64 status_time; /* of its status.json when it was last seen queued, plus one */
     bool seen, ordered; /* Slurm has listed it; we have cancelled it */
     kerato_error breach;
 } watch;
@@ -27,7 +31,10 @@ struct cluster {
     store *store;
     slurm slurm;
     batcher batcher;
-    GHashTable *watches; /* by job */
+    GHashTable *watches;   /* by job */
+    kerato_error obstacle; /* on the nodes, which keeps any job from running */
+    double retry_at, delay;
+    kerato_error holdup; /* why Slurm will not start some job */
     pthread_t thread;
     atomic_bool stopping, held, woken;
 
@@ -50,14 +57,36 @@ static job_progress progress_of(const placement *p, const char *folder) {
     return progress;
 }
 
+static int exit_code(const slurm_task *task) {
+    return g_str_equal(task->state, "FAILED") && WIFEXITED(task->status) ? WEXITSTATUS(task->status) : 0;
+}
+
+/* Whether an end is one that any job would meet. If so, submissions rest. */
+static bool meets_obstacle(cluster *c, const slurm_task *task) {
+    enum { CANNOT_RUN = 126, NO_SUCH_PROGRAM = 127 }; /* as the shell has them */
+    int code = exit_code(task);
+    if (code == CANNOT_RUN || code == NO_SUCH_PROGRAM)
+        fail(&c->obstacle, KERATO_IO,
+             "the nodes cannot run kerato; check slurm.solver, and its libraries there");
+    else if (code == EXIT_DISK_FULL)
+        fail(&c->obstacle, KERATO_DISK_FULL, "the nodes find the disk or its quota full");
+    else if (code == EXIT_BUSY)
+        fail(&c->obstacle, KERATO_BUSY, "an earlier solver still holds a job's folder");
+    else
+        return false;
+    if (steady_clock() >= c->retry_at) {
+        c->delay = CLAMP(2 * c->delay, FIRST_DELAY, code == EXIT_BUSY ? FIRST_DELAY : LONGEST_DELAY);
+        c->retry_at = steady_clock() + c->delay;
+    }
+    return true;
+}
+
 /* Whether an end is the job's own fault. */
 static bool is_crash(const slurm_task *task, bool progressed) {
     if (g_str_equal(task->state, "PREEMPTED") || g_str_equal(task->state, "NODE_FAIL") ||
         g_str_equal(task->state, "BOOT_FAIL"))
         return false;
-    int code = g_str_equal(task->state, "FAILED") && WIFEXITED(task->status) ? WEXITSTATUS(task->status) : 0;
-    return code != EXIT_BUSY && code != EXIT_DISK_FULL &&
-           !(progressed && (code == EXIT_STOPPED || g_str_equal(task->state, "TIMEOUT")));
+    return !(progressed && (exit_code(task) == EXIT_STOPPED || g_str_equal(task->state, "TIMEOUT")));
 }
 
 /* `task` is NULL if Slurm has forgotten it, or has not been asked. */
@@ -72,9 +101,11 @@ static void conclude(cluster *c, const placement *p, const slurm_task *task) {
     if (!is_over(p->state) && !read_ending(&v, folder)) {
         if (w->breach.code != KERATO_OK)
             condemn(&v, folder, w->breach.message, w->breach.remedy);
-        else if (task && !w->ordered && !p->cancel_requested && is_crash(task, progressed))
+        else if (task && !w->ordered && !p->cancel_requested && !meets_obstacle(c, task) &&
+                 is_crash(task, progressed))
             count_crash(&v, folder, task->status, task->state, progressed);
     }
+    c->delay = v.state == SUCCEEDED ? 0 : c->delay;
     if (!store_unplace(c->store, p->id, &v, NULL))
         return;
     log_line("job %" G_GINT64_FORMAT " leaves Slurm at t = %g: %s", p->id, v.progress.t,
@@ -99,8 +130,19 @@ static void look_at_folder(cluster *c, const placement *p) {
     if (progress.t != w->announced_t)
         store_announce(c->store, p->id);
     w->announced_t = progress.t;
+    w->status_time = 0;
     if (w->breach.code == KERATO_OK && exceeds_limit(c->store, p->id, &progress, 0, &allowance, &w->breach))
         c->woken = true;
+}
+
+/* A job that writes its status has started, whatever the controller said last. */
+static void look_for_start(cluster *c, const placement *p) {
+    g_autofree char *folder = job_folder(c->store->config->data, p->id);
+    watch *w = watch_of(c, p->id);
+    gint64 before = w->status_time;
+    w->status_time = time_of_file(folder, "status.json") + 1;
+    if ((before > 0 && w->status_time != before) || time_of_file(folder, "summary.json") > 0)
+        store_begin(c->store, p->id, NULL);
 }
 
 static void order_stop(GPtrArray *doomed, const slurm_task *task) {
@@ -129,6 +171,10 @@ static void follow_task(cluster *c, const placement *p, const slurm_task *task, 
         job_progress progress = progress_of(p, folder);
         store_requeue(c->store, p->id, &progress, 0, NULL);
         store_announce(c->store, p->id);
+    } else if (is_held(task)) {
+        fail(&c->holdup, KERATO_BUSY,
+             "Slurm holds job %" G_GINT64_FORMAT " back, as its task %s_%d, for the reason %s", p->id,
+             task->array, task->task, task->reason);
     }
 }
 
@@ -172,11 +218,14 @@ static void exchange(cluster *c, bool first) {
     bool ok = placements && store_tally(c->store, NULL, &tally, &error);
     if (ok)
         remove_spent_batches(&c->batcher, placements);
+    c->holdup.code = KERATO_OK;
     ok = ok && ((placements->len == 0 && !first) || ask_controller(c, placements, &error));
+    if (ok && steady_clock() < c->retry_at)
+        ok = fail(&error, c->obstacle.code, "%s", c->obstacle.message);
     ok = ok && (c->held || c->store->config->workers == 0 || tally.jobs[QUEUED] == 0 ||
                 submit_batches(&c->batcher, &error));
     if (!c->stopping)
-        set_trouble(c, ok ? NULL : &error);
+        set_trouble(c, !ok ? &error : c->holdup.code != KERATO_OK ? &c->holdup : NULL);
 }
 
 static bool rest(cluster *c) {
@@ -196,6 +245,8 @@ static void *follow(void *argument) {
             const placement *p = &g_array_index(placements, placement, k);
             if (p->state == RUNNING)
                 look_at_folder(c, p);
+            else if (p->state == QUEUED)
+                look_for_start(c, p);
         }
         if (atomic_exchange(&c->woken, false) || steady_clock() >= due) {
             exchange(c, due == 0);
@@ -209,7 +260,7 @@ cluster *cluster_start(store *s, const char *program) {
     cluster *c = g_new(cluster, 1);
     *c = (cluster){s,
                    {s->config, &c->stopping, ""},
-                   {s, &c->slurm, program, batches_folder(s->config->data), 0, 0},
+                   {s, &c->slurm, program, batches_folder(s->config->data), {0}, 0},
                    g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, g_free),
                    .held = true};
     g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, c->batcher.folder, -1);

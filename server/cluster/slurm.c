@@ -44,13 +44,14 @@ static char *command(const slurm *s, const char *const *arguments, kerato_error 
 }
 
 GHashTable *slurm_tasks(const slurm *s, kerato_error *error) {
-    enum { NAME, ARRAY, TASK, STATE, STATUS, REST, FIELDS };
+    enum { NAME, ARRAY, TASK, STATE, STATUS, REASON, REST, FIELDS };
     g_autofree char *user = g_strdup_printf("--user=%u", getuid());
-    g_autofree char *text = command(
-        s,
-        (const char *const[]){"squeue", "--noheader", "--array", "--all", "--states=all", user,
-                              "--Format=Name:0|,ArrayJobID:0|,ArrayTaskID:0|,State:0|,exit_code:0|", NULL},
-        error);
+    g_autofree char *text =
+        command(s,
+                (const char *const[]){
+                    "squeue", "--noheader", "--array", "--all", "--states=all", user,
+                    "--Format=Name:0|,ArrayJobID:0|,ArrayTaskID:0|,State:0|,exit_code:0|,Reason:0|", NULL},
+                error);
     if (!text)
         return NULL;
     GHashTable *tasks = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
@@ -65,6 +66,7 @@ GHashTable *slurm_tasks(const slurm *s, kerato_error *error) {
         slurm_task found = {.task = (int)task, .status = (int)status};
         g_strlcpy(found.array, fields[ARRAY], sizeof found.array);
         g_strlcpy(found.state, fields[STATE], sizeof found.state);
+        g_strlcpy(found.reason, fields[REASON], sizeof found.reason);
         g_hash_table_insert(tasks, g_strdup_printf("%s %ld", fields[NAME], task),
                             g_memdup2(&found, sizeof found));
     }
@@ -77,20 +79,49 @@ bool is_finished(const slurm_task *task) {
     return word_index(task->state, ENDS) >= 0;
 }
 
-int slurm_array_size(const slurm *s, kerato_error *error) {
-    g_autofree char *text = command(s, (const char *const[]){"scontrol", "show", "config", NULL}, error);
-    const char *line = text ? strstr(text, "\nMaxArraySize") : NULL, *value = line ? strchr(line, '=') : NULL;
-    int size = value ? (int)CLAMP(strtol(value + 1, NULL, 10), 0, 100000) : 0;
-    if (text && size == 0)
-        fail(error, KERATO_INVALID, "this cluster allows no job arrays: its MaxArraySize is 0");
-    return size;
-}
-
 static bool mentions(const char *message, const char *const *phrases) {
     for (; *phrases; phrases++)
         if (strstr(message, *phrases))
             return true;
     return false;
+}
+
+bool is_held(const slurm_task *task) {
+    static const char *const REASONS[] = {
+        "Partition",      "Held",    "held",       "MaxWall",        "PerJob",
+        "MaxMemPerLimit", "Invalid", "NotAllowed", "BadConstraints", NULL};
+    return g_str_equal(task->state, "PENDING") && mentions(task->reason, REASONS);
+}
+
+/* From "MM:SS", "HH:MM:SS" or "D-HH:MM:SS". Infinite for a word. */
+static double minutes_in(const char *text) {
+    static const double WORTH[] = {1.0 / 60, 1, 60, 1440};
+    g_auto(GStrv) parts = g_strsplit_set(text, "-:", G_N_ELEMENTS(WORTH));
+    double minutes = 0;
+    for (guint k = 0, count = g_strv_length(parts); k < count; k++)
+        minutes += WORTH[k] * g_ascii_strtod(parts[count - 1 - k], NULL);
+    return minutes >= 1 ? floor(minutes) : (double)INFINITY;
+}
+
+bool slurm_ask_limits(const slurm *s, slurm_limits *limits, kerato_error *error) {
+    g_autofree char *settings = command(s, (const char *const[]){"scontrol", "show", "config", NULL}, error);
+    g_autofree char *partitions =
+        settings
+            ? command(s, (const char *const[]){"sinfo", "--noheader", "--all", "--format=%P %l", NULL}, error)
+            : NULL;
+    if (!partitions)
+        return false;
+    const char *line = strstr(settings, "\nMaxArraySize"), *value = line ? strchr(line, '=') : NULL;
+    *limits = (slurm_limits){value ? (int)CLAMP(strtol(value + 1, NULL, 10), 0, 100000) : 0, INFINITY};
+    g_auto(GStrv) words = g_strsplit_set(partitions, " \n", -1),
+                  wanted = g_strsplit(s->config->partition, ",", -1);
+    for (char **word = words; word[0] && word[1]; word += 2) {
+        bool usual = g_str_has_suffix(*word, "*");
+        if (*wanted ? g_strv_contains((const char *const *)wanted, g_strdelimit(*word, "*", '\0')) : usual)
+            limits->minutes = fmin(limits->minutes, minutes_in(word[1]));
+    }
+    return limits->array_size > 0 ||
+           fail(error, KERATO_INVALID, "this cluster allows no job arrays: its MaxArraySize is 0");
 }
 
 /* By the texts of slurm_errno.c. */

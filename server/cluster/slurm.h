@@ -12,7 +12,7 @@ typedef struct {
 } slurm;
 
 typedef struct {
-    char array[24], state[24];
+    char array[24], state[24], reason[64];
     int task, status; /* `status` is as from waitpid */
 } slurm_task;
 
@@ -22,8 +22,15 @@ GHashTable *slurm_tasks(const slurm *s, kerato_error *error);
 
 bool is_finished(const slurm_task *task);
 
-/* The most tasks in an array. 0 if the controller does not answer. */
-int slurm_array_size(const slurm *s, kerato_error *error);
+/* Whether it is pending for a reason that waiting will not mend. */
+bool is_held(const slurm_task *task);
+
+typedef struct {
+    int array_size;
+    double minutes; /* of the partition; may be infinite */
+} slurm_limits;
+
+bool slurm_ask_limits(const slurm *s, slurm_limits *limits, kerato_error *error);
 
 typedef struct {
     const char *name;

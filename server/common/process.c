@@ -11,9 +11,15 @@
 
 enum { NICENESS = 15 };
 
-/* libgomp and OpenBLAS read these as they load. Left alone, both start threads that spin. */
+/* Left alone, libgomp and OpenBLAS start threads that spin, and a login's habits filter what Slurm's commands
+ * see. */
 static GStrv quiet_environment(void) {
     GStrv environment = g_environ_setenv(g_get_environ(), "OPENBLAS_NUM_THREADS", "1", TRUE);
+    g_auto(GStrv) names = g_listenv();
+    for (char **name = names; *name; name++)
+        if (g_str_has_prefix(*name, "SQUEUE_") || g_str_has_prefix(*name, "SCANCEL_") ||
+            g_str_has_prefix(*name, "SINFO_"))
+            environment = g_environ_unsetenv(environment, *name);
     return g_environ_setenv(environment, "GOMP_SPINCOUNT", "30000", TRUE);
 }
 

@@ -97,12 +97,13 @@ static bool split_public_url(config *c, kerato_error *error) {
     return true;
 }
 
-static bool assign(config *c, const setting *s, const char *value, kerato_error *error) {
+static bool assign(config *c, const setting *s, const char *given, kerato_error *error) {
     void *field = (char *)c + s->offset;
+    size_t length = strlen(given);
+    bool quoted = length >= 2 && given[0] == '"' && given[length - 1] == '"';
+    g_autofree char *value = quoted ? g_strndup(given + 1, length - 2) : g_strdup(given);
     if (s->type == TEXT) {
-        size_t length = strlen(value);
-        bool quoted = length >= 2 && value[0] == '"' && value[length - 1] == '"';
-        replace(field, quoted ? g_strndup(value + 1, length - 2) : g_strdup(value));
+        replace(field, g_strdup(value));
         if (field == &c->executor && !uses_slurm(c) && !g_str_equal(c->executor, "local"))
             return fail(error, KERATO_INVALID, "jobs.executor is \"%.60s\"; it must be local or slurm",
                         value);

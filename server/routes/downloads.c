@@ -72,7 +72,8 @@ void get_export(request *r) {
     order.view->largest_side = (int)r->service->config->image_pixels;
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     g_strv_builder_add_many(builder, folder->path, last_step(r), NULL);
-    g_autoptr(GString) key = g_string_append(g_string_new(folder->path), last_step(r));
+    g_autoptr(GString) key = g_string_new(NULL);
+    g_string_printf(key, "%s %s %s", folder->path, string_at(status, "state"), last_step(r));
     if (!each_parameter(r, set_option, &(order_reader){&order, builder}, key) ||
         !check_order(r, &order, folder))
         return;

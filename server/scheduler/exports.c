@@ -12,8 +12,11 @@
 
 enum { MOST_UNFINISHED = 32, MOST_KEPT = 1000 };
 
-/* A failure is told to all who ask within the shorter time. After that, asking tries again. */
-static const double KEEP_SECONDS = 3600, FAILURE_SECONDS = 5;
+/* Once a failure has been told, it is kept a little for others who wait. After that, asking tries again. */
+static const double KEEP_SECONDS = 3600, FAILURE_SECONDS = 2;
+
+/* For so long, an export of a run that has grown since still answers whoever was waiting for it. */
+static const double FRESH_SECONDS = 60;
 
 typedef enum { WAITING, WRITING, WRITTEN, BROKEN } stage;
 
@@ -57,7 +60,8 @@ static void make_room(exports *e) {
         for (guint k = e->items->len; k-- > 0;) {
             item *it = e->items->pdata[k];
             if (it->stage >= WRITTEN &&
-                steady_clock() - it->touched > (it->stage == BROKEN ? FAILURE_SECONDS : KEEP_SECONDS)) {
+                steady_clock() - it->touched >
+                    (it->stage == BROKEN && it->fetched ? FAILURE_SECONDS : KEEP_SECONDS)) {
                 g_ptr_array_remove_index(e->items, k);
             } else if (it->stage == WRITTEN) {
                 bytes += it->bytes;
@@ -177,11 +181,11 @@ void exports_free(exports *e) {
     g_free(e);
 }
 
-/* An export of a run that has grown since still answers those who were waiting for it. */
 static item *find_item(exports *e, const export_request *wanted) {
     for (guint k = e->items->len; k-- > 0;) {
         item *it = e->items->pdata[k];
-        if (g_str_equal(it->key, wanted->key) && (!it->fetched || g_str_equal(it->version, wanted->version)))
+        bool awaited = !it->fetched && (it->stage < WRITTEN || steady_clock() - it->touched < FRESH_SECONDS);
+        if (g_str_equal(it->key, wanted->key) && (awaited || g_str_equal(it->version, wanted->version)))
             return it;
     }
     return NULL;
@@ -223,6 +227,8 @@ bool exports_await(exports *e, const export_request *wanted, double deadline, ex
             return false;
         if (it->stage == BROKEN) {
             *error = it->failure;
+            it->touched = it->fetched ? it->touched : steady_clock();
+            it->fetched = true;
             return false;
         }
         if (it->stage != WRITTEN && in_time)

@@ -14,7 +14,7 @@ void exports_stop(exports *e);
 void exports_free(exports *e);
 
 typedef struct {
-    const char *key;              /* names the job, the kind and the options */
+    const char *key;              /* names the job, the state of its run, the kind and the options */
     const char *version;          /* changes as the run grows */
     const char *const *arguments; /* of `kerato export`, without the output */
 } export_request;

@@ -3,14 +3,37 @@
 
 enum { MOST_CURVES = 8 };
 
+static int by_value(const void *a, const void *b, void *values) {
+    double first = json_number_value(json_array_get(values, (size_t) * (const int *)a)),
+           second = json_number_value(json_array_get(values, (size_t) * (const int *)b));
+    return first != second ? (first > second) - (first < second) : *(const int *)a - *(const int *)b;
+}
+
+/* Values that are no numbers keep their order. */
+static void rank_values(chart *c, int field) {
+    int count = count_of(c, field), *order = c->order[field] = g_new(int, count);
+    c->rank[field] = g_new(int, count);
+    for (int k = 0; k < count; k++)
+        order[k] = k;
+    qsort_r(order, (size_t)count, sizeof *order, by_value, plan_values(c->results, field));
+    for (int k = 0; k < count; k++)
+        c->rank[field][order[k]] = k;
+}
+
 void chart_init(chart *c, chart_kind kind, const json_t *results) {
     *c = (chart){.kind = kind, .results = results, .view = kerato_view_new(), .x = -1, .y = -1};
     for (int field = 0; field < MOST_FIELDS; field++)
         c->held[field] = -1;
+    for (int field = 0; field < plan_fields(results); field++)
+        rank_values(c, field);
 }
 
 void chart_clear(chart *c) {
     kerato_view_free(c->view);
+    for (int field = 0; field < MOST_FIELDS; field++) {
+        g_free(c->order[field]);
+        g_free(c->rank[field]);
+    }
 }
 
 /* Free the list alone. */

@@ -96,9 +96,10 @@ void draw_value_axis(const plot *p, const chart *c, int field, const double *pos
     const canvas *page = p->canvas;
     vec2 last = {-1e9, -1e9};
     double last_width = 0;
-    for (int k = 0; field >= 0 && k < count_of(c, field); k++) {
+    for (int rank = 0; field >= 0 && rank < count_of(c, field); rank++) {
+        int k = c->order[field][rank];
         g_autofree char *text = value_text(json_array_get(plan_values(c->results, field), (size_t)k));
-        double position = positions ? positions[k] : k, width = 7.3 * (double)g_utf8_strlen(text, -1);
+        double position = positions ? positions[k] : rank, width = 7.3 * (double)g_utf8_strlen(text, -1);
         vec2 at = upward ? (vec2){p->area.low.x, place(p, (vec2){0, position}).y}
                          : (vec2){place(p, (vec2){position, 0}).x, p->area.high.y};
         if (norm(sub(at, last)) < (upward ? 16 : (width + last_width) / 2 + 8))

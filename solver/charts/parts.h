@@ -9,6 +9,11 @@ static inline int place_of(const chart *c, const json_t *job, int field) {
     return field < 0 ? 0 : plan_place(c->results, (int)number_at(job, "run"), field);
 }
 
+/* A job's column or row in a map. */
+static inline int rank_of(const chart *c, const json_t *job, int field) {
+    return field < 0 ? 0 : c->rank[field][place_of(c, job, field)];
+}
+
 static inline int count_of(const chart *c, int field) {
     return field < 0 ? 1 : (int)json_array_size(plan_values(c->results, field));
 }
@@ -19,8 +24,8 @@ GPtrArray *shown_jobs(const chart *c);
 /* Says at the top which fields are held. */
 void draw_heading(const canvas *c, const chart *ch);
 
-/* Ticks at a field's values, as many as have room. `positions` are in the plot's data; NULL is 0, 1, 2 and so
- * on. */
+/* Ticks at a field's values, as many as have room. `positions` are in the plot's data; NULL is their ranks.
+ */
 void draw_value_axis(const plot *p, const chart *c, int field, const double *positions, bool upward);
 
 /* Each outcome has a colour and, for those who cannot tell colours apart, a symbol. */

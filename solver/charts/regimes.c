@@ -9,7 +9,7 @@ GString *draw_regime_map(const chart *c, kerato_format format, kerato_error *err
               {{-0.5, -0.5}, {count_of(c, c->x) - 0.5, count_of(c, c->y) - 0.5}}};
     for (guint k = 0; k < jobs->len; k++) {
         const char *outcome = outcome_of(jobs->pdata[k]);
-        vec2 at = {place_of(c, jobs->pdata[k], c->x), place_of(c, jobs->pdata[k], c->y)};
+        vec2 at = {rank_of(c, jobs->pdata[k], c->x), rank_of(c, jobs->pdata[k], c->y)};
         box2 cell = place_box(&p, box_grown((box2){at, at}, 0.5));
         double side = fmin(box_size(cell).x, box_size(cell).y);
         add_rectangle(&page, box_grown(cell, side > 12 ? -0.75 : 0.3));

@@ -63,7 +63,7 @@ GString *draw_contact_sheet(const chart *c, const char *folders, kerato_format f
     for (int k = 0; k < (int)jobs->len; k++) {
         const json_t *job = jobs->pdata[k];
         div_t wrapped = div(k, columns);
-        vec2 at = crossed ? (vec2){place_of(c, job, c->x), place_of(c, job, c->y)}
+        vec2 at = crossed ? (vec2){rank_of(c, job, c->x), rank_of(c, job, c->y)}
                           : (vec2){wrapped.rem, rows - 1 - wrapped.quot};
         box2 cell = place_box(&p, box_grown((box2){at, at}, 0.5));
         add_rectangle(&page, cell);

@@ -13,6 +13,9 @@ static const double CRAWLING_AREA = 25;
  * grid. */
 static const double STRAY_PIECE = 0.02, SMALLEST_HOLE = 0.004;
 
+/* Of the area within its outer edge. */
+static const double THIN_RING = 0.35;
+
 json_t *describe_candidate(const candidate *c, int number, bool with_outline) {
     outline_measures m = outline_measure(&c->shape);
     json_t *json = json_pack("{si ss so so}", "cell", number, "name", c->name, "area",
@@ -50,14 +53,16 @@ static bool keep_main_piece(findings *f, const outline *all, outline *kept, doub
                 all->points[first].x, all->points[first].y);
             return suggest(
                 error,
-                "Check that the points are in order along the edge, or give smooth=0 for a thin neck.");
+                "Check that the rows are the points of one outline, in order; a column named cell, or a row of NaN, separates several. For a thin neck, give smooth=0.");
         }
-        if (own < -SMALLEST_HOLE * whole && contour_contains(all, largest, all->points[first])) {
+        if (own < -SMALLEST_HOLE * whole && f->options->holes != HOLES_FILL &&
+            contour_contains(all, largest, all->points[first])) {
+            note(f, "The cell has a hole. Give holes=fill to close it.");
             contour_copy(all, first, kept);
             continue;
         }
         *area -= own;
-        if (fabs(own) > 1e-4 * whole)
+        if (fabs(own) > 1e-4 * whole && (own > 0 || f->options->holes != HOLES_FILL))
             note(f, own > 0 ? "A stray bit of the outline is left out."
                             : "Holes too small for the grid are filled.");
     }
@@ -101,13 +106,17 @@ static json_t *cell_json(const outline *shape) {
 }
 
 /* What a job with this cell and the defaults would be told. */
-static json_t *warnings_for(json_t *cell, const candidate *chosen) {
+static json_t *warnings_for(json_t *cell, const candidate *chosen, const outline *shape) {
     g_autoptr(json_t) given = json_pack("{sO}", "cell", cell);
     g_autoptr(kerato_spec) spec = spec_of(given, NULL);
     json_t *warnings = json_array();
     if (chosen->clipped)
         json_array_append_new(warnings,
                               json_string("the cell touches the border of the image, and may be cut off"));
+    if (outline_measure(shape).area < THIN_RING * contour_area(shape, 0))
+        json_array_append_new(
+            warnings,
+            json_string("the cell is a thin ring; if the file is a drawing of its edge, give holes=fill"));
     const faults *lists[] = {spec->errors, spec->warnings};
     for (size_t list = 0; list < G_N_ELEMENTS(lists); list++)
         for (guint k = 0; k < MIN(lists[list]->len, 3); k++)
@@ -151,5 +160,5 @@ json_t *make_cell(findings *f, const candidate *chosen, kerato_error *error) {
         "{sO so s{ss so so so} sO so}", "cell", cell, "units",
         micrometres > 0 ? json_pack("{so}", "micrometres", json_rounded(micrometres, 6)) : json_null(),
         "source", "name", chosen->name, "area", json_rounded(area, 6), "centroid", json_point(m.centroid),
-        "scale", json_rounded(factor, 7), "notes", f->notes, "warnings", warnings_for(cell, chosen));
+        "scale", json_rounded(factor, 7), "notes", f->notes, "warnings", warnings_for(cell, chosen, &shape));
 }

@@ -82,7 +82,9 @@ static GArray *split_with(char **lines, char separator, guint most) {
     g_array_set_clear_func(rows, clear_row);
     for (char **line = lines; *line && rows->len < most; line++) {
         const char *start = *line + strspn(*line, " \t,;\"");
-        bool comment = (*start == '#' || *start == '%') && (start[1] != separator || separator == ' ');
+        /* Not the heading of an index column, nor one of Excel's errors, such as #N/A. */
+        bool comment = (*start == '#' || *start == '%') && (start[1] != separator || separator == ' ') &&
+                       !(g_ascii_isupper(start[1]) && strspn(start + 1, G_CSET_A_2_Z "/0!?") >= 3);
         if (*start && !comment)
             g_array_append_vals(rows, &(text_row){(int)(line - lines) + 1, split_line(*line, separator)}, 1);
     }

@@ -5,7 +5,7 @@
 enum { MOST_LISTED = 2000, MOST_PREVIEWS = 200 };
 
 import_options import_defaults(void) {
-    return (import_options){NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, -1, -1, -1, ""};
+    return (import_options){NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, -1, -1, -1, -1, ""};
 }
 
 static bool read_index(const char *name, const char *value, double *index, kerato_error *error) {
@@ -29,11 +29,12 @@ bool import_set(import_options *o, const char *name, const char *value, kerato_e
         Y,
         DECIMAL,
         CENTER,
+        HOLES,
         COLUMNS
     };
     static const char *const NAMES[] = {"cell",   "slice",      "area",      "pixel_size", "micrometres",
                                         "smooth", "background", "threshold", "y",          "decimal",
-                                        "center", "columns",    NULL};
+                                        "center", "holes",      "columns",   NULL};
     int option = 0;
     if (!choose_word("option", name, NAMES, &option, error))
         return false;
@@ -60,6 +61,9 @@ bool import_set(import_options *o, const char *name, const char *value, kerato_e
                            error);
     case CENTER:
         return choose_word("value of center", value, (const char *const[]){"false", "true", NULL}, &o->center,
+                           error);
+    case HOLES:
+        return choose_word("value of holes", value, (const char *const[]){"keep", "fill", NULL}, &o->holes,
                            error);
     default:
         g_strlcpy(o->columns, value, sizeof o->columns);

@@ -9,12 +9,13 @@
 typedef struct {
     double cell, slice; /* from 1 */
     double area, pixel_size, micrometres, smooth, background, threshold;
-    int y, decimal, center; /* the place of the word in the option's list, or -1 */
+    int y, decimal, center, holes; /* the place of the word in the option's list, or -1 */
     char columns[128];
 } import_options;
 
 enum { Y_DOWN, Y_UP };
 enum { DECIMAL_POINT, DECIMAL_COMMA };
+enum { HOLES_KEEP, HOLES_FILL };
 
 import_options import_defaults(void);
 bool import_set(import_options *options, const char *name, const char *value, kerato_error *error);

@@ -2,7 +2,7 @@
 #include "base/text.h"
 #include "import/cells.h"
 
-enum { MOST_COLUMNS = 64 };
+enum { MOST_COLUMNS = 64, MOST_TABLE_CELLS = 2000000 };
 
 typedef struct {
     const text_row *header; /* or NULL */
@@ -15,15 +15,25 @@ static bool is_gap(const char *cell) {
     return g_ascii_strcasecmp(cell, "nan") == 0;
 }
 
-/* "X", "x (µm)" and "x_px" are all named x. With `exact`, only the first is. */
-static int column_named(const point_table *t, const char *name, bool exact) {
-    for (int k = 0; t->header && t->header->cells[k]; k++) {
-        const char *cell = t->header->cells[k];
-        if (g_ascii_strncasecmp(cell, name, strlen(name)) == 0 &&
-            (exact ? !cell[strlen(name)] : !g_ascii_isalnum(cell[strlen(name)])))
+static bool has_word(const char *cell, const char *word) {
+    for (const char *at = cell; (at = strcasestr(at, word)); at++)
+        if ((at == cell || !g_ascii_isalpha(at[-1])) && !g_ascii_isalpha(at[strlen(word)]))
+            return true;
+    return false;
+}
+
+/* "X", "x (µm)" and "Position X" are all named x. With `exact`, only the first is. Looks from the column
+ * `first` on. */
+static int find_column(const point_table *t, const char *name, bool exact, int first) {
+    for (int k = 0; t->header && t->header->cells[k]; k++)
+        if (k >= first && (exact ? g_ascii_strcasecmp(t->header->cells[k], name) == 0
+                                 : has_word(t->header->cells[k], name)))
             return k;
-    }
     return -1;
+}
+
+static int column_named(const point_table *t, const char *name, bool exact) {
+    return find_column(t, name, exact, 0);
 }
 
 typedef enum { WORDS, INDEX, CONSTANT, VALUES } column_kind;
@@ -65,12 +75,20 @@ static bool choose_columns(findings *f, point_table *t, kerato_error *error) {
     if (*f->options->columns)
         return take_given_columns(t, f->options->columns, error);
     bool aligned = t->header && g_strv_length(t->header->cells) >= g_strv_length(t->rows[0].cells);
-    for (int exact = 1; exact >= 0 && aligned; exact--) {
-        t->axes[0] = column_named(t, "x", exact);
-        t->axes[1] = column_named(t, "y", exact);
-        if (MIN(t->axes[0], t->axes[1]) >= 0 && kind_of(t, t->axes[0]) != WORDS &&
-            kind_of(t, t->axes[1]) != WORDS)
+    static const char *const NAMES[][2] = {
+        {"x", "y"}, {"col", "row"}, {"column", "row"}, {"axis-2", "axis-1"}, {"axis-1", "axis-0"}};
+    for (size_t k = 0; k < 2 * G_N_ELEMENTS(NAMES) && aligned; k++) {
+        const char *const *names = NAMES[k / 2];
+        t->axes[0] = column_named(t, names[0], k % 2 == 0);
+        t->axes[1] = column_named(t, names[1], k % 2 == 0);
+        if (MIN(t->axes[0], t->axes[1]) < 0 || t->axes[0] == t->axes[1] || kind_of(t, t->axes[0]) == WORDS ||
+            kind_of(t, t->axes[1]) == WORDS)
+            continue;
+        if (find_column(t, names[0], k % 2 == 0, t->axes[0] + 1) < 0)
             return true;
+        fail(error, KERATO_INVALID, "several columns are named %s", names[0]);
+        return suggest(error, "Say which outline you mean, as in columns=%d,%d.", t->axes[0] + 1,
+                       t->axes[1] + 1);
     }
     int found = 0, width = MIN((int)g_strv_length(t->rows[0].cells), MOST_COLUMNS);
     for (int column = 0; column < width; column++) {
@@ -142,8 +160,8 @@ static bool differs(const point_table *t, int row, int column) {
 }
 
 static bool collect(findings *f, const point_table *t, int mark, kerato_error *error) {
-    int cell = grouping_column(
-        t, (const char *const[]){"frame", "slice", "roi", "cell", "object", "label", "name", "id", NULL});
+    int cell = grouping_column(t, (const char *const[]){"frame", "slice", "roi", "cell", "object", "label",
+                                                        "name", "id", "t", "time", "index", NULL});
     int contour = grouping_column(t, (const char *const[]){"contour", "cell", "roi", "object", NULL});
     g_auto(outline) drawing = {0};
     for (int k = 0; k < t->count; k++) {
@@ -191,7 +209,19 @@ static bool is_default_header(const text_row *row, const text_row *next) {
     return g_str_equal(joined, ",0,1") || (g_str_equal(joined, "0,1") && strchr(cell_at(next, 0), '.'));
 }
 
+/* Each cell costs some fifty bytes once it is split. */
+static bool check_size(const char *text, kerato_error *error) {
+    long cells = 0;
+    for (; *text; text++)
+        cells += strchr("\t;,|\n", *text) || (*text == ' ' && text[1] != ' ');
+    return cells <= MOST_TABLE_CELLS ||
+           fail(error, KERATO_INVALID,
+                "the table has more than %d cells; keep only the outline that you need", MOST_TABLE_CELLS);
+}
+
 bool read_points(findings *f, const char *text, kerato_error *error) {
+    if (!check_size(text, error))
+        return false;
     g_autoptr(GArray) all = split_table(text);
     const text_row *rows = (const text_row *)all->data;
     int first = 0, end = (int)all->len;
@@ -205,14 +235,19 @@ bool read_points(findings *f, const char *text, kerato_error *error) {
     if (end - first < 3) {
         fail(error, KERATO_INVALID, "the text has %d rows with two numbers; an outline needs at least 3",
              end - first);
-        return suggest(error, all->len == 1
-                                  ? "It is all one line: curl -d drops line ends, so use --data-binary @FILE."
-                                  : "Put a point's x and y in each row.");
+        return suggest(
+            error,
+            all->len == 1
+                ? "It is all one line. Put a point's x and y in each row; and as curl -d drops line ends, use --data-binary @FILE."
+                : "Put a point's x and y in each row.");
     }
     point_table t = {
         .header = first > 0 ? &rows[first - 1] : NULL, .rows = &rows[first], .count = end - first};
-    if (t.header && count_numbers(t.header) == 1)
-        note(f, "Line %d does not hold two numbers, and is taken as a title or a header.", t.header->line);
+    /* A row as wide as the next, with one number, is no header but a first point with a fault. */
+    if (t.header && g_strv_length(t.header->cells) == g_strv_length(t.rows->cells) &&
+        count_numbers(t.header) == 1)
+        t = (point_table){
+            .header = first > 1 ? &rows[first - 2] : NULL, .rows = t.header, .count = t.count + 1};
     f->y_up = g_str_has_prefix(text, "frame,t,contour,x,y\n");
     int mark = 0;
     return choose_columns(f, &t, error) && choose_mark(f, &t, &mark, error) && collect(f, &t, mark, error);

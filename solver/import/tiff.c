@@ -7,6 +7,9 @@
 
 static const double MOST_PIXELS_IN_ALL = 1e9, LARGEST_BLOCK = 4e8;
 
+/* In micrometres. A larger one is a printer's setting. */
+static const double LARGEST_PIXEL = 20;
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TIFF, TIFFClose)
 
 typedef struct {
@@ -87,7 +90,9 @@ static bool read_layout(TIFF *file, const plane *image, layout *l, kerato_error 
         return true;
     fail(error, KERATO_INVALID, "the TIFF has %d channels of %d bits%s, which cannot be read as a mask",
          l->samples, l->bits, l->planar == PLANARCONFIG_CONTIG ? "" : " in separate planes");
-    return suggest(error, "Save one channel with 8 or 16 bits.");
+    return suggest(
+        error,
+        "Save one channel with 8 or 16 bits. tifffile takes three or four slices for colours unless photometric='minisblack'.");
 }
 
 static void take_block(const unsigned char *block, size_t stride, const layout *l, guint32 left, guint32 top,
@@ -101,13 +106,19 @@ static void take_block(const unsigned char *block, size_t stride, const layout *
         }
 }
 
-static bool read_page(TIFF *file, plane *image, kerato_error *error) {
+/* Adds the pixels that it decodes to `work`: tiles may reach far beyond the image. */
+static bool read_page(TIFF *file, plane *image, double *work, kerato_error *error) {
     guint32 width = 0, height = 0;
     layout l;
     TIFFGetField(file, TIFFTAG_IMAGEWIDTH, &width);
     TIFFGetField(file, TIFFTAG_IMAGELENGTH, &height);
     if (!plane_init(image, width, height, error) || !read_layout(file, image, &l, error))
         return false;
+    *work += ceil((double)width / l.block_width) * l.block_width * ceil((double)height / l.block_height) *
+             l.block_height * l.samples;
+    if (*work > MOST_PIXELS_IN_ALL)
+        return fail(error, KERATO_INVALID, "the stack has more than %g pixels; choose a slice with slice=N",
+                    MOST_PIXELS_IN_ALL);
     size_t stride = ((size_t)l.block_width * l.samples * l.bits + 7) / 8;
     tmsize_t size = (tmsize_t)(stride * l.block_height);
     g_autofree unsigned char *block = g_malloc0((size_t)size);
@@ -125,22 +136,52 @@ static bool read_page(TIFF *file, plane *image, kerato_error *error) {
     return true;
 }
 
-/* ImageJ writes the unit into the description, and pixels for each unit as the resolution. */
+/* The micrometres in the unit whose name follows `key`. `otherwise` if there is no such key, and 0 for an
+ * unknown unit. */
+static double unit_after(const char *description, const char *key, double otherwise) {
+    static const struct {
+        const char *name;
+        double micrometres;
+    } UNITS[] = {{"micro", 1}, {"um", 1},      {"\\u00B5m", 1}, {"µm", 1},
+                 {"nm", 1e-3}, {"nano", 1e-3}, {"mm", 1e3},     {"cm", 1e4}};
+    const char *at = strstr(description, key);
+    for (size_t k = 0; at && k < G_N_ELEMENTS(UNITS); k++)
+        if (g_str_has_prefix(at + strlen(key), UNITS[k].name))
+            return UNITS[k].micrometres;
+    return at ? 0 : otherwise;
+}
+
+static double number_after(const char *description, const char *key) {
+    const char *at = strstr(description, key);
+    return at ? g_ascii_strtod(at + strlen(key), NULL) : 0;
+}
+
+/* OME puts the size of a pixel into the description. ImageJ puts the unit there, and pixels for each unit
+ * into the resolution, which others give in centimetres. */
 static bool read_calibration(findings *f, TIFF *file, kerato_error *error) {
     const char *description = NULL;
-    float across = 0, down = 0;
-    if (!TIFFGetField(file, TIFFTAG_IMAGEDESCRIPTION, &description) || !description ||
-        !TIFFGetField(file, TIFFTAG_XRESOLUTION, &across) ||
-        !TIFFGetField(file, TIFFTAG_YRESOLUTION, &down) ||
-        !(strstr(description, "unit=micron") || strstr(description, "unit=um") ||
-          strstr(description, "unit=\\u00B5m")) ||
-        !(across > 1e-4f && across < 1e4f))
-        return true;
-    f->pixel_micrometres = 1 / (double)across;
-    return fabsf(down / across - 1) < 0.01f ||
-           fail(error, KERATO_INVALID,
-                "the pixels are %g by %g µm; resample the image so that they are square", 1 / (double)across,
-                1 / (double)down);
+    float across = 1, down = 1;
+    guint16 resolution_unit = 0;
+    if (!TIFFGetField(file, TIFFTAG_IMAGEDESCRIPTION, &description) || !description)
+        description = "";
+    TIFFGetField(file, TIFFTAG_RESOLUTIONUNIT, &resolution_unit);
+    bool resolved =
+        TIFFGetField(file, TIFFTAG_XRESOLUTION, &across) && TIFFGetField(file, TIFFTAG_YRESOLUTION, &down);
+    vec2 pixel = {number_after(description, "PhysicalSizeX=\""),
+                  number_after(description, "PhysicalSizeY=\"")};
+    double unit = unit_after(description, "PhysicalSizeXUnit=\"", 1);
+    if (!(pixel.x > 0 && pixel.y > 0)) {
+        pixel = (vec2){1 / (double)across, 1 / (double)down};
+        unit = resolved ? unit_after(description, "\nunit=", resolution_unit == RESUNIT_CENTIMETER ? 1e4 : 0)
+                        : 0;
+    }
+    if (unit * pixel.x > 1e-4 && unit * pixel.x < LARGEST_PIXEL)
+        f->pixel_micrometres = unit * pixel.x;
+    return !(fabs(pixel.y / pixel.x - 1) > 0.01) ||
+           fail(
+               error, KERATO_INVALID,
+               "the file's pixels are %.3g times as high as they are wide; resample the image so that they are square",
+               pixel.y / pixel.x);
 }
 
 bool read_tiff(findings *f, const char *bytes, size_t size, kerato_error *error) {
@@ -163,12 +204,8 @@ bool read_tiff(findings *f, const char *bytes, size_t size, kerato_error *error)
             return fail(error, KERATO_INVALID, "the TIFF is damaged or cut short at slice %d", slice);
         g_auto(plane) image = {0};
         if ((isnan(wanted) || slice == wanted) &&
-            (!read_page(file, &image, error) || !read_mask(f, &image, stack ? slice : 0, error)))
+            (!read_page(file, &image, &pixels, error) || !read_mask(f, &image, stack ? slice : 0, error)))
             return false;
-        pixels += (double)image.width * image.height;
-        if (pixels > MOST_PIXELS_IN_ALL)
-            return fail(error, KERATO_INVALID,
-                        "the stack has more than %g pixels; choose a slice with slice=N", MOST_PIXELS_IN_ALL);
     }
     return !(wanted > slice) ||
            fail(error, KERATO_INVALID, "slice is %g, but the file has %d", wanted, slice);

@@ -81,7 +81,10 @@ static double extrapolate(const double *v) {
 }
 
 /* Returns null if no run has the measure. Says in `failures` how it does not hold. */
-static json_t *judge_measure(const json_t *jobs, const char *name, double floor, GString *failures) {
+static json_t *judge_measure(const json_t *results, const char *name, dimension kind, double floor,
+                             GString *failures) {
+    const json_t *jobs = json_object_get(results, "jobs");
+    quantity q = results_quantity(results, name, kind);
     double v[RUNS] = {0};
     int count = (int)json_array_size(jobs), known = 0;
     g_autoptr(json_t) values = json_array();
@@ -99,7 +102,8 @@ static json_t *judge_measure(const json_t *jobs, const char *name, double floor,
     if (known < count)
         g_string_append_printf(failures, " Only %d of the %d runs have a %s.", known, count, name);
     else if (!holds)
-        g_string_append_printf(failures, " The %s of %.3g is uncertain by %.2g.", name, v[0], error);
+        g_string_append_printf(failures, " The %s of %.3g is uncertain by %.2g.", q.label, q.factor * v[0],
+                               q.factor * error);
     return json_pack("{sb sO so so}", "holds", holds, "values", values, "limit", json_rounded(limit, 5),
                      "error", json_rounded(error, 2));
 }
@@ -144,9 +148,10 @@ json_t *judge_check(const json_t *results) {
     g_autoptr(GString) failures = g_string_new(NULL), text = g_string_new(NULL);
     json_t *regime = judge_word(results, "regime", failures),
            *ending = judge_word(results, "ending", failures);
-    json_t *speed = judge_measure(jobs, "speed", SPEED_FLOOR, failures),
-           *period = judge_measure(jobs, "period", 0, failures);
+    json_t *speed = judge_measure(results, "speed", SPEED, SPEED_FLOOR, failures),
+           *period = judge_measure(results, "period", TIME, 0, failures);
     const char *first = outcome_of(json_array_get(jobs, 0));
+    quantity q = results_quantity(results, "speed", SPEED);
     bool unsettled = g_str_equal(first, "undetermined") && failures->len == 0;
     if (failures->len > 0)
         g_string_printf(text, "This result depends on the grid.%s", failures->str);
@@ -155,8 +160,9 @@ json_t *judge_check(const json_t *results) {
             text,
             "The runs agree, but are too short to settle on a regime. Raise time.end, and check again.");
     else
-        g_string_printf(text, "This result holds. Every run is %s, and the speed of %.3g is good to %.2g.",
-                        first, measure_of(json_array_get(jobs, 0), "speed"), number_at(speed, "error"));
+        g_string_printf(text, "This result holds. Every run is %s, and the %s of %.3g is good to %.2g.",
+                        first, q.label, q.factor * measure_of(json_array_get(jobs, 0), "speed"),
+                        q.factor * number_at(speed, "error"));
     if (succeeded < RUNS)
         g_string_append(text, " No run was turned, since the box or the stiffness lies along the grid.");
     return json_pack("{ss ss so so so so}", "verdict",

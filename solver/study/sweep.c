@@ -90,11 +90,9 @@ static bool set_field(json_t *spec, const json_t *filled, const char *pointer, j
 static void read_field(sweep *s, const char *path, json_t *given, faults *errors) {
     g_autoptr(GString) at = g_string_new("/vary");
     g_autofree char *pointer = pointer_of(path), *quote = quote_value(given);
-    g_autoptr(json_t) trial = json_deep_copy(s->base);
     pointer_append(at, path);
-    if (!set_field(trial, s->filled, pointer, json_null()))
-        fault_at(errors, at->str,
-                 "names no field of the base; a list needs an index that it has, as in needles[0].force[1]");
+    if (!*pointer)
+        fault_at(errors, at->str, "names no field");
     for (guint k = 0; k < s->pointers->len; k++)
         if (is_sound(errors, at->str) && (pointer_contains(s->pointers->pdata[k], pointer) ||
                                           pointer_contains(pointer, s->pointers->pdata[k])))
@@ -157,11 +155,23 @@ bool sweep_read(sweep *s, const json_t *request, faults *errors) {
 
 kerato_spec *sweep_spec(const sweep *s, int run) {
     g_autoptr(json_t) spec = json_deep_copy(s->base);
+    g_autoptr(kerato_spec) own_base = NULL;
+    faults *errors = faults_new();
+    guint preset = 0;
+    if (g_ptr_array_find_with_equal_func(s->pointers, "/preset", g_str_equal,
+                                         &preset)) { /* its lists are this run's */
+        json_object_set(spec, "preset", plan_value(s->plan, run, (int)preset));
+        own_base = spec_of(spec, NULL);
+    }
     if (!json_object_get(spec, "name") || json_is_string(json_object_get(spec, "name")))
         plan_name_run(s->plan, run, s->name, spec);
     for (int field = 0; field < plan_fields(s->plan); field++)
-        set_field(spec, s->filled, s->pointers->pdata[field], plan_value(s->plan, run, field));
-    return spec_of(spec, NULL);
+        if (!set_field(spec, own_base ? own_base->job.json : s->filled, s->pointers->pdata[field],
+                       plan_value(s->plan, run, field)))
+            fault_at(
+                errors, s->pointers->pdata[field],
+                "names no field of the base; a list needs an index that it has, as in needles[0].force[1]");
+    return spec_of(spec, errors);
 }
 
 static bool mentions(const faults *list, const char *detail) {

@@ -3,6 +3,7 @@ import io
 import json
 import struct
 import subprocess
+import time
 import zipfile
 
 import numpy as np
@@ -11,7 +12,7 @@ import tifffile
 import xarray
 from PIL import Image, ImageDraw
 
-from support.daemon import Daemon, eventually
+from support.daemon import ENDLESS, Daemon, eventually
 from support.runs import kerato, outputs, run
 from support.shapes import area, cell_area, distance
 
@@ -176,3 +177,18 @@ def test_exports_keep_to_their_room(idle):
     )
     assert len(list((idle.data / "exports").iterdir())) < 6
     assert 0 < sum(path.stat().st_size for path in (idle.data / "exports").iterdir()) <= 2e4
+
+
+def test_an_export_from_early_in_a_run_is_not_served_for_its_end(daemon):
+    id = daemon.running(ENDLESS)
+    daemon.get(f"jobs/{id}/masks.tif?spacing=0.3&wait=0", 202)
+    eventually(lambda: list(daemon.data.glob("exports/?")) and daemon.job(id)["t"] > 3)
+    frames = daemon.request("POST", f"jobs/{id}/cancel").json()["frames"]
+    assert len(tifffile.imread(io.BytesIO(daemon.get(f"jobs/{id}/masks.tif?spacing=0.3").content))) == frames
+
+
+@pytest.mark.serial
+def test_a_failed_export_waits_for_a_slow_poller(idle):
+    id = idle.configure(limits={"export_mb": 0.001}).start().submit(wait=60)["id"]
+    idle.get(f"jobs/{id}/archive.zip?wait=0", 202)
+    eventually(lambda: time.sleep(3) or idle.get(f"jobs/{id}/archive.zip?wait=0", None).status_code == 500)

@@ -49,6 +49,9 @@ TEXTS = {
     "title": "Cell 3, day 2\n\nx (px),y (px)\n" + PLAIN + "\nend of list\n",
     "fiji": lines("{k},7,{x:.3f},{y:.3f}", head=" ,Area,X,Y\n"),
     "y first": lines("{y:.3f}\t{x:.3f}", head="Y\tX\n"),
+    "rows and columns": lines("{y:.3f},{x:.3f}", head="row,col\n"),
+    "napari": lines("0,polygon,{k},{y:.3f},{x:.3f}", head="index,shape-type,vertex-index,axis-0,axis-1\n"),
+    "positions": lines("{y:.3f},{x:.3f}", head="Position Y,Position X\n"),
     "index": lines("{k}\t{x:.3f}\t{y:.3f}"),
     "pandas": lines("{k},{x:.3f},{y:.3f}", head=",0,1\n"),
     "matlab": lines("   {x:.7e}   {y:.7e}", head="% outline\n"),
@@ -81,9 +84,17 @@ def test_a_table_reads_as_the_clean_one_does(read, name):
         (lines("{x:,.0f}\t{y:,.0f}", BEAN * 10), "thousands", "decimal=point"),
         (PLAIN.replace(",", ";").replace(".", ",", 1), "not clear", None),
         (PLAIN + "12,oops\n" + PLAIN, 'line 121 has x "12" and y "oops"', None),
+        ("X,Y\n#N/A,5\n" + PLAIN, 'line 2 has x "#N/A"', None),
         (PLAIN.replace("\n", ""), "--data-binary", None),
         ("0,0\n9,9\n9,0\n0,9\n", "crosses itself", None),
         ("x,y\n1,5\n2,5\n4,5\n", "no area", None),
+        (lines("{x:.3f},{y:.3f},{y:.1f},{x:.1f}", head="X,Y,X,Y\n"), "several columns", "columns=3,4"),
+        (
+            lines("{x:.3f},{y:.3f},1", head="X,Y,t\n") + lines("{x:.3f},{y:.3f},2", BEAN / 2 + 50 + 40j),
+            "2 cells",
+            "cell=2",
+        ),
+        ("1,2\n" * 1100000, "more than 2000000 cells", None),
         (b"", "empty", None),
         (b"\x00\x01\x02\x00\x00\x00\xfe", "not a table", None),
         (saved(BYTES * 255, "JPEG"), "JPEG", None),
@@ -254,3 +265,23 @@ def test_a_form_and_the_command_give_the_same_cell_and_it_runs(read, tmp_path):
     assert read.daemon.submit({**spec, "time": {"end": 0.2}}, wait=60)["summary"]["area"] == pytest.approx(
         26, rel=0.15
     )
+
+
+def calibrated(kind, x, y):
+    if kind == "ome":
+        return tiff(BYTES, ome=True, metadata={"PhysicalSizeX": x, "PhysicalSizeY": y})
+    if kind == "cm":
+        return tiff(BYTES, resolution=(1e4 / x, 1e4 / y), resolutionunit="CENTIMETER")
+    return tiff(BYTES, imagej=True, resolution=(1e-3 / x, 1e-3 / y), metadata={"unit": "nm"})
+
+
+@pytest.mark.parametrize("kind", ["ome", "cm", "nm"])
+def test_a_calibration_is_read_and_must_be_square(read, kind):
+    assert read(calibrated(kind, 0.2, 0.2), "micrometres=4")["source"]["scale"] == pytest.approx(0.05)
+    assert "2 times as high" in read(calibrated(kind, 0.2, 0.4), status=422)["detail"]
+
+
+def test_a_drawing_of_the_edge_is_pointed_out(read):
+    drawing = saved(BYTES * 255 - np.asarray(Image.fromarray(BYTES * 255).filter(ImageFilter.MinFilter(7))))
+    assert "holes=fill" in read(drawing)["warnings"][0]
+    assert_is_bean(read(drawing, f"holes=fill&{IN_PLACE}"), 0.5)

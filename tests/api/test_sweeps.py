@@ -83,6 +83,19 @@ def test_any_field_can_be_varied_and_paired(idle):
     assert [len(idle.job(id)["spec"]["needles"]) for id in presets["jobs"]] == [1, 0]
 
 
+def test_each_preset_of_a_sweep_keeps_its_own_lists(idle):
+    made = sweep(
+        idle.start(workers=0), {"needles[0].radius": [0.6], "preset": ["push", "pull"]}, {"preset": "push"}
+    )
+    assert [idle.job(id)["spec"]["needles"][0]["force"] for id in made["jobs"]] == [[30, 0], [50, 0]]
+
+
+def test_a_map_sorts_its_numbers(idle):
+    idle.start(workers=0)
+    first, second = (sweep(idle, {"model.e": values})["id"] for values in ([4, 1, 8], [1, 4, 8]))
+    assert idle.get(f"sweeps/{first}/regimes.png").content == idle.get(f"sweeps/{second}/regimes.png").content
+
+
 @pytest.mark.serial
 @pytest.mark.parametrize(
     "request_, pointer, words",

@@ -24,6 +24,7 @@ test("the form, the JSON, the URL and the curl command stay in step", () =>
     assert.deepEqual(await json(page), { preset: "crescent", model: { K: 4.5 }, name: "Ada's $HOME" });
     await page.getByLabel("The spec as JSON").fill("{");
     await page.getByRole("alert").getByText(/JSON/).waitFor();
+    assert.ok(await button(page, "Run").isDisabled());
     await page
       .getByLabel("The spec as JSON")
       .fill(JSON.stringify({ ...QUICK, name: "Ada's $HOME", model: { K: 2 } }));
@@ -125,3 +126,36 @@ test("fields become a sweep, whose map opens its runs", () =>
       /numerics.spacing\s+0.16\s+0.113\s+0.08\s+0.16/,
     );
   }));
+
+test("odd numbers are read or refused, and edits elsewhere lose nothing", () =>
+  withPage(async ({ server, page }) => {
+    const points = [
+      [-3, -2],
+      [3, -2],
+      [3, 2],
+      [-3, 2],
+    ];
+    await compose(server, page, {
+      base: { cell: { shape: "polygon", points }, needles: [{}, {}] },
+      vary: { "needles[1].radius": [1, 2] },
+    });
+    await page.getByLabel("List for needles[1].radius").fill("0,5; 1,5");
+    await button(page, "Remove").first().click();
+    for (const shape of ["disc", "polygon"])
+      await page.getByLabel("Shape", { exact: true }).selectOption(shape);
+    await page.getByLabel("End time", { exact: true }).fill("1,000");
+    await page.getByRole("link", { name: "Jobs" }).click();
+    await page.getByRole("link", { name: "Compose" }).click();
+    const { base, vary } = await json(page);
+    assert.deepEqual(
+      [vary, base.cell.points, base.time.end],
+      [{ "needles[0].radius": [0.5, 1.5] }, points, "1,000"],
+    );
+
+    await page.goto(`${server.url}#/jobs/${(await server.api("jobs?wait=60", QUICK)).id}`);
+    await button(page, "Extend…").click();
+    await page.getByLabel("New end time").fill("15 s");
+    await button(page, "Extend").click();
+    assert.ok(await page.getByLabel("New end time").evaluate((input) => input.matches(":invalid")));
+    assert.equal((await server.api("jobs")).jobs.length, 1);
+  }, REFUSED));

@@ -70,11 +70,13 @@ def test_a_sweep_gives_the_local_bytes_through_a_lost_node_a_requeue_and_a_resta
 
 @pytest.mark.sanitized
 def test_cancelling_and_deleting_reach_slurm_and_its_limits_are_kept(slurm, server):
-    daemon = server(submitted_jobs=3, minutes=7)
+    slurm.environment["SQUEUE_PARTITION"] = "another"
+    daemon = server(submitted_jobs=3)
+    del slurm.environment["SQUEUE_PARTITION"]
     made = sweep(daemon, ENDLESS, [3000, 3001, 3002, 3003, 3004])
     eventually(lambda: daemon.get(f"sweeps/{made['id']}").json()["counts"]["running"] == 2)
     assert len(slurm.tasks()) == 3
-    assert all(100 < int(task[3].rstrip("M")) < 300 and task[2] <= "7:00" for task in slurm.tasks())
+    assert all(100 < int(task[3].rstrip("M")) < 300 and task[2] == "3:00" for task in slurm.tasks())
     eventually(lambda: daemon.job("1")["frames"] > 2)
     assert daemon.request("POST", "jobs/1/cancel", 200).json()["state"] == "cancelled"
     assert daemon.get("jobs/1/frames").json()["frames"] and "stopped at" in log(daemon, "1")
@@ -119,5 +121,21 @@ def test_what_the_cluster_cannot_do_is_told(slurm, server):
     daemon.stop()
     assert "Memory specification" in server(job_memory_mb=5000).job(id, wait=60)["error"]["message"]
     daemon.stop()
-    job = server(solver="/nowhere/kerato").submit(wait=100)
-    assert "try 3 of 3" in job["error"]["message"] and "/nowhere/kerato" in log(daemon, job["id"])
+    id = server(solver="/nowhere/kerato").submit()["id"]
+    assert "cannot run kerato" in eventually(lambda: daemon.get("status").json()["paused"])
+    assert daemon.job(id)["error"] is None and "/nowhere/kerato" in log(daemon, id)
+    daemon.stop()
+    assert "try 3 of 3" in server(solver="/bin/false").job(id, wait=100)["error"]["message"]
+
+
+def test_a_held_job_is_told_and_its_start_is_seen_between_polls(slurm, server):
+    slurm.ask("scontrol", "update", "PartitionName=lab", "State=DOWN")
+    daemon = server()
+    id = daemon.submit(LONG)["id"]
+    assert "PartitionDown" in eventually(lambda: daemon.get("status").json()["paused"])
+    daemon.stop()
+    server(poll_seconds=3600)
+    eventually(lambda: daemon.get("status").json()["paused"])
+    slurm.ask("scontrol", "update", "PartitionName=lab", "State=UP")
+    job = daemon.job(id, wait=100)
+    assert job["state"] == "succeeded" and job["times"]["running_seconds"] > 0

@@ -35,7 +35,7 @@ SlurmdPidFile={folder}/%n.pid
 SlurmctldPidFile={folder}/controller.pid
 NodeName=n1 NodeHostname={host} NodeAddr=127.0.0.1 Port={ports[1]} CPUs=1 RealMemory=1000
 NodeName=n2 NodeHostname={host} NodeAddr=127.0.0.1 Port={ports[2]} CPUs=1 RealMemory=1000
-PartitionName=lab Nodes=ALL Default=YES State=UP
+PartitionName=lab Nodes=ALL Default=YES State=UP MaxTime=3
 """
 
 

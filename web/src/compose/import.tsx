@@ -23,6 +23,7 @@ const OPTIONS = {
   threshold: "For grey levels",
   background: "Its value",
   slice: "Of a stack",
+  holes: "keep or fill",
   y: "down or up",
   columns: "Such as 2,3",
   decimal: "point or comma",
@@ -92,11 +93,14 @@ export function Import({
           ))}
         </div>
       )}
-      {result?.warnings.map((text) => (
-        <p key={text} class="notice">
-          {sentenceOf(text)}
-        </p>
-      ))}
+      {/* Those about the spec are shown with it. */}
+      {result?.warnings
+        .filter((text) => text.startsWith("the cell "))
+        .map((text) => (
+          <p key={text} class="notice">
+            {sentenceOf(text)}
+          </p>
+        ))}
       {source && (
         <details key={source.file.name} open>
           <summary>How {source.file.name} is read</summary>
@@ -113,7 +117,14 @@ export function Import({
                   type="text"
                   placeholder={hint}
                   defaultValue={source.options[name] ?? ""}
-                  onChange={(event) => reread({ [name]: event.currentTarget.value.trim() })}
+                  onChange={(event) =>
+                    reread({
+                      [name]:
+                        name === "columns"
+                          ? event.currentTarget.value
+                          : event.currentTarget.value.trim().replace(/^0,/, "0."),
+                    })
+                  }
                 />
               </label>
             ))}

@@ -1,6 +1,5 @@
 /** The draft as JSON, and as a curl command. */
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
 import { apiUrl } from "../core/api";
 import { Problem } from "../parts/feedback";
 import { bodyOf, type Draft, isSweep, parseDraft } from "./draft";
@@ -18,23 +17,28 @@ export function curlOf(draft: Draft, needsToken: boolean): string {
   return `curl${needsToken ? ' -H "Authorization: Bearer $TOKEN"' : ""} -d ${quoted(JSON.stringify(bodyOf(draft)))} ${quoted(url)}`;
 }
 
+/** What was typed, and the draft that it made or, with an error, left alone. */
+export interface Typed {
+  text: string;
+  draft: Draft;
+  error?: Error;
+}
+
 export function JsonView({
   draft,
-  onChange,
+  typed,
+  onType,
 }: {
   draft: Draft;
-  onChange: (draft: Draft) => void;
+  typed: Typed | undefined;
+  onType: (typed: Typed | undefined) => void;
 }): JSX.Element {
-  // What is typed stays for as long as the draft is the one that it made, or left alone.
-  const [typed, setTyped] = useState<{ text: string; draft: Draft; error?: Error }>();
-  const own = typed?.draft === draft ? typed : undefined;
+  const own = typed?.error || typed?.draft === draft ? typed : undefined;
   const edit = (text: string): void => {
     try {
-      const parsed = parseDraft(text);
-      setTyped({ text, draft: parsed });
-      onChange(parsed);
+      onType({ text, draft: parseDraft(text) });
     } catch (error) {
-      setTyped({ text, draft, error: error as Error });
+      onType({ text, draft, error: error as Error });
     }
   };
   return (
@@ -46,7 +50,14 @@ export function JsonView({
         value={own?.text ?? pretty(draft)}
         onInput={(event) => edit(event.currentTarget.value)}
       />
-      <Problem error={own?.error} />
+      {own?.error && (
+        <div class="row">
+          <Problem error={own.error} />
+          <button type="button" onClick={() => onType(undefined)}>
+            Go back to the form's spec
+          </button>
+        </div>
+      )}
     </>
   );
 }

@@ -71,7 +71,7 @@ export function ValueInput({ schema, path, label, invalid }: Props): JSX.Element
 
 /** A first guess at what to sweep over. */
 export function firstValues(schema: Schema, value: Json | undefined): Json {
-  if (schema.enum) return schema.enum;
+  if (schema.enum) return schema.enum.filter((word) => word !== "polygon"); // which needs points
   const within = (number: number): number =>
     rounded(Math.min(Math.max(number, schema.minimum ?? 0), schema.maximum ?? number));
   const middle = typeof value === "number" ? value : 1;
@@ -87,9 +87,10 @@ export function SweptValues({ name }: { name: string }): JSX.Element {
     const ends = { from: list[0] ?? 0, to: list[list.length - 1] ?? 1, count: range?.count ?? 5 };
     vary(name, mode === "list" ? list : { ...ends, ...(mode === "log" ? { scale: "log" } : {}) });
   };
+  // Where anything else separates the values, a comma within one marks decimals.
   const readList = (text: string): Json =>
     text
-      .split(/[;,\s]+/)
+      .split(/[;\s]/.test(text.trim()) ? /,?[;\s]+|,$/ : ",")
       .filter(Boolean)
       .map(numberOrText);
   return (
@@ -109,7 +110,8 @@ export function SweptValues({ name }: { name: string }): JSX.Element {
           <NumberInput
             key={key}
             label={key}
-            value={Number(range[key])}
+            value={range[key]}
+            onText={(text) => vary(name, { ...range, [key]: text })}
             onChange={(value) => vary(name, { ...range, [key]: value })}
           />
         ))

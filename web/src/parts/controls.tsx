@@ -2,6 +2,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { useAction } from "../core/resource";
+import type { Json } from "../core/types";
 import { Problem } from "./feedback";
 
 type InputProps = Omit<JSX.InputHTMLAttributes<HTMLInputElement>, "value" | "onChange">;
@@ -29,30 +30,44 @@ export function DraftInput({ value, onChange, ...rest }: DraftProps): JSX.Elemen
   );
 }
 
-/** A decimal comma and a typographic minus count. NaN for all that is no number. */
+/** A decimal comma and a typographic minus count. NaN for all that is no number, and for 1,000, which may be either. */
 export const readNumber = (text: string): number =>
-  text.trim() ? Number(text.replace(",", ".").replace("−", "-")) : Number.NaN;
+  /^\s*([-−]?[1-9]\d{0,2},\d{3})?\s*$/.test(text)
+    ? Number.NaN
+    : Number(text.replace(",", ".").replace("−", "-"));
 
-export function NumberInput({
-  label,
-  value,
-  onChange,
-}: {
+interface NumberProps {
   label: string;
-  value: number;
+  value: Json | undefined;
   onChange: (value: number) => void;
-}): JSX.Element {
+  /** Hears of text that is no number. Such text also keeps a form from being sent. */
+  onText?: (text: string) => void;
+}
+
+export function NumberInput({ label, value, onChange, onText }: NumberProps): JSX.Element {
+  const [typed, setTyped] = useState<{ text: string; value: Json | undefined }>();
+  const text = typed && (typed.value === value || typed.text === value) ? typed.text : String(value ?? "");
+  const sound = Number.isFinite(readNumber(text));
+  const edit = (own: string): void => {
+    const number = readNumber(own);
+    setTyped({ text: own, value: Number.isFinite(number) ? number : value });
+    if (Number.isFinite(number)) onChange(number);
+    else onText?.(own);
+  };
   return (
-    <span class="inline">
+    <label class="inline">
       {label}
-      <DraftInput
-        aria-label={label}
+      <input
+        type="text"
         class="number"
         inputMode="decimal"
-        value={String(value)}
-        onChange={(text) => Number.isFinite(readNumber(text)) && onChange(readNumber(text))}
+        autocomplete="off"
+        aria-invalid={!sound}
+        value={text}
+        ref={(input) => input?.setCustomValidity(sound ? "" : "Enter a number, without a unit.")}
+        onInput={(event) => edit(event.currentTarget.value)}
       />
-    </span>
+    </label>
   );
 }
 

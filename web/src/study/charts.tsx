@@ -28,16 +28,16 @@ export function Curves({
   const numeric = x.values.every((value) => typeof value === "number");
   const stride = Math.ceil(rows.length / MOST_CURVES);
   const curves = useMemo(() => {
-    const order = x.values
-      .map((value, k) => ({ k, at: numeric ? (value as number) : k }))
-      .sort((a, b) => a.at - b.at);
     const measured = (job: (typeof rows)[0][0]): number | null => {
       const value = job ? measureOf(job, measure) : null;
       return value === null ? null : value * unit.factor;
     };
     return rows
       .filter((_, k) => k % stride === 0)
-      .map((row) => ({ x: order.map(({ at }) => at), y: order.map(({ k }) => measured(row[k])) }));
+      .map((row) => ({
+        x: x.values.map((value, k) => (numeric ? (value as number) : k)),
+        y: row.map(measured),
+      }));
   }, [slice, measure]);
   const logarithmic = results.scales[x.index] === "log" && x.values.every((value) => Number(value) > 0);
   return (

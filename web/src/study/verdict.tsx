@@ -1,6 +1,6 @@
 /** The result of a convergence check. */
 import type { JSX } from "preact";
-import { figure, measureOf, outcomeOf, valueText } from "../core/format";
+import { type Dimension, inUnit, measureOf, outcomeOf, unitOf, valueText } from "../core/format";
 import { link } from "../core/route";
 import type { Check, Results } from "../core/types";
 import { Regime } from "../parts/regime";
@@ -12,12 +12,11 @@ const TITLES = {
   undetermined: "? It cannot be told",
 };
 
-const cell = (value: number | null | undefined): JSX.Element => (
-  <td>{value == null ? "–" : figure(value, 4)}</td>
-);
-
 export function Verdict({ check, results }: { check: Check; results: Results }): JSX.Element {
   const [spacings = [], turns = []] = results.values;
+  const cell = (value: number | null | undefined, dimension: Dimension): JSX.Element => (
+    <td>{value == null ? "–" : inUnit(value, unitOf(results.units, dimension), 4)}</td>
+  );
   return (
     <section class={`panel verdict ${check.verdict}`}>
       <h2>{TITLES[check.verdict]}</h2>
@@ -42,8 +41,8 @@ export function Verdict({ check, results }: { check: Check; results: Results }):
               <td>
                 <Regime name={outcomeOf(job)} />
               </td>
-              {cell(measureOf(job, "speed"))}
-              {cell(measureOf(job, "period"))}
+              {cell(measureOf(job, "speed"), "speed")}
+              {cell(measureOf(job, "period"), "time")}
             </tr>
           ))}
         </tbody>
@@ -53,8 +52,8 @@ export function Verdict({ check, results }: { check: Check; results: Results }):
               <th scope="row" colSpan={2}>
                 {key === "limit" ? "Extrapolated to a spacing of 0" : "Error of the first run"}
               </th>
-              {cell(check.speed?.[key])}
-              {cell(check.period?.[key])}
+              {cell(check.speed?.[key], "speed")}
+              {cell(check.period?.[key], "time")}
             </tr>
           ))}
         </tbody>

@@ -13,7 +13,7 @@ import { Regime } from "../parts/regime";
 import { Transport, useClock } from "../watch/clock";
 import { LookControls, lookOf, Player, useExtent } from "../watch/player";
 import { type Run, useRun } from "../watch/run";
-import { Timelines } from "../watch/timelines";
+import { sharedUnits, Timelines } from "../watch/timelines";
 
 export const MOST_COMPARED = 4;
 
@@ -51,7 +51,7 @@ function Differences({ runs }: { runs: Run[] }): JSX.Element {
         {measured.map(([name, [title, dimension]]) =>
           row(title, ({ job }) => {
             const value = measureOf(job, name);
-            return value === null ? "" : inUnit(value, unitOf(job.spec.units, dimension));
+            return value === null ? "" : inUnit(value, unitOf(sharedUnits(runs), dimension));
           }),
         )}
       </tbody>

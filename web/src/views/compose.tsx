@@ -1,6 +1,7 @@
 /** Composing a job or a sweep. */
 import type { JSX } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { changed } from "../compose/changes";
 import {
   bodyOf,
   type Draft,
@@ -14,54 +15,29 @@ import {
 import { Form } from "../compose/form";
 import { Import, type Imported } from "../compose/import";
 import { Setup } from "../compose/setup";
-import { curlOf, JsonView } from "../compose/text";
+import { curlOf, JsonView, type Typed } from "../compose/text";
 import { call } from "../core/api";
-import { type Known, useKnown } from "../core/context";
-import { bytes, count, duration, rounded, sentenceOf } from "../core/format";
+import { useKnown } from "../core/context";
+import { bytes, count, duration, sentenceOf } from "../core/format";
 import { useAction, useResource } from "../core/resource";
 import { amend, go, type Route, useAmend, useTitle } from "../core/route";
-import { filledSpec, isObject, nameOf, type Path, shortSpec, withValue } from "../core/spec";
-import type { FullJob, Json, JsonObject } from "../core/types";
+import { filledSpec, isObject, shortSpec, withValue } from "../core/spec";
+import type { FullJob, JsonObject } from "../core/types";
 import { CopyButton, Select } from "../parts/controls";
 import { Problem, Waiting } from "../parts/feedback";
-import { shapeOf } from "../stage/geometry";
 
-/** Another shape or pattern starts afresh, since it has other fields. A new polygon starts as the shape before it. */
-function changed(known: Known, draft: Draft, path: Path, value: Json | undefined): Draft {
-  const filled = filledSpec(known, draft.base);
-  const { center, angle } = filled.cell;
-  const [points = [], ...holes] = shapeOf(filled.cell).map((own) =>
-    own
-      .filter((_, k) => k % 4 === 0)
-      .map((point) => point.map((x) => rounded(Math.abs(x) < 1e-9 ? 0 : x, 4))),
-  );
-  const fresh: Record<string, JsonObject> = {
-    "cell.shape": { shape: value ?? null, center, angle, ...(value === "polygon" ? { points, holes } : {}) },
-    "substrate.stiffness.pattern": { pattern: value ?? null, ratio: filled.substrate.stiffness?.ratio ?? 1 },
-  };
-  const whole = fresh[nameOf(path)];
-  const at = whole ? path.slice(0, -1) : path;
-  const removed = value === undefined && typeof path[path.length - 1] === "number";
-  const gone = whole || removed || value === null ? nameOf(removed ? path.slice(0, -1) : at) : null;
-  const vary = Object.entries(draft.vary).filter(
-    ([name]) => gone === null || !(name.startsWith(`${gone}.`) || name.startsWith(`${gone}[`)),
-  );
-  return {
-    ...draft,
-    base: withValue(draft.base, filled, at, whole ?? value) as JsonObject,
-    vary: Object.fromEntries(vary),
-  };
-}
+/** Where the tab keeps the last draft, for a visit to Compose that names none. */
+const KEPT = "draft";
 
-function Launch({
-  draft,
-  verdict,
-  setDraft,
-}: {
+interface LaunchProps {
   draft: Draft;
   verdict: Verdict;
+  /** The JSON view holds text that cannot be read, so the draft is not what the user sees. */
+  unread: boolean;
   setDraft: (draft: Draft) => void;
-}): JSX.Element {
+}
+
+function Launch({ draft, verdict, unread, setDraft }: LaunchProps): JSX.Element {
   const { accounts } = useKnown().session;
   const action = useAction();
   const { estimate, error, total } = verdict;
@@ -77,12 +53,16 @@ function Launch({
         <button
           type="button"
           class="primary"
-          disabled={action.busy || Boolean(error?.faults.length)}
+          disabled={action.busy || unread || Boolean(error?.faults.length)}
           onClick={() => action.run(submit)}
         >
           {isSweep(draft) ? `Run ${total ? count(total, "job") : "the sweep"}` : "Run"}
         </button>
-        <CopyButton label="Copy as curl" text={curlOf(draft, accounts)} />
+        {unread ? (
+          <span class="fault">Mend the JSON first.</span>
+        ) : (
+          <CopyButton label="Copy as curl" text={curlOf(draft, accounts)} />
+        )}
         {Object.keys(draft.vary).length > 1 && (
           <Select
             label="Fields"
@@ -112,7 +92,10 @@ function Launch({
 function Composer({ first }: { first: Draft }): JSX.Element {
   const known = useKnown();
   const [draft, setDraft] = useState(first);
+  const [typed, setTyped] = useState<Typed>();
+  const importedLength = useRef<unknown>();
   const verdict = useVerdict(draft);
+  useLayoutEffect(() => sessionStorage.setItem(KEPT, JSON.stringify(bodyOf(draft))), [draft]);
   const filled = useMemo(() => filledSpec(known, draft.base), [draft.base]);
   useAmend({ spec: JSON.stringify(bodyOf(draft)), from: null });
   const editor: Editor = {
@@ -126,18 +109,25 @@ function Composer({ first }: { first: Draft }): JSX.Element {
     vary: (name, values) =>
       setDraft((old) => ({ ...old, vary: withValue(old.vary, {}, [name], values) as JsonObject })),
   };
-  const takeCell = ({ cell, units }: Imported): void =>
+  const type = (own: Typed | undefined): void => {
+    setTyped(own);
+    if (own) setDraft(own.draft);
+  };
+  // A length that came with the last file goes with it.
+  const takeCell = ({ cell, units }: Imported): void => {
+    const stale = importedLength.current;
+    importedLength.current = units?.micrometres;
     setDraft((old) => {
-      const { start: _, ...base } = old.base;
-      return {
-        ...old,
-        base: {
-          ...base,
-          cell,
-          ...(units ? { units: { ...(isObject(base.units) ? base.units : {}), ...units } } : {}),
-        },
+      const { start: _, units: before, ...base } = old.base;
+      const { micrometres, ...rest } = isObject(before) ? before : ({} as JsonObject);
+      const kept = {
+        ...rest,
+        ...(micrometres === undefined || micrometres === stale ? {} : { micrometres }),
+        ...units,
       };
+      return { ...old, base: { ...base, cell, ...(Object.keys(kept).length > 0 ? { units: kept } : {}) } };
     });
+  };
   const presets: [string, string][] = [
     ["", "None"],
     ...known.presets.map(({ name }): [string, string] => [name, name]),
@@ -145,25 +135,33 @@ function Composer({ first }: { first: Draft }): JSX.Element {
   return (
     <EditorContext.Provider value={editor}>
       <div class="heading">
-        <h1>Compose</h1>
+        <h1 class="grow">Compose</h1>
         <Select
           label="Preset"
           value={filled.preset ?? ""}
           options={presets}
           onChange={(name) => editor.set(["preset"], name || undefined)}
         />
+        <button
+          type="button"
+          onClick={() =>
+            setDraft({ base: filled.preset ? { preset: filled.preset } : {}, vary: {}, combine: "cross" })
+          }
+        >
+          Clear the changes
+        </button>
       </div>
       <div class="compose">
         <div class="stack aside">
           <section class="panel" aria-label="Run">
-            <Launch draft={draft} verdict={verdict} setDraft={setDraft} />
+            <Launch draft={draft} verdict={verdict} unread={Boolean(typed?.error)} setDraft={setDraft} />
             <Import onCell={takeCell}>
               <Setup />
             </Import>
           </section>
           <section class="panel">
             <h2>JSON</h2>
-            <JsonView draft={draft} onChange={setDraft} />
+            <JsonView draft={draft} typed={typed} onType={type} />
           </section>
         </div>
         <div class="stack form">
@@ -176,7 +174,7 @@ function Composer({ first }: { first: Draft }): JSX.Element {
 
 export function ComposeView({ query }: { query: Route["query"] }): JSX.Element {
   const known = useKnown();
-  const [{ from, spec = '{"preset":"crescent"}' }] = useState(query);
+  const [{ from, spec = sessionStorage.getItem(KEPT) ?? '{"preset":"crescent"}' }] = useState(query);
   const job = useResource<FullJob>(from ? `jobs/${encodeURIComponent(from)}` : null);
   useTitle("Compose");
   if (from && !job.data) return <Waiting on={job} />;

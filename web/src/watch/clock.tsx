@@ -131,6 +131,7 @@ const ICONS = {
   pause: "M4 3h3v10H4zM9 3h3v10H9z",
 };
 
+/** A click leaves the focus where it is, so that Space goes on meaning play. */
 function IconButton({
   icon,
   label,
@@ -143,7 +144,14 @@ function IconButton({
   onClick: () => void;
 }): JSX.Element {
   return (
-    <button type="button" class="icon" aria-label={label} title={`${label} (${keys})`} onClick={onClick}>
+    <button
+      type="button"
+      class="icon"
+      aria-label={label}
+      title={`${label} (${keys})`}
+      onClick={onClick}
+      onMouseDown={(event) => event.preventDefault()}
+    >
       <svg viewBox="0 0 16 16" aria-hidden="true">
         <path d={ICONS[icon]} />
       </svg>

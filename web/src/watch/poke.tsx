@@ -40,7 +40,7 @@ export function usePoke(job: FullJob, frame: FrameEntry | undefined, look: Look)
   const branch = async (own: Pull): Promise<void> => {
     const kept = job.spec.needles.filter(({ end }) => end === null || end > t);
     const changes = {
-      name: `poke of job ${job.id} at t = ${rounded(t, 5)}`,
+      name: `poke of job ${job.id} at frame ${frame.frame}`,
       needles: [...kept, { ...own, radius: RADIUS, start: t, end: t + lasts }],
       time: { end: Math.min(Math.max(job.spec.time.end, t + lasts + SHORTEST_BRANCH), 10000) },
     };

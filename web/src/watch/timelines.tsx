@@ -30,7 +30,7 @@ function Cursor({ clock }: { clock: Clock }): JSX.Element {
 }
 
 /** Runs in different units are shown in the model's. */
-function sharedUnits(runs: Run[]): Units {
+export function sharedUnits(runs: Run[]): Units {
   const all = runs.map(({ job }) => JSON.stringify(job.spec.units));
   return all.every((own) => own === all[0]) ? runs[0]?.job.spec.units : null;
 }
