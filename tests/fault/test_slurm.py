@@ -82,7 +82,9 @@ def test_cancelling_and_deleting_reach_slurm_and_its_limits_are_kept(slurm, serv
     assert daemon.get("jobs/1/frames").json()["frames"] and "stopped at" in log(daemon, "1")
     daemon.request("DELETE", f"sweeps/{made['id']}", 204)
     eventually(lambda: not slurm.tasks("PENDING,RUNNING,COMPLETING"))
-    eventually(lambda: [path.name for path in (daemon.data / "jobs").rglob("*")] == [".slurm"])
+    eventually(
+        lambda: os.listdir(daemon.data / "jobs") == [".slurm"] and not os.listdir(daemon.data / "jobs/.slurm")
+    )
 
 
 def test_an_unreachable_controller_delays_jobs_and_fails_none(slurm, server):

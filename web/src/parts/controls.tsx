@@ -1,6 +1,6 @@
 /** Controls that several views use. */
 import type { ComponentChildren, JSX } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { useAction } from "../core/resource";
 import type { Json } from "../core/types";
 import { Problem } from "./feedback";
@@ -125,7 +125,7 @@ export function Ask({ label, title, danger, act, children }: AskProps): JSX.Elem
   const [open, setOpen] = useState(false);
   const dialog = useRef<HTMLDialogElement>(null);
   const action = useAction();
-  useEffect(() => dialog.current?.showModal(), [open]);
+  useLayoutEffect(() => dialog.current?.showModal(), [open]);
   const submit = (event: Event): void => {
     event.preventDefault();
     void action.run(() => act().then(() => dialog.current?.close()));
