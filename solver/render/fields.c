@@ -107,11 +107,12 @@ static vec2 on_page(double factor, vec2 v) {
 }
 
 /* Writes the key's text, and returns where its symbol ends. */
-static vec2 write_key(const plot *p, vec2 *key, quantity q, double value) {
-    vec2 end = {
-        key->x -
-            draw_text(p->canvas, *key, (text_style){1, 12, false}, "%s %.3g", q.label, q.factor * value) - 5,
-        key->y};
+static vec2 write_key(const plot *p, vec2 *key, const char *name, quantity q, double value) {
+    vec2 end = {key->x -
+                    draw_text(p->canvas, *key, (text_style){1, 12, false}, "%s %.3g%s%s", name,
+                              q.factor * value, *q.symbol ? " " : "", q.symbol) -
+                    5,
+                key->y};
     key->x = end.x - LATTICE_STEP - 14;
     return end;
 }
@@ -140,8 +141,8 @@ void draw_vectors(const plot *p, const scene *s, layer l, vec2 *key) {
     }
     cairo_restore(p->canvas->cr);
     if (key) {
-        vec2 end = write_key(p, key,
-                             quantity_of(s->job, l == LAYER_FLOW ? "actin flow" : LAYER_NAMES[l],
+        vec2 end = write_key(p, key, l == LAYER_FLOW ? "actin flow" : LAYER_NAMES[l],
+                             quantity_of(s->job, "",
                                          l == LAYER_FLOW           ? SPEED
                                          : l == LAYER_DISPLACEMENT ? LENGTH
                                                                    : PLAIN),
@@ -171,7 +172,7 @@ void draw_principal_crosses(const plot *p, const scene *s, vec2 *key) {
     cairo_restore(p->canvas->cr);
     for (int sign = -1; key && sign <= 1; sign += 2) {
         vec2 end =
-            write_key(p, key, quantity_of(s->job, sign < 0 ? "compression" : "tension", PLAIN), typical);
+            write_key(p, key, sign < 0 ? "compression" : "tension", quantity_of(s->job, "", PLAIN), typical);
         draw_bar(p->canvas, sub(end, (vec2){LATTICE_STEP / 2, 0}), (vec2){1, 0}, sign);
     }
 }

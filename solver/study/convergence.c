@@ -102,8 +102,8 @@ static json_t *judge_measure(const json_t *results, const char *name, dimension 
     if (known < count)
         g_string_append_printf(failures, " Only %d of the %d runs have a %s.", known, count, name);
     else if (!holds)
-        g_string_append_printf(failures, " The %s of %.3g is uncertain by %.2g.", q.label, q.factor * v[0],
-                               q.factor * error);
+        g_string_append_printf(failures, " The %s of %.3g%s%s is uncertain by %.2g.", name, q.factor * v[0],
+                               *q.symbol ? " " : "", q.symbol, q.factor * error);
     return json_pack("{sb sO so so}", "holds", holds, "values", values, "limit", json_rounded(limit, 5),
                      "error", json_rounded(error, 2));
 }
@@ -160,9 +160,10 @@ json_t *judge_check(const json_t *results) {
             text,
             "The runs agree, but are too short to settle on a regime. Raise time.end, and check again.");
     else
-        g_string_printf(text, "This result holds. Every run is %s, and the %s of %.3g is good to %.2g.",
-                        first, q.label, q.factor * measure_of(json_array_get(jobs, 0), "speed"),
-                        q.factor * number_at(speed, "error"));
+        g_string_printf(text,
+                        "This result holds. Every run is %s, and the speed of %.3g%s%s is good to %.2g.",
+                        first, q.factor * measure_of(json_array_get(jobs, 0), "speed"), *q.symbol ? " " : "",
+                        q.symbol, q.factor * number_at(speed, "error"));
     if (succeeded < RUNS)
         g_string_append(text, " No run was turned, since the box or the stiffness lies along the grid.");
     return json_pack("{ss ss so so so so}", "verdict",
