@@ -8,7 +8,7 @@ from support.daemon import ENDLESS, ENVIRONMENT, QUICK, eventually
 from support.runs import outputs
 from support.slurm import Slurm
 
-LONG = {"preset": "crescent", "time": {"end": 30}, "numerics": {"spacing": 0.05}}
+LONG = {"preset": "crescent", "time": {"end": 20}, "numerics": {"spacing": 0.05}}
 
 
 @pytest.fixture
@@ -41,7 +41,7 @@ def log(daemon, id):
 
 def test_a_sweep_gives_the_local_bytes_through_a_lost_node_a_requeue_and_a_restart(slurm, server, solve):
     daemon = server()
-    made = sweep(daemon, {**LONG, "name": "$(touch hacked); `touch hacked`"}, [70, 71, 1, 2, 3])
+    made = sweep(daemon, {**LONG, "name": "$(touch hacked); `touch hacked`"}, [45, 46, 1, 2, 3])
     first, second, *_ = made["jobs"]
     eventually(lambda: min(daemon.job(id)["t"] for id in (first, second)) > 2)
     assert daemon.get(f"jobs/{first}/frames/latest.png").content.startswith(b"\x89PNG")

@@ -18,9 +18,14 @@ THINNING = {
 
 
 def kerato(*arguments, spec=None):
+    """As nicely as the daemon runs it, or the daemons of other tests would starve."""
     text = None if spec is None else json.dumps(spec)
     return subprocess.run(
-        [KERATO, *map(str, arguments)], input=text, capture_output=True, text=True, timeout=3600
+        ["nice", "-n", "15", KERATO, *map(str, arguments)],
+        input=text,
+        capture_output=True,
+        text=True,
+        timeout=3600,
     )
 
 
