@@ -27,7 +27,7 @@ static bool read_index(kerato_folder *folder, kerato_error *error) {
     if (!table_read(&index, path, NAMES, -INFINITY, INFINITY, G_MAXINT, error))
         return false;
     folder->frame_count = index.rows;
-    folder->frames = g_new(frame_entry, index.rows);
+    folder->frames = g_new(frame_entry, index.rows + 1);
     for (int k = 0; k < index.rows; k++) {
         const double *v = table_row(&index, k);
         if (fmin(v[9], v[10]) < 0 || fmax(v[9], v[10]) > 1e15)

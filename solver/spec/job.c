@@ -79,7 +79,8 @@ void job_load(job_spec *job, json_t *filled) {
     job->heading = job_start(job) ? number_at(job_start(job), "heading") : number_at(job_cell(job), "angle");
     job->micrometres = number_at(json_object_get(filled, "units"), "micrometres");
     job->seconds = number_at(json_object_get(filled, "units"), "seconds");
-    job->needles = g_new(needle_spec, job->needle_count);
+    job->needles =
+        g_new(needle_spec, job->needle_count + 1); /* never NULL, to which even 0 may not be added */
     for (int k = 0; k < job->needle_count; k++)
         job->needles[k] = load_needle(json_array_get(needles, (size_t)k));
 }
