@@ -13,7 +13,7 @@ enum { LANES = 16 };
  * which GCC keeps small structs in memory. */
 #define EACH_LANE _Pragma("GCC unroll 1") for (int lane = 0; lane < LANES; lane++)
 
-/* Evaluates an expression for each `index` below `count`, shared among threads. Equal counts give each thread
+/* Runs a statement for each `index` below `count`, shared among threads. Equal counts give each thread
  * the same part of every loop, and so a warm cache. One thread goes past libgomp, which would make a system
  * call. */
 #define PRAGMA(text) _Pragma(#text)
@@ -23,10 +23,10 @@ enum { LANES = 16 };
         if ((threads) > 1) {                                                                                 \
             PRAGMA(omp parallel for schedule(static) num_threads(threads))                                   \
             for (int index = 0; index < (count); index++)                                                    \
-                (__VA_ARGS__);                                                                               \
+                __VA_ARGS__;                                                                                 \
         } else {                                                                                             \
             for (int index = 0; index < (count); index++)                                                    \
-                (__VA_ARGS__);                                                                               \
+                __VA_ARGS__;                                                                                 \
         }                                                                                                    \
     } while (0)
 // NOLINTEND(bugprone-macro-parentheses)

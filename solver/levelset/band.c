@@ -11,6 +11,7 @@ enum { MARGIN = 16, SLACK = 16 };
 void band_clear(band *level) {
     g_free(level->phi);
     g_free(level->tiles);
+    g_free(level->strips);
     g_free(level->bins);
     g_free(level->marks);
     *level = (band){.spacing = level->spacing, .threads = level->threads};
@@ -21,6 +22,19 @@ void band_resize(band *level, int tile_count) {
     if (tile_count > level->tile_capacity) {
         level->tile_capacity = 2 * tile_count;
         level->tiles = g_renew(band_tile, level->tiles, level->tile_capacity);
+    }
+}
+
+void band_divide(band *level) {
+    level->strips = level->strips ? level->strips : g_new(band_strip, level->threads);
+    band_strip strip = {0};
+    for (int part = 0; part < level->threads; part++) {
+        int end = MAX((part + 1) * level->tile_count / level->threads, strip.end_tile);
+        while (end > 0 && end < level->tile_count && level->tiles[end].j == level->tiles[end - 1].j)
+            end++;
+        strip = (band_strip){strip.end_j, end < level->tile_count ? level->tiles[end].j : level->ny,
+                             strip.end_tile, end};
+        level->strips[part] = strip;
     }
 }
 
@@ -48,6 +62,7 @@ void band_adopt(band *level, float *phi) {
                 band_resize(level, level->tile_count + 1);
                 level->tiles[level->tile_count - 1] = (band_tile){.i = i, .j = j};
             }
+    band_divide(level);
 }
 
 static double tile_floor(double index) {

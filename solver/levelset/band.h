@@ -1,10 +1,9 @@
 /* A narrow-band level set on a window that follows the cell.
  *
- * φ is positive inside the cell and is measured in grid spacings. Node (i, j) of the unbounded lattice lies
- * at
- * ((i + ½) h, (j + ½) h), which makes the lattice symmetric about both axes. Only the tiles of 4 × 4 nodes
- * near the edge are ever visited; in all others φ = ±BAND_REACH. Results do not depend on where the window
- * lies. */
+ * φ is positive inside the cell and is measured in grid spacings. The nodes of the unbounded lattice lie at
+ * ((i + ½) h, (j + ½) h), which makes it symmetric about both axes. Only the tiles of 4 × 4 nodes near the
+ * edge are ever visited; in all others φ = ±BAND_REACH. Results depend neither on where the window lies nor
+ * on how it is divided among threads. */
 #pragma once
 
 #include "base/simd.h"
@@ -23,6 +22,13 @@ typedef struct {
     int segment[LANES];
 } band_tile;
 
+/* One thread's share of the band: whole rows of tiles. Fetching a value from another core's cache takes as
+ * long as a tile's update, so each thread keeps to its strip in every loop. */
+typedef struct {
+    int j, end_j;       /* rows of nodes */
+    int tile, end_tile; /* in the band's list */
+} band_strip;
+
 typedef struct {
     double spacing;
     int threads;
@@ -30,6 +36,7 @@ typedef struct {
     float *phi;
     band_tile *tiles; /* in row-major order */
     int tile_count, tile_capacity;
+    band_strip *strips;   /* one for each thread */
     int *bins;            /* scratch for band_survey, one for each tile of the window; zero between calls */
     unsigned char *marks; /* scratch for band_trace, one for each node; zero between calls */
 } band;
@@ -76,14 +83,33 @@ static inline float *band_node(const band *level, int i, int j) {
 }
 
 static inline void tile_load(const band *level, int i, int j, float lanes[LANES]) {
-    for (ptrdiff_t row = 0; row < TILE; row++)
-        memcpy(lanes + TILE * row, band_node(level, i, j + (int)row), TILE * sizeof(float));
+    const float *corner = band_node(level, i, j);
+    for (ptrdiff_t row = 0, stride = level->nx; row < TILE; row++)
+        memcpy(lanes + TILE * row, corner + row * stride, TILE * sizeof(float));
 }
 
 static inline void tile_store(band *level, int i, int j, const float lanes[LANES]) {
-    for (ptrdiff_t row = 0; row < TILE; row++)
-        memcpy(band_node(level, i, j + (int)row), lanes + TILE * row, TILE * sizeof(float));
+    float *corner = band_node(level, i, j);
+    for (ptrdiff_t row = 0, stride = level->nx; row < TILE; row++)
+        memcpy(corner + row * stride, lanes + TILE * row, TILE * sizeof(float));
 }
 
 /* Sets the length of the list of tiles. */
 void band_resize(band *level, int tile_count);
+
+/* Gives each strip about as many tiles. */
+void band_divide(band *level);
+
+/* Whether a segment of the edge that starts at `point` may come within reach of a strip. */
+static inline bool strip_reaches(const band *level, band_strip strip, vec2 point) {
+    return point.y >= band_between(level, 0, strip.j, (vec2){0, -BAND_REACH - 2}).y &&
+           point.y <= band_between(level, 0, strip.end_j, (vec2){0, BAND_REACH + 2}).y;
+}
+
+/* Runs a statement for each `index` in the list of tiles, each strip on its own thread. */
+// NOLINTBEGIN(bugprone-macro-parentheses): `index` is declared
+#define FOR_EACH_TILE(level, index, ...)                                                                     \
+    FOR_EACH_SHARED((level)->threads, part, (level)->threads,                                                \
+                    for (int index = (level)->strips[part].tile; index < (level)->strips[part].end_tile;     \
+                         index++) __VA_ARGS__)
+// NOLINTEND(bugprone-macro-parentheses)

@@ -26,6 +26,7 @@ void simulation_init(simulation *sim, const job_spec *job, int threads) {
 void simulation_clear(simulation *sim) {
     band_clear(&sim->level);
     outline_clear(&sim->edge);
+    g_aligned_free(g_steal_pointer(&sim->stages));
     sheet_free(g_steal_pointer(&sim->sheet));
 }
 
@@ -109,9 +110,13 @@ static double step_length(const simulation *sim, double inverse_stable, double r
     return remaining / fmax(ceil(remaining * inverse), 1);
 }
 
-/* φ = base + dt (first + second) / 2 */
-KERNEL static void move_tile(band *level, const band_tile *tile, const float *base, const float *first,
+/* φ = base + dt (first + second) / 2. Without `second` it is Euler's step, which fills `base`. */
+KERNEL static void move_tile(band *level, const band_tile *tile, float *restrict base, const float *first,
                              const float *second, float dt, atomic_bool *finite) {
+    if (!second) {
+        tile_load(level, tile->i, tile->j, base);
+        second = first;
+    }
     float phi[LANES], flaws[LANES];
     EACH_LANE {
         float value = base[lane] + dt / 2 * (first[lane] + second[lane]);
@@ -124,12 +129,12 @@ KERNEL static void move_tile(band *level, const band_tile *tile, const float *ba
 }
 
 /* Returns false if a value is not finite. */
-static bool move_band(band *level, const tile_values *base, const tile_values *first,
-                      const tile_values *second, float dt) {
+static bool move_band(band *level, tile_values *base, const tile_values *first, const tile_values *second,
+                      float dt) {
     atomic_bool finite = true;
-    FOR_EACH_SHARED(
-        level->threads, t, level->tile_count,
-        move_tile(level, &level->tiles[t], base[t].lanes, first[t].lanes, second[t].lanes, dt, &finite));
+    FOR_EACH_TILE(level, t,
+                  move_tile(level, &level->tiles[t], base[t].lanes, first[t].lanes,
+                            second ? second[t].lanes : NULL, dt, &finite));
     return finite;
 }
 
@@ -170,17 +175,21 @@ bool simulation_step(simulation *sim, double until, bool refresh, kerato_error *
         return false;
     band_survey(level, &sim->edge);
     sim->scheme->reinitialize(level);
-    g_autofree tile_values *base = g_new(tile_values, 3 * (size_t)level->tile_count);
-    tile_values *first = base + level->tile_count, *second = first + level->tile_count;
-    FOR_EACH_SHARED(level->threads, t, level->tile_count,
-                    tile_load(level, level->tiles[t].i, level->tiles[t].j, base[t].lanes));
+    if (sim->stage_capacity < level->tile_count) {
+        sim->stage_capacity = level->tile_capacity;
+        g_aligned_free(sim->stages);
+        sim->stages =
+            g_aligned_alloc(3 * (size_t)sim->stage_capacity, sizeof(tile_values), sizeof(tile_values));
+    }
+    tile_values *base = sim->stages, *first = base + sim->stage_capacity,
+                *second = first + sim->stage_capacity;
 
     double inverse_stable = take_rates(sim, sim->state.polarization, first), remaining = until - sim->state.t;
     if (!(inverse_stable * SHORTEST_STEP < 1))
         return fail_too_fast(error, "the edge moves so fast that the time step has collapsed");
     double dt = step_length(sim, inverse_stable, remaining);
     vec2 start = sim->measures.centroid;
-    bool finite = move_band(level, base, first, first, (float)dt);
+    bool finite = move_band(level, base, first, NULL, (float)dt);
     if (finite && sim->scheme->second_order && trace_edge(sim)) {
         if (!predicted_rates(sim, start, dt, second, error))
             return false;

@@ -22,6 +22,8 @@ typedef struct {
     outline edge;
     outline_measures measures;
     ending ending;
+    tile_values *stages; /* scratch for a step; kept, so that it stays in the caches of the threads */
+    int stage_capacity;
 } simulation;
 
 /* Borrows `job`. Follow it with simulation_start, or set the state and call simulation_settle. */

@@ -10,15 +10,21 @@ void outline_reset(outline *shape) {
     shape->count = shape->open = 0;
 }
 
-void outline_add(outline *shape, vec2 point) {
-    if (shape->count == shape->capacity) {
-        shape->capacity = MAX(256, 2 * shape->capacity);
+void outline_append(outline *shape, const vec2 *points, int count) {
+    if (shape->count + count > shape->capacity) {
+        shape->capacity = MAX(256, 2 * (shape->count + count));
         shape->points = g_renew(vec2, shape->points, shape->capacity);
         shape->next = g_renew(int, shape->next, shape->capacity);
     }
-    shape->points[shape->count] = point;
-    shape->next[shape->count] = shape->count + 1;
-    shape->count++;
+    for (int k = 0, at = shape->count; k < count; k++, at++) {
+        shape->points[at] = points[k];
+        shape->next[at] = at + 1;
+    }
+    shape->count += count;
+}
+
+void outline_add(outline *shape, vec2 point) {
+    outline_append(shape, &point, 1);
 }
 
 void outline_close(outline *shape) {

@@ -21,6 +21,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(outline, outline_clear)
 /* Empties the outline and keeps its memory. */
 void outline_reset(outline *shape);
 void outline_add(outline *shape, vec2 point);
+void outline_append(outline *shape, const vec2 *points, int count);
 void outline_close(outline *shape);
 
 /* One past the last point of the contour that begins at `first`. */
