@@ -203,6 +203,42 @@ static bool read_two_rows(findings *f, const text_row *rows, kerato_error *error
     return add_drawing(f, "the outline", &drawing, error);
 }
 
+/* Cellpose writes each cell as one row x1,y1,x2,y2,… of neighbouring pixels, all the way around. */
+static bool read_pixel_chain(const text_row *row, outline *chain) {
+    outline_reset(chain);
+    char **cell = row->cells;
+    for (long x = 0, y = 0; cell[0] && cell[1] && parse_integer(cell[0], 0, G_MAXINT, &x) &&
+                            parse_integer(cell[1], 0, G_MAXINT, &y);
+         cell += 2)
+        outline_add(chain, (vec2){(double)x, (double)y});
+    outline_close(chain);
+    for (int k = 0; k < chain->count; k++)
+        if (norm(sub(chain->points[chain->next[k]], chain->points[k])) > 1.5)
+            return false;
+    return !*cell && chain->count >= 4;
+}
+
+static bool are_pixel_chains(const text_row *rows, int count) {
+    g_auto(outline) chain = {0};
+    for (int k = 0; k < count; k++)
+        if (!read_pixel_chain(&rows[k], &chain))
+            return false;
+    return count > 0;
+}
+
+static bool read_pixel_chains(findings *f, const text_row *rows, int count, kerato_error *error) {
+    note(f, "Each row is taken as one outline, x1,y1,x2,y2,…, as Cellpose saves them.");
+    g_auto(outline) chain = {0};
+    for (int k = 0; k < count; k++) {
+        g_autofree char *name = g_strdup_printf("line %d", rows[k].line);
+        if (read_pixel_chain(&rows[k], &chain) && contour_area(&chain, 0) == 0)
+            note(f, "Line %d encloses no area, and is left out.", rows[k].line);
+        else if (!add_drawing(f, name, &chain, error))
+            return false;
+    }
+    return true;
+}
+
 /* pandas heads unnamed columns with 0 and 1. */
 static bool is_default_header(const text_row *row, const text_row *next) {
     g_autofree char *joined = g_strjoinv(",", row->cells);
@@ -230,6 +266,8 @@ bool read_points(findings *f, const char *text, kerato_error *error) {
         first++;
     for (; end > first && count_numbers(&rows[end - 1]) == 0; end--)
         note(f, "Line %d holds no number, and is left out.", rows[end - 1].line);
+    if (are_pixel_chains(&rows[first], end - first))
+        return read_pixel_chains(f, &rows[first], end - first, error);
     if (end - first == 2 && count_numbers(&rows[first]) >= 3)
         return read_two_rows(f, &rows[first], error);
     if (end - first < 3) {

@@ -46,6 +46,7 @@ static void silence_library(void) {
 
 typedef struct {
     guint16 bits, samples, format, planar;
+    guint16 planes; /* that are read together: the samples if they are stored apart, or else 1 */
     bool tiled;
     guint32 block_width, block_height; /* of a strip or a tile */
 } layout;
@@ -72,6 +73,11 @@ static float sample_at(const unsigned char *row, size_t index, const layout *l) 
                                                             : (float)v.u64;
 }
 
+static const char *description_of(TIFF *file) {
+    const char *description = NULL;
+    return TIFFGetField(file, TIFFTAG_IMAGEDESCRIPTION, &description) && description ? description : "";
+}
+
 static bool read_layout(TIFF *file, const plane *image, layout *l, kerato_error *error) {
     *l = (layout){.tiled = TIFFIsTiled(file), .block_width = (guint32)image->width};
     TIFFGetFieldDefaulted(file, TIFFTAG_BITSPERSAMPLE, &l->bits);
@@ -83,54 +89,73 @@ static bool read_layout(TIFF *file, const plane *image, layout *l, kerato_error 
         TIFFGetField(file, TIFFTAG_TILEWIDTH, &l->block_width);
     else
         l->block_height = MIN(l->block_height, (guint32)image->height);
+    l->planes = l->planar == PLANARCONFIG_CONTIG ? 1 : l->samples;
     if (__builtin_popcount(l->bits) == 1 && l->bits <= 64 && l->samples >= 1 && l->samples <= 4 &&
-        (l->samples == 1 || l->planar == PLANARCONFIG_CONTIG) &&
         (l->format != SAMPLEFORMAT_IEEEFP || l->bits >= 32) && l->block_width > 0 && l->block_height > 0 &&
         (double)l->block_width * l->block_height * l->samples * l->bits / 8 <= LARGEST_BLOCK)
         return true;
-    fail(error, KERATO_INVALID, "the TIFF has %d channels of %d bits%s, which cannot be read as a mask",
-         l->samples, l->bits, l->planar == PLANARCONFIG_CONTIG ? "" : " in separate planes");
-    return suggest(
-        error,
-        "Save one channel with 8 or 16 bits. tifffile takes three or four slices for colours unless photometric='minisblack'.");
+    fail(error, KERATO_INVALID, "the TIFF has %d channels of %d bits, which cannot be read as a mask",
+         l->samples, l->bits);
+    return suggest(error, "Save one channel with 8 or 16 bits.");
 }
 
+/* Unless told otherwise, tifffile stores a stack of three or four slices as the colour planes of one page. */
+static int slices_in_page(TIFF *file) {
+    guint16 samples = 1, planar = 0;
+    TIFFGetFieldDefaulted(file, TIFFTAG_SAMPLESPERPIXEL, &samples);
+    TIFFGetFieldDefaulted(file, TIFFTAG_PLANARCONFIG, &planar);
+    return planar == PLANARCONFIG_SEPARATE && g_str_has_prefix(description_of(file), "{\"shape\"")
+               ? MAX(samples, 1)
+               : 1;
+}
+
+/* `block` holds its planes one after another. */
 static void take_block(const unsigned char *block, size_t stride, const layout *l, guint32 left, guint32 top,
                        plane *image) {
     for (size_t j = 0; j < MIN(l->block_height, (guint32)image->height - top); j++)
         for (size_t i = 0; i < MIN(l->block_width, (guint32)image->width - left); i++) {
             float channels[4] = {0};
             for (size_t c = 0; c < l->samples; c++)
-                channels[c] = sample_at(block + j * stride, i * l->samples + c, l);
+                channels[c] = l->planes > 1 ? sample_at(block + (c * l->block_height + j) * stride, i, l)
+                                            : sample_at(block + j * stride, i * l->samples + c, l);
             image->values[(top + j) * (size_t)image->width + left + i] = pixel_value(channels, l->samples);
         }
 }
 
+static tmsize_t read_block(TIFF *file, const layout *l, guint32 left, guint32 top, int sample,
+                           unsigned char *to, size_t size) {
+    return l->tiled
+               ? TIFFReadEncodedTile(file, TIFFComputeTile(file, left, top, 0, (guint16)sample), to,
+                                     (tmsize_t)size)
+               : TIFFReadEncodedStrip(file, TIFFComputeStrip(file, top, (guint16)sample), to, (tmsize_t)size);
+}
+
 /* Adds the pixels that it decodes to `work`: tiles may reach far beyond the image. */
-static bool read_page(TIFF *file, plane *image, double *work, kerato_error *error) {
+static bool read_slice(TIFF *file, int slice_in_page, plane *image, double *work, kerato_error *error) {
     guint32 width = 0, height = 0;
     layout l;
     TIFFGetField(file, TIFFTAG_IMAGEWIDTH, &width);
     TIFFGetField(file, TIFFTAG_IMAGELENGTH, &height);
     if (!plane_init(image, width, height, error) || !read_layout(file, image, &l, error))
         return false;
+    if (slices_in_page(file) > 1)
+        l.samples = l.planes = 1;
     *work += ceil((double)width / l.block_width) * l.block_width * ceil((double)height / l.block_height) *
              l.block_height * l.samples;
     if (*work > MOST_PIXELS_IN_ALL)
         return fail(error, KERATO_INVALID, "the stack has more than %g pixels; choose a slice with slice=N",
                     MOST_PIXELS_IN_ALL);
-    size_t stride = ((size_t)l.block_width * l.samples * l.bits + 7) / 8;
-    tmsize_t size = (tmsize_t)(stride * l.block_height);
-    g_autofree unsigned char *block = g_malloc0((size_t)size);
+    size_t stride = ((size_t)l.block_width * (l.samples / l.planes) * l.bits + 7) / 8,
+           size = stride * l.block_height;
+    g_autofree unsigned char *block = g_malloc0(size * l.planes);
     for (guint32 top = 0; top < height; top += l.block_height)
         for (guint32 left = 0; left < width; left += l.block_width) {
-            tmsize_t got =
-                l.tiled ? TIFFReadEncodedTile(file, TIFFComputeTile(file, left, top, 0, 0), block, size)
-                        : TIFFReadEncodedStrip(file, TIFFComputeStrip(file, top, 0), block, size);
-            if (got < (tmsize_t)(stride * MIN(l.block_height, height - top)))
-                return fail(error, KERATO_INVALID,
-                            "the TIFF is damaged or cut short near row %u, or its compression is not known",
-                            top);
+            for (int k = 0; k < l.planes; k++)
+                if (read_block(file, &l, left, top, slice_in_page + k, block + (size_t)k * size, size) <
+                    (tmsize_t)(stride * MIN(l.block_height, height - top)))
+                    return fail(
+                        error, KERATO_INVALID,
+                        "the TIFF is damaged or cut short near row %u, or its compression is not known", top);
             take_block(block, stride, &l, left, top, image);
         }
     return true;
@@ -159,11 +184,9 @@ static double number_after(const char *description, const char *key) {
 /* OME puts the size of a pixel into the description. ImageJ puts the unit there, and pixels for each unit
  * into the resolution, which others give in centimetres. */
 static bool read_calibration(findings *f, TIFF *file, kerato_error *error) {
-    const char *description = NULL;
+    const char *description = description_of(file);
     float across = 1, down = 1;
     guint16 resolution_unit = 0;
-    if (!TIFFGetField(file, TIFFTAG_IMAGEDESCRIPTION, &description) || !description)
-        description = "";
     TIFFGetField(file, TIFFTAG_RESOLUTIONUNIT, &resolution_unit);
     bool resolved =
         TIFFGetField(file, TIFFTAG_XRESOLUTION, &across) && TIFFGetField(file, TIFFTAG_YRESOLUTION, &down);
@@ -194,18 +217,24 @@ bool read_tiff(findings *f, const char *bytes, size_t size, kerato_error *error)
         fail(error, KERATO_INVALID, "the TIFF is damaged or cut short");
         return suggest(error, "With curl, send it by --data-binary @FILE.");
     }
-    bool stack = !TIFFLastDirectory(file);
+    bool stack = !TIFFLastDirectory(file) || slices_in_page(file) > 1;
     double pixels = 0, wanted = f->options->slice;
     int slice = 0;
     if (!read_calibration(f, file, error))
         return false;
     for (bool more = true; more; more = !TIFFLastDirectory(file)) {
-        if (slice++ > 0 && !TIFFReadDirectory(file))
-            return fail(error, KERATO_INVALID, "the TIFF is damaged or cut short at slice %d", slice);
-        g_auto(plane) image = {0};
-        if ((isnan(wanted) || slice == wanted) &&
-            (!read_page(file, &image, &pixels, error) || !read_mask(f, &image, stack ? slice : 0, error)))
-            return false;
+        if (slice > 0 && !TIFFReadDirectory(file))
+            return fail(error, KERATO_INVALID, "the TIFF is damaged or cut short at slice %d", slice + 1);
+        if (slices_in_page(file) > 1)
+            note(
+                f,
+                "The file's colour planes are taken as slices, since tifffile saves a short stack that way.");
+        for (int k = 0; k < slices_in_page(file); k++) {
+            g_auto(plane) image = {0};
+            if ((++slice == wanted || isnan(wanted)) && (!read_slice(file, k, &image, &pixels, error) ||
+                                                         !read_mask(f, &image, stack ? slice : 0, error)))
+                return false;
+        }
     }
     return !(wanted > slice) ||
            fail(error, KERATO_INVALID, "slice is %g, but the file has %d", wanted, slice);

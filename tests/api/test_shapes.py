@@ -131,6 +131,7 @@ def with_palette():
     return image
 
 
+PLANES = {"photometric": "rgb", "planarconfig": "separate"}  # as tifffile saves three or four slices
 MASKS = {
     "png 0/1": lambda: saved(BYTES),
     "png 0/255": lambda: saved(BYTES * 255),
@@ -147,6 +148,10 @@ MASKS = {
     "tiff tiles": lambda: tiff(MASK.astype("i4") * 7, tile=(64, 48), compression="zlib"),
     "tiff float": lambda: tiff(MASK.astype("f4")),
     "tiff stack": lambda: tiff(np.stack([BYTES * 0, BYTES]), imagej=True),
+    "tiff short stack": lambda: tiff(np.stack([BYTES * 0, BYTES, BYTES * 0]), **PLANES),
+    "tiff colour planes": lambda: tiff(
+        np.stack([BYTES * 9, BYTES, BYTES * 0]), **PLANES, metadata=None, rowsperstrip=7
+    ),
 }
 
 
@@ -174,37 +179,30 @@ def test_several_cells_are_listed_for_a_choice(read):
     assert read(stack, "slice=2")["cell"] == read(stack, "cell=2")["cell"] != read(stack, "cell=1")["cell"]
 
 
-SQUARE_WITH_HOLE = [
-    0,
-    0,
-    0,
-    1,
-    80,
-    0,
-    1,
-    80,
-    80,
-    1,
-    0,
-    80,
-    4,
-    0,
-    20,
-    40,
-    3,
-    20,
-    10,
-    60,
-    10,
-    60,
-    40,
-    2,
-    40,
-    70,
-    20,
-    40,
-    4,
-]
+def test_the_planes_of_a_short_stack_are_slices(read):
+    stack = tiff(np.stack([BYTES * 0, BYTES[::-1], BYTES * 0, BYTES]), **PLANES, tile=(64, 48))
+    assert [cell["name"] for cell in read(stack, status=422)["cells"]] == [
+        "slice 2, value 1",
+        "slice 4, value 1",
+    ]
+    assert_is_bean(read(stack, f"slice=4&{IN_PLACE}"), 0.5)
+
+
+def test_cellpose_has_a_cell_in_each_line(read):
+    pixels = np.round(bean(np.linspace(0, 2 * np.pi, 2000)))
+    chain = pixels[pixels != np.roll(pixels, 1)]
+    one, other = (
+        ",".join(f"{p.real:.0f},{p.imag:.0f}" for p in cell) + "\n" for cell in (chain, chain + 300)
+    )
+    assert_is_bean(read(one, IN_PLACE), 0.6)
+    assert [cell["name"] for cell in read(other + "\n" + one, status=422)["cells"]] == ["line 1", "line 3"]
+    assert_is_bean(read(other + one, f"cell=2&{IN_PLACE}"), 0.6)
+    two_rows = "\n".join(",".join(f"{value:.0f}" for value in row) for row in (chain.real, chain.imag))
+    assert read(two_rows)["cell"] == read(one)["cell"]
+
+
+SQUARE = [0, 0, 0, 1, 80, 0, 1, 80, 80, 1, 0, 80, 4]
+SQUARE_WITH_HOLE = [*SQUARE, 0, 20, 40, 3, 20, 10, 60, 10, 60, 40, 2, 40, 70, 20, 40, 4]
 
 
 @pytest.mark.parametrize(
