@@ -4,12 +4,16 @@
 
 #include <math.h>
 
+/* Not by gmtime_r, which makes all threads take one lock. */
 void append_time(GString *out, gint64 milliseconds) {
-    time_t seconds = (time_t)(milliseconds / 1000);
-    struct tm parts;
-    gmtime_r(&seconds, &parts);
-    const gint64 fields[] = {parts.tm_year + 1900, parts.tm_mon + 1, parts.tm_mday,      parts.tm_hour,
-                             parts.tm_min,         parts.tm_sec,     milliseconds % 1000};
+    enum { JULIAN_1970 = 719163, DAY = 86400 };
+    gint64 seconds = milliseconds / 1000;
+    GDate day;
+    g_date_clear(&day, 1);
+    g_date_set_julian(&day, (guint32)(JULIAN_1970 + seconds / DAY));
+    const gint64 fields[] = {g_date_get_year(&day), g_date_get_month(&day), g_date_get_day(&day),
+                             seconds % DAY / 3600,  seconds / 60 % 60,      seconds % 60,
+                             milliseconds % 1000};
     for (size_t k = 0; k < G_N_ELEMENTS(fields); k++) {
         append_digits(out, fields[k], k + 1 < G_N_ELEMENTS(fields) ? 2 : 3);
         g_string_append_c(out, "--T::.Z"[k]);

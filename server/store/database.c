@@ -73,6 +73,8 @@ static bool migrate(connection *c, const char *path, kerato_error *error) {
 }
 
 database *database_open(const char *path, kerato_error *error) {
+    sqlite3_config(SQLITE_CONFIG_MEMSTATUS,
+                   0); /* or each of its allocations takes one lock; refused once it runs */
     database *d = g_new0(database, 1);
     pthread_mutex_init(&d->write_lock, NULL);
     pthread_mutex_init(&d->read_lock, NULL);

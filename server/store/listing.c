@@ -38,11 +38,13 @@ enum {
     SPEC
 };
 
-static void put_raw(GString *out, const char *label, const char *json) {
-    g_string_append(g_string_append(out, label), json ? json : "null");
+/* Inlined, so that the lengths of labels are constants. */
+static inline void put_raw(GString *out, const char *label, const char *json) {
+    append_bytes(out, label, strlen(label));
+    append_bytes(out, json ? json : "null", strlen(json ? json : "null"));
 }
 
-static void put_text(GString *out, const char *label, const char *text) {
+static inline void put_text(GString *out, const char *label, const char *text) {
     put_raw(out, label, text ? "" : NULL);
     if (text)
         json_append_string(out, text);
@@ -54,7 +56,8 @@ static void put_decimal(GString *out, const char *label, double value) {
     int places = 6;
     for (; fraction > 0 && fraction % 10 == 0; places--)
         fraction /= 10;
-    append_digits(g_string_append(out, label), millionths / 1000000, 1);
+    put_raw(out, label, "");
+    append_digits(out, millionths / 1000000, 1);
     if (fraction > 0)
         append_digits(g_string_append_c(out, '.'), fraction, places);
 }

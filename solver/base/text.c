@@ -58,7 +58,7 @@ void append_digits(GString *out, gint64 value, int least) {
     char digits[24], *at = digits + sizeof digits;
     for (; least > 0 || value > 0; least--, value /= 10)
         *--at = (char)('0' + value % 10);
-    g_string_append_len(out, at, digits + sizeof digits - at);
+    append_bytes(out, at, (size_t)(digits + sizeof digits - at));
 }
 
 bool parse_number(const char *text, double *value) {

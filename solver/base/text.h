@@ -3,9 +3,22 @@
 
 #include "base/error.h"
 
+#include <string.h>
+
 /* Converts a file to UTF-8 with LF line ends and no byte-order mark. It knows UTF-8, UTF-16 and UTF-32, and
  * reads all else as Windows-1252. Returns NULL for bytes that are not text. Free the result. */
 char *text_decode(const char *bytes, size_t size);
+
+/* As g_string_append_len, without a call where there is room. */
+static inline void append_bytes(GString *out, const char *bytes, size_t size) {
+    if (out->len + size >= out->allocated_len) {
+        g_string_append_len(out, bytes, (gssize)size);
+        return;
+    }
+    memcpy(out->str + out->len, bytes, size);
+    out->len += size;
+    out->str[out->len] = '\0';
+}
 
 /* The shortest decimal that reads back as exactly `value`. */
 void append_exact(GString *out, double value);

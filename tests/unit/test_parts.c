@@ -3,6 +3,7 @@
 #include "base/files.h"
 #include "base/text.h"
 #include "check.h"
+#include "common/clock.h"
 #include "folder/table.h"
 #include "http/content.h"
 #include "http/guard.h"
@@ -18,6 +19,15 @@ TEST(numbers_print_short_and_read_back_exactly) {
         append_exact(g_string_truncate(text, 0), value);
         assert_true(g_ascii_strtod(text->str, NULL) == value);
     }
+}
+
+TEST(times_print_as_in_rfc_3339) {
+    g_autoptr(GString) text = g_string_new(NULL);
+    append_time(text, 0);
+    append_time(g_string_append_c(text, ' '), 1835481599007);
+    append_time(g_string_append_c(text, ' '), 4107542400000);
+    assert_string_equal(text->str,
+                        "1970-01-01T00:00:00.000Z 2028-02-29T23:59:59.007Z 2100-03-01T00:00:00.000Z");
 }
 
 static char *write_in(const char *folder, const char *name, const char *text) {
@@ -113,6 +123,7 @@ TEST(only_a_well_formed_host_is_read) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(numbers_print_short_and_read_back_exactly),
+        cmocka_unit_test(times_print_as_in_rfc_3339),
         cmocka_unit_test(a_long_table_is_thinned_evenly_and_keeps_its_last_row),
         cmocka_unit_test(the_tightest_cgroup_quota_counts),
         cmocka_unit_test(colour_scales_change_lightness_evenly),
