@@ -2,6 +2,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { inUnit, unitOf } from "../core/format";
+import { useAmend } from "../core/route";
 import type { Pair, Units } from "../core/types";
 import { useSize } from "../parts/size";
 import { type Bounds, Camera, plus } from "./geometry";
@@ -13,6 +14,8 @@ interface Props {
   label: string;
   bounds: Bounds;
   units: Units;
+  /** The magnification in the URL. All stages that are given it keep it there, and so keep to one scale. */
+  sharedZoom?: number;
   /** What dragging does from an element with this `data-grip`, or "" for none. Without an answer it moves the view. */
   grip?: (name: string) => Drag | undefined;
   draw: (camera: Camera) => ComponentChildren;
@@ -38,14 +41,23 @@ function ScaleBar({ camera, units }: { camera: Camera; units: Units }): JSX.Elem
   );
 }
 
-export function Stage({ label, bounds, units, grip, draw, children }: Props): JSX.Element {
+function ZoomInUrl({ magnification }: { magnification: number }): null {
+  useAmend({ zoom: magnification === 1 ? "" : magnification });
+  return null;
+}
+
+const limited = (magnification: number): number =>
+  Number(Math.min(Math.max(magnification, 0.05), 40).toPrecision(4));
+
+export function Stage({ label, bounds, units, sharedZoom, grip, draw, children }: Props): JSX.Element {
   const [frame, size] = useSize();
-  const [view, setView] = useState(HOME);
+  const [view, setView] = useState({ ...HOME, magnification: limited(sharedZoom ?? 1) });
+  useEffect(() => setView((old) => ({ ...old, magnification: limited(sharedZoom ?? 1) })), [sharedZoom]);
   const held = useRef<{ camera: Camera; from: Pair; drag: Drag } | null>(null);
   const [frozen, setFrozen] = useState<Bounds | null>(null); // so that nothing slides away under the pointer
   const camera = new Camera(size, frozen ?? bounds, view.magnification, view.shift);
   const zoom = (factor: number): void =>
-    setView((old) => ({ ...old, magnification: Math.min(Math.max(old.magnification * factor, 0.05), 40) }));
+    setView((old) => ({ ...old, magnification: limited(old.magnification * factor) }));
   useEffect(() => {
     const keyed = (event: KeyboardEvent): void => {
       if (
@@ -106,10 +118,15 @@ export function Stage({ label, bounds, units, grip, draw, children }: Props): JS
         <button type="button" aria-label="Zoom out" title="Zoom out (-)" onClick={() => zoom(1 / ZOOM_STEP)}>
           −
         </button>
-        <button type="button" disabled={view === HOME} onClick={() => setView(HOME)}>
+        <button
+          type="button"
+          disabled={view.magnification === 1 && view.shift === HOME.shift}
+          onClick={() => setView(HOME)}
+        >
           Fit
         </button>
       </div>
+      {sharedZoom !== undefined && <ZoomInUrl magnification={view.magnification} />}
       {children}
     </div>
   );

@@ -24,11 +24,13 @@ import { countUpTo, frameAt, type Run, useOutline } from "./run";
 
 export interface Look {
   whole: boolean;
+  zoom: number;
   layers: string[];
 }
 
 export const lookOf = (query: Route["query"]): Look => ({
   whole: query.camera === "path",
+  zoom: Number(query.zoom) || 1,
   layers: (query.layers ?? "").split(",").filter((layer) => layer in SCALARS || layer in OVERLAYS),
 });
 
@@ -182,6 +184,7 @@ export function Player({ run, t, look, extent, aim, extra }: Props): JSX.Element
         label={`The cell of job ${job.id}`}
         bounds={look.whole ? extent.whole : around(center, reach)}
         units={spec.units}
+        sharedZoom={look.zoom}
         grip={() => aim}
         draw={draw}
       >
