@@ -11,6 +11,8 @@ export interface Draft {
   combine: Json;
 }
 
+export const draftOf = (base: JsonObject): Draft => ({ base, vary: {}, combine: "cross" });
+
 export const isSweep = (draft: Draft): boolean => Object.keys(draft.vary).length > 0;
 
 /** The body of the request: a spec, or a sweep. */
@@ -19,11 +21,16 @@ export function bodyOf(draft: Draft): JsonObject {
   return isSweep(draft) ? { base, vary, ...(combine === "cross" ? {} : { combine }) } : base;
 }
 
+export const textOf = (draft: Draft): string => JSON.stringify(bodyOf(draft));
+
+/** The tab keeps the last draft, for a visit to Compose that names none. */
+export const KEPT_DRAFT = "draft";
+
 /** Throws for text that is no JSON object. */
 export function parseDraft(text: string): Draft {
   const body: Json = JSON.parse(text);
   if (!isObject(body)) throw new Error("The spec must be an object, in braces.");
-  if (!isObject(body.vary)) return { base: body, vary: {}, combine: "cross" };
+  if (!isObject(body.vary)) return draftOf(body);
   const base = isObject(body.base) ? body.base : {};
   return {
     base: body.name === undefined ? base : { ...base, name: body.name },
@@ -43,7 +50,7 @@ export interface Verdict {
 
 /** The server's word on the draft, once typing has paused. */
 export function useVerdict(draft: Draft): Verdict {
-  const body = JSON.stringify(bodyOf(draft));
+  const body = textOf(draft);
   const [verdict, setVerdict] = useState<Verdict>({ body: "" });
   useEffect(() => {
     let current = true;
@@ -69,7 +76,9 @@ export interface Editor {
   filled: Spec & JsonObject;
   /** By the pointer of a spec's field, or the name of a varied one. */
   faults: Fault[];
+  setDraft: (draft: Draft) => void;
   set: (path: Path, value: Json | undefined) => void;
+  setKind: (path: Path, kind: string) => void;
   vary: (name: string, values: Json | undefined) => void;
 }
 

@@ -1,10 +1,11 @@
 /** The form, made from the schema. */
 import type { JSX } from "preact";
 import { count, sentenceOf } from "../core/format";
-import { allows, fieldsOf, isObject, nameOf, type Path, pointerOf } from "../core/spec";
-import type { Fault, Schema } from "../core/types";
+import { allows, fieldsOf, isObject, nameOf, type Path, pointerOf, valueAt } from "../core/spec";
+import type { Fault, Json, Pair, Schema } from "../core/types";
+import { newNeedle } from "./changes";
 import { useEditor } from "./draft";
-import { firstValues, SweptValues, ValueInput, valueAt } from "./values";
+import { firstValues, SweptValues, ValueInput } from "./values";
 
 interface Props {
   schema: Schema;
@@ -96,6 +97,10 @@ function List({ schema, path }: Props): JSX.Element {
   const items = [valueAt(filled, path) ?? []].flat();
   const item = schema.items as Schema;
   const noun = (item.title ?? "item").toLowerCase();
+  const fresh = (): Json =>
+    item.properties?.t
+      ? { t: items.length + 1 }
+      : newNeedle(filled, item.properties?.position?.default as Pair);
   return (
     <>
       {items.map((_, k) => (
@@ -110,10 +115,7 @@ function List({ schema, path }: Props): JSX.Element {
         </fieldset>
       ))}
       <div>
-        <button
-          type="button"
-          onClick={() => set([...path, items.length], item.properties?.t ? { t: items.length + 1 } : {})}
-        >
+        <button type="button" onClick={() => set([...path, items.length], fresh())}>
           Add a {noun}
         </button>
       </div>

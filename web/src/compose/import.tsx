@@ -4,16 +4,9 @@ import { useState } from "preact/hooks";
 import { call, withQuery } from "../core/api";
 import { figure, sentenceOf } from "../core/format";
 import { useAction } from "../core/resource";
-import type { JsonObject } from "../core/types";
 import { Problem } from "../parts/feedback";
 import { Silhouette } from "../stage/thumbnail";
-
-export interface Imported {
-  cell: JsonObject;
-  units: JsonObject | null;
-  notes: string[];
-  warnings: string[];
-}
+import type { Imported } from "./changes";
 
 const OPTIONS = {
   area: "The area to scale to",

@@ -2,7 +2,7 @@
 import type { JSX } from "preact";
 import { apiUrl } from "../core/api";
 import { Problem } from "../parts/feedback";
-import { bodyOf, type Draft, isSweep, parseDraft } from "./draft";
+import { bodyOf, type Draft, isSweep, parseDraft, textOf } from "./draft";
 
 /** Lists of plain values stay on one line. */
 const pretty = (draft: Draft): string =>
@@ -14,7 +14,7 @@ const quoted = (text: string): string => `'${text.replace(/'/g, "'\\''")}'`;
 
 export function curlOf(draft: Draft, needsToken: boolean): string {
   const url = new URL(apiUrl(isSweep(draft) ? "sweeps" : "jobs"), location.href).href;
-  return `curl${needsToken ? ' -H "Authorization: Bearer $TOKEN"' : ""} -d ${quoted(JSON.stringify(bodyOf(draft)))} ${quoted(url)}`;
+  return `curl${needsToken ? ' -H "Authorization: Bearer $TOKEN"' : ""} -d ${quoted(textOf(draft))} ${quoted(url)}`;
 }
 
 /** What was typed, and the draft that it made or, with an error, left alone. */

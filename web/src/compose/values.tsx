@@ -1,16 +1,13 @@
 /** The inputs for one value of the spec, and for the values over which it is swept. */
 import type { JSX } from "preact";
 import { rounded } from "../core/format";
-import { allows, isObject, nameOf, type Path } from "../core/spec";
+import { allows, isObject, nameOf, type Path, valueAt } from "../core/spec";
 import type { Json, Schema } from "../core/types";
 import { DraftInput, NumberInput, readNumber, Select } from "../parts/controls";
 import { useEditor } from "./draft";
 
 /** Text that is no number stays text, for the server to name the fault. */
 const numberOrText = (text: string): Json => (Number.isFinite(readNumber(text)) ? readNumber(text) : text);
-
-export const valueAt = (value: Json | undefined, path: Path): Json | undefined =>
-  path.reduce((own: Json | undefined, step) => (own as Record<string, Json> | undefined)?.[step], value);
 
 interface Props {
   schema: Schema;
@@ -20,7 +17,7 @@ interface Props {
 }
 
 export function ValueInput({ schema, path, label, invalid }: Props): JSX.Element {
-  const { draft, filled, set } = useEditor();
+  const { draft, filled, set, setKind } = useEditor();
   const given = valueAt(draft.base, path);
   const value = typeof given === "string" ? given : valueAt(filled, path);
   const common = {
@@ -30,8 +27,9 @@ export function ValueInput({ schema, path, label, invalid }: Props): JSX.Element
     disabled: nameOf(path) in draft.vary,
   };
   if (schema.enum) {
+    const choose = ["cell.shape", "substrate.stiffness.pattern"].includes(nameOf(path)) ? setKind : set;
     return (
-      <select {...common} value={String(value)} onChange={(event) => set(path, event.currentTarget.value)}>
+      <select {...common} value={String(value)} onChange={(event) => choose(path, event.currentTarget.value)}>
         {schema.enum.map((word) => (
           <option key={word}>{word}</option>
         ))}

@@ -18,10 +18,10 @@ export function go(path: string, query: Query = {}): void {
   location.hash = link(path, query);
 }
 
-/** Changes the present view's query without a new entry in the history. */
-export function amend(changes: Query): void {
+/** Changes the present view's query. Only with `pushState` does Back undo that. */
+export function amend(changes: Query, how: "replaceState" | "pushState" = "replaceState"): void {
   const { steps, query } = current();
-  history.replaceState(null, "", link(steps.join("/"), { ...query, ...changes }));
+  history[how](history.state, "", link(steps.join("/"), { ...query, ...changes }));
   dispatchEvent(new Event("amended"));
 }
 

@@ -83,6 +83,8 @@ export function shortSpec(known: Known, spec: Spec): JsonObject {
 const member = (value: Json | undefined, step: string | number): Json | undefined =>
   (value as JsonObject | undefined)?.[step];
 
+export const valueAt = (value: Json | undefined, path: Path): Json | undefined => path.reduce(member, value);
+
 /** A copy of `given` with one value set, or for undefined left out. A list is first taken whole from `filled`, since lists do not merge. */
 export function withValue(
   given: Json | undefined,

@@ -1,103 +1,38 @@
 /** Composing a job or a sweep. */
 import type { JSX } from "preact";
-import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { changed } from "../compose/changes";
+import { useMemo, useRef, useState } from "preact/hooks";
+import { changed, type Imported, withImport, withKind, withPreset } from "../compose/changes";
 import {
-  bodyOf,
   type Draft,
+  draftOf,
   type Editor,
   EditorContext,
-  isSweep,
+  KEPT_DRAFT,
   parseDraft,
   useVerdict,
-  type Verdict,
 } from "../compose/draft";
 import { Form } from "../compose/form";
-import { Import, type Imported } from "../compose/import";
+import { Import } from "../compose/import";
+import { Launch } from "../compose/launch";
 import { Setup } from "../compose/setup";
-import { curlOf, JsonView, type Typed } from "../compose/text";
-import { call } from "../core/api";
+import { JsonView, type Typed } from "../compose/text";
+import { Losses, useDraft } from "../compose/undo";
 import { useKnown } from "../core/context";
-import { bytes, count, duration, sentenceOf } from "../core/format";
-import { useAction, useResource } from "../core/resource";
-import { amend, go, type Route, useAmend, useTitle } from "../core/route";
-import { filledSpec, isObject, shortSpec, withValue } from "../core/spec";
+import { useResource } from "../core/resource";
+import { type Route, useTitle } from "../core/route";
+import { filledSpec, shortSpec, withValue } from "../core/spec";
 import type { FullJob, JsonObject } from "../core/types";
-import { CopyButton, Select } from "../parts/controls";
+import { Select } from "../parts/controls";
 import { Problem, Waiting } from "../parts/feedback";
-
-/** Where the tab keeps the last draft, for a visit to Compose that names none. */
-const KEPT = "draft";
-
-interface LaunchProps {
-  draft: Draft;
-  verdict: Verdict;
-  /** The JSON view holds text that cannot be read, so the draft is not what the user sees. */
-  unread: boolean;
-  setDraft: (draft: Draft) => void;
-}
-
-function Launch({ draft, verdict, unread, setDraft }: LaunchProps): JSX.Element {
-  const { accounts } = useKnown().session;
-  const action = useAction();
-  const { estimate, error, total } = verdict;
-  const path = isSweep(draft) ? "sweeps" : "jobs";
-  const submit = async (): Promise<void> => {
-    const { id } = await call<{ id: string }>("POST", path, bodyOf(draft));
-    amend({ spec: JSON.stringify(bodyOf(draft)), from: null });
-    go(`${path}/${id}`);
-  };
-  return (
-    <>
-      <div class="row">
-        <button
-          type="button"
-          class="primary"
-          disabled={action.busy || unread || Boolean(error?.faults.length)}
-          onClick={() => action.run(submit)}
-        >
-          {isSweep(draft) ? `Run ${total ? count(total, "job") : "the sweep"}` : "Run"}
-        </button>
-        {unread ? (
-          <span class="fault">Mend the JSON first.</span>
-        ) : (
-          <CopyButton label="Copy as curl" text={curlOf(draft, accounts)} />
-        )}
-        {Object.keys(draft.vary).length > 1 && (
-          <Select
-            label="Fields"
-            value={String(draft.combine)}
-            options={[
-              ["cross", "crossed"],
-              ["pair", "paired"],
-            ]}
-            onChange={(combine) => setDraft({ ...draft, combine })}
-          />
-        )}
-        <span class="hint" role="status">
-          {estimate &&
-            `About ${duration(estimate.seconds)} on one core, ${bytes(estimate.memory_bytes)} of memory and ${bytes(estimate.disk_bytes)} of disk`}
-        </span>
-      </div>
-      <Problem error={error ?? action.error} />
-      {verdict.warnings?.slice(0, 3).map(({ detail }) => (
-        <p key={detail} class="notice">
-          {sentenceOf(detail)}
-        </p>
-      ))}
-    </>
-  );
-}
 
 function Composer({ first }: { first: Draft }): JSX.Element {
   const known = useKnown();
-  const [draft, setDraft] = useState(first);
+  const { draft, lost, edit, overhaul } = useDraft(first);
   const [typed, setTyped] = useState<Typed>();
-  const importedLength = useRef<unknown>();
+  const [restarts, setRestarts] = useState(0);
+  const lastImport = useRef<Imported>();
   const verdict = useVerdict(draft);
-  useLayoutEffect(() => sessionStorage.setItem(KEPT, JSON.stringify(bodyOf(draft))), [draft]);
   const filled = useMemo(() => filledSpec(known, draft.base), [draft.base]);
-  useAmend({ spec: JSON.stringify(bodyOf(draft)), from: null });
   const editor: Editor = {
     draft,
     filled,
@@ -105,28 +40,24 @@ function Composer({ first }: { first: Draft }): JSX.Element {
       pointer: pointer.replace(/^\/base(?=\/)|^\/vary\/([^/]*).*/, "$1"),
       detail,
     })),
-    set: (path, value) => setDraft((old) => changed(known, old, path, value)),
+    setDraft: (own) => edit(() => own),
+    set: (path, value) => edit((old) => changed(known, old, path, value)),
+    setKind: (path, kind) => overhaul((old) => withKind(known, old, path, kind)),
     vary: (name, values) =>
-      setDraft((old) => ({ ...old, vary: withValue(old.vary, {}, [name], values) as JsonObject })),
+      edit((old) => ({ ...old, vary: withValue(old.vary, {}, [name], values) as JsonObject })),
   };
   const type = (own: Typed | undefined): void => {
     setTyped(own);
-    if (own) setDraft(own.draft);
+    if (own) editor.setDraft(own.draft);
   };
-  // A length that came with the last file goes with it.
-  const takeCell = ({ cell, units }: Imported): void => {
-    const stale = importedLength.current;
-    importedLength.current = units?.micrometres;
-    setDraft((old) => {
-      const { start: _, units: before, ...base } = old.base;
-      const { micrometres, ...rest } = isObject(before) ? before : ({} as JsonObject);
-      const kept = {
-        ...rest,
-        ...(micrometres === undefined || micrometres === stale ? {} : { micrometres }),
-        ...units,
-      };
-      return { ...old, base: { ...base, cell, ...(Object.keys(kept).length > 0 ? { units: kept } : {}) } };
-    });
+  const takeCell = (imported: Imported): void => {
+    overhaul((old) => withImport(known, old, imported, lastImport.current));
+    lastImport.current = imported;
+  };
+  const restart = (fresh: Draft): void => {
+    overhaul(() => fresh);
+    setTyped(undefined);
+    setRestarts(restarts + 1);
   };
   const presets: [string, string][] = [
     ["", "None"],
@@ -140,13 +71,11 @@ function Composer({ first }: { first: Draft }): JSX.Element {
           label="Preset"
           value={filled.preset ?? ""}
           options={presets}
-          onChange={(name) => editor.set(["preset"], name || undefined)}
+          onChange={(name) => restart(withPreset(draft, name))}
         />
         <button
           type="button"
-          onClick={() =>
-            setDraft({ base: filled.preset ? { preset: filled.preset } : {}, vary: {}, combine: "cross" })
-          }
+          onClick={() => restart(draftOf(filled.preset ? { preset: filled.preset } : {}))}
         >
           Clear the changes
         </button>
@@ -154,9 +83,11 @@ function Composer({ first }: { first: Draft }): JSX.Element {
       <div class="compose">
         <div class="stack aside">
           <section class="panel" aria-label="Run">
-            <Launch draft={draft} verdict={verdict} unread={Boolean(typed?.error)} setDraft={setDraft} />
-            <Import onCell={takeCell}>
-              <Setup />
+            <Import key={restarts} onCell={takeCell}>
+              <Launch verdict={verdict} unread={Boolean(typed?.error)}>
+                <Setup />
+                <Losses lost={lost} />
+              </Launch>
             </Import>
           </section>
           <section class="panel">
@@ -174,7 +105,7 @@ function Composer({ first }: { first: Draft }): JSX.Element {
 
 export function ComposeView({ query }: { query: Route["query"] }): JSX.Element {
   const known = useKnown();
-  const [{ from, spec = sessionStorage.getItem(KEPT) ?? '{"preset":"crescent"}' }] = useState(query);
+  const [{ from, spec = sessionStorage.getItem(KEPT_DRAFT) ?? '{"preset":"crescent"}' }] = useState(query);
   const job = useResource<FullJob>(from ? `jobs/${encodeURIComponent(from)}` : null);
   useTitle("Compose");
   if (from && !job.data) return <Waiting on={job} />;
