@@ -1,7 +1,6 @@
 /** What is being composed: a spec, and the fields that make it a sweep. */
 import { createContext } from "preact";
-import { useContext, useEffect, useState } from "preact/hooks";
-import { type ApiError, asApiError, call } from "../core/api";
+import { useContext } from "preact/hooks";
 import { isObject, type Path } from "../core/spec";
 import type { Fault, Json, JsonObject, Spec } from "../core/types";
 
@@ -37,38 +36,6 @@ export function parseDraft(text: string): Draft {
     vary: body.vary,
     combine: body.combine ?? "cross",
   };
-}
-
-export interface Verdict {
-  /** The body that it is about. */
-  body: string;
-  total?: number;
-  estimate?: { seconds: number; memory_bytes: number; disk_bytes: number };
-  warnings?: Fault[];
-  error?: ApiError;
-}
-
-/** The server's word on the draft, once typing has paused. */
-export function useVerdict(draft: Draft): Verdict {
-  const body = textOf(draft);
-  const [verdict, setVerdict] = useState<Verdict>({ body: "" });
-  useEffect(() => {
-    let current = true;
-    const ask = async (): Promise<void> => {
-      const answer = await call<Verdict>(
-        "POST",
-        isSweep(draft) ? "validate/sweep" : "validate",
-        bodyOf(draft),
-      ).catch((error) => ({ error: asApiError(error) }));
-      if (current) setVerdict({ ...answer, body });
-    };
-    const timer = setTimeout(ask, 250);
-    return () => {
-      current = false;
-      clearTimeout(timer);
-    };
-  }, [body]);
-  return verdict;
 }
 
 export interface Editor {

@@ -7,9 +7,10 @@ import { useAction } from "../core/resource";
 import { amend, go } from "../core/route";
 import { CopyButton, Select } from "../parts/controls";
 import { Problem } from "../parts/feedback";
-import { bodyOf, isSweep, useEditor, type Verdict } from "./draft";
+import { bodyOf, isSweep, useEditor } from "./draft";
 import { curlOf } from "./text";
 import { queryOf } from "./undo";
+import type { Verdict } from "./verdict";
 
 interface Props {
   verdict: Verdict;

@@ -1,13 +1,11 @@
 /** The inputs for one value of the spec, and for the values over which it is swept. */
 import type { JSX } from "preact";
-import { rounded } from "../core/format";
+import { count, rounded, valueText } from "../core/format";
+import { numberOrText, readList } from "../core/numbers";
 import { allows, isObject, nameOf, type Path, valueAt } from "../core/spec";
 import type { Json, Schema } from "../core/types";
-import { DraftInput, NumberInput, readNumber, Select } from "../parts/controls";
+import { DraftInput, NumberInput, Select } from "../parts/controls";
 import { useEditor } from "./draft";
-
-/** Text that is no number stays text, for the server to name the fault. */
-const numberOrText = (text: string): Json => (Number.isFinite(readNumber(text)) ? readNumber(text) : text);
 
 interface Props {
   schema: Schema;
@@ -85,12 +83,6 @@ export function SweptValues({ name }: { name: string }): JSX.Element {
     const ends = { from: list[0] ?? 0, to: list[list.length - 1] ?? 1, count: range?.count ?? 5 };
     vary(name, mode === "list" ? list : { ...ends, ...(mode === "log" ? { scale: "log" } : {}) });
   };
-  // Where anything else separates the values, a comma within one marks decimals.
-  const readList = (text: string): Json =>
-    text
-      .split(/[;\s]/.test(text.trim()) ? /,?[;\s]+|,$/ : ",")
-      .filter(Boolean)
-      .map(numberOrText);
   return (
     <fieldset class="row swept" aria-label={`Values of ${name}`}>
       <Select
@@ -128,6 +120,11 @@ export function SweptValues({ name }: { name: string }): JSX.Element {
       >
         ×
       </button>
+      {!range && (
+        <p class="hint clipped read-as">
+          {count(list.length, "value")}: {list.map(valueText).join(" | ")}
+        </p>
+      )}
     </fieldset>
   );
 }

@@ -92,5 +92,6 @@ export function useAction(): Action {
       (error) => setState({ busy: false, error: asApiError(error) }),
     );
   };
+  useChanges(({ type }) => type === "connected" && state.error?.status === 0 && setState({ busy: false }));
   return { run, busy: state.busy, error: state.error };
 }

@@ -1,6 +1,7 @@
 /** Controls that several views use. */
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { commaFault, readNumber } from "../core/numbers";
 import { useAction } from "../core/resource";
 import type { Json } from "../core/types";
 import { Problem } from "./feedback";
@@ -30,12 +31,6 @@ export function DraftInput({ value, onChange, ...rest }: DraftProps): JSX.Elemen
   );
 }
 
-/** A decimal comma and a typographic minus count. NaN for all that is no number, and for 1,000, which may be either. */
-export const readNumber = (text: string): number =>
-  /^\s*([-−]?[1-9]\d{0,2},\d{3})?\s*$/.test(text)
-    ? Number.NaN
-    : Number(text.replace(",", ".").replace("−", "-"));
-
 interface NumberProps {
   label: string;
   value: Json | undefined;
@@ -64,7 +59,9 @@ export function NumberInput({ label, value, onChange, onText }: NumberProps): JS
         autocomplete="off"
         aria-invalid={!sound}
         value={text}
-        ref={(input) => input?.setCustomValidity(sound ? "" : "Enter a number, without a unit.")}
+        ref={(input) =>
+          input?.setCustomValidity(sound ? "" : (commaFault(text) ?? "Enter a number, without a unit."))
+        }
         onInput={(event) => edit(event.currentTarget.value)}
       />
     </label>

@@ -2,21 +2,14 @@
 import type { JSX } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
 import { changed, type Imported, withImport, withKind, withPreset } from "../compose/changes";
-import {
-  type Draft,
-  draftOf,
-  type Editor,
-  EditorContext,
-  KEPT_DRAFT,
-  parseDraft,
-  useVerdict,
-} from "../compose/draft";
+import { type Draft, draftOf, type Editor, EditorContext, KEPT_DRAFT, parseDraft } from "../compose/draft";
 import { Form } from "../compose/form";
 import { Import } from "../compose/import";
 import { Launch } from "../compose/launch";
 import { Setup } from "../compose/setup";
 import { JsonView, type Typed } from "../compose/text";
 import { Losses, useDraft } from "../compose/undo";
+import { useVerdict } from "../compose/verdict";
 import { useKnown } from "../core/context";
 import { useResource } from "../core/resource";
 import { type Route, useTitle } from "../core/route";

@@ -1,0 +1,49 @@
+/** Whether a draft can run, and at what cost. */
+import { useEffect, useState } from "preact/hooks";
+import { ApiError, asApiError, call } from "../core/api";
+import { useChanges } from "../core/events";
+import { commaFault } from "../core/numbers";
+import type { Fault, Json } from "../core/types";
+import { bodyOf, type Draft, isSweep, textOf } from "./draft";
+
+export interface Verdict {
+  total?: number;
+  estimate?: { seconds: number; memory_bytes: number; disk_bytes: number };
+  warnings?: Fault[];
+  error?: ApiError;
+}
+
+function commaFaults(value: Json, pointer = ""): Fault[] {
+  if (/\/(name|tags)$/.test(pointer)) return [];
+  if (typeof value === "object" && value !== null)
+    return Object.entries(value).flatMap(([key, own]) => commaFaults(own, `${pointer}/${key}`));
+  const detail = typeof value === "string" && commaFault(value);
+  return detail ? [{ pointer, detail }] : [];
+}
+
+/** The server knows nothing of decimal commas, and would only ask for a number. */
+async function judge(draft: Draft): Promise<Verdict> {
+  const faults = commaFaults(bodyOf(draft));
+  if (faults[0]) return { error: new ApiError(422, faults[0].detail, faults) };
+  return call<Verdict>("POST", isSweep(draft) ? "validate/sweep" : "validate", bodyOf(draft)).catch(
+    (error) => ({
+      error: asApiError(error),
+    }),
+  );
+}
+
+/** It is renewed once typing has paused, and when the server is back. */
+export function useVerdict(draft: Draft): Verdict {
+  const [verdict, setVerdict] = useState<Verdict>({});
+  const [connections, setConnections] = useState(0);
+  useChanges(({ type }) => type === "connected" && setConnections((old) => old + 1));
+  useEffect(() => {
+    let current = true;
+    const timer = setTimeout(() => judge(draft).then((own) => current && setVerdict(own)), 250);
+    return () => {
+      current = false;
+      clearTimeout(timer);
+    };
+  }, [textOf(draft), connections]);
+  return verdict;
+}
