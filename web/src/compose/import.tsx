@@ -1,26 +1,20 @@
 /** A cell from a file that is dropped on the drawing, or chosen. */
 import type { ComponentChildren, JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { call, withQuery } from "../core/api";
 import { figure, sentenceOf } from "../core/format";
 import { useAction } from "../core/resource";
 import { Problem } from "../parts/feedback";
 import { Silhouette } from "../stage/thumbnail";
 import type { Imported } from "./changes";
+import { OptionInputs, type Options, readOptions } from "./options";
 
-const OPTIONS = {
-  area: "The area to scale to",
-  pixel_size: "Size of a pixel",
-  micrometres: "µm in a model unit",
-  smooth: "Smoothing, in pixels",
-  threshold: "For grey levels",
-  background: "Its value",
-  slice: "Of a stack",
-  holes: "keep or fill",
-  y: "down or up",
-  columns: "Such as 2,3",
-  decimal: "point or comma",
-};
+interface Source {
+  file: File;
+  options: Options;
+  /** How many files were dropped at once. */
+  dropped: number;
+}
 
 export function Import({
   onCell,
@@ -29,27 +23,42 @@ export function Import({
   onCell: (imported: Imported) => void;
   children: ComponentChildren;
 }): JSX.Element {
-  const [source, setSource] = useState<{ file: File; options: Record<string, string> }>();
+  const [source, setSource] = useState<Source>();
   const [result, setResult] = useState<Imported>();
   const [over, setOver] = useState(false);
   const action = useAction();
-  const read = (file: File | undefined, options: Record<string, string>): void => {
-    if (!file) return;
-    setSource({ file, options });
+  useEffect(() => {
+    if (!source) return;
+    let current = true;
     setResult(undefined);
     void action.run(async () => {
-      const imported = await call<Imported>("POST", withQuery("shapes", options), file);
+      const imported = await call<Imported>(
+        "POST",
+        withQuery("shapes", readOptions(source.options)),
+        source.file,
+      );
+      if (!current) return;
       setResult(imported);
       onCell(imported);
     });
+    return () => {
+      current = false;
+    };
+  }, [source]);
+  const open = (files: FileList | null | undefined): void => {
+    if (files?.[0]) setSource({ file: files[0], options: {}, dropped: files.length });
   };
   const hover = (event: DragEvent): void => {
     event.preventDefault();
     setOver(event.type === "dragover");
-    if (event.type === "drop") read(event.dataTransfer?.files[0], {});
+    if (event.type === "drop") open(event.dataTransfer?.files);
   };
-  const reread = (changes: Record<string, string>): void =>
-    read(source?.file, { ...source?.options, ...changes });
+  const choose = ({ currentTarget: input }: JSX.TargetedEvent<HTMLInputElement>): void => {
+    open(input.files);
+    input.value = ""; // or the same file could not be chosen again
+  };
+  const reread = (changes: Options): void =>
+    setSource((old) => old && { ...old, options: { ...old.options, ...changes } });
   const choices = action.error?.choices ?? [];
   return (
     <section
@@ -64,10 +73,15 @@ export function Import({
         Drag the cell, needles and walls. For a real cell, drop a mask, ROI or outline here, or{" "}
         <label class="file">
           choose a file
-          <input type="file" onChange={(event) => read(event.currentTarget.files?.[0], {})} />
+          <input type="file" onChange={choose} />
         </label>
         .
       </p>
+      {source && source.dropped > 1 && (
+        <p class="notice">
+          A job has one cell, so of the {source.dropped} files only {source.file.name} is read.
+        </p>
+      )}
       {action.busy && <p class="loading">Reading {source?.file.name}…</p>}
       {choices.length > 0 ? (
         <p>Choose one of the cells in {source?.file.name}:</p>
@@ -95,33 +109,14 @@ export function Import({
           </p>
         ))}
       {source && (
-        <details key={source.file.name} open>
+        <details key={source.file} open>
           <summary>How {source.file.name} is read</summary>
           <ul class="hint">
             {result?.notes.map((text) => (
               <li key={text}>{text}</li>
             ))}
           </ul>
-          <div class="options">
-            {Object.entries(OPTIONS).map(([name, hint]) => (
-              <label key={name}>
-                {name}
-                <input
-                  type="text"
-                  placeholder={hint}
-                  defaultValue={source.options[name] ?? ""}
-                  onChange={(event) =>
-                    reread({
-                      [name]:
-                        name === "columns"
-                          ? event.currentTarget.value
-                          : event.currentTarget.value.trim().replace(/^0,/, "0."),
-                    })
-                  }
-                />
-              </label>
-            ))}
-          </div>
+          <OptionInputs onChange={reread} />
         </details>
       )}
     </section>

@@ -1,5 +1,5 @@
 /** Hooks that read from the API and act on it. */
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { type ApiError, asApiError, call } from "./api";
 import { type Change, useChanges } from "./events";
 
@@ -85,12 +85,12 @@ export interface Action {
 
 export function useAction(): Action {
   const [state, setState] = useState<{ busy: boolean; error?: ApiError }>({ busy: false });
+  const runs = useRef(0);
   const run = async (work: () => Promise<unknown>): Promise<void> => {
+    const own = ++runs.current;
     setState({ busy: true });
-    await work().then(
-      () => setState({ busy: false }),
-      (error) => setState({ busy: false, error: asApiError(error) }),
-    );
+    const error = await work().then(() => undefined, asApiError);
+    if (own === runs.current) setState({ busy: false, error });
   };
   useChanges(({ type }) => type === "connected" && state.error?.status === 0 && setState({ busy: false }));
   return { run, busy: state.busy, error: state.error };

@@ -1,0 +1,69 @@
+/** The options for reading a cell's file. */
+import type { JSX } from "preact";
+import { ApiError, type Query } from "../core/api";
+import { commaFault, numberOrText } from "../core/numbers";
+
+/** As typed, by the API's names. */
+export type Options = Record<string, string>;
+
+const TITLES = {
+  area: "Area (model units)",
+  pixel_size: "Pixel size",
+  micrometres: "µm in a model unit",
+  smooth: "Smoothing (pixels)",
+  threshold: "Grey threshold",
+  background: "Background value",
+  slice: "Slice of a stack",
+  holes: "Holes",
+  y: "y points",
+  columns: "Columns, as in 2,3",
+  decimal: "Decimal mark",
+};
+
+const WORDS: Record<string, string[]> = {
+  holes: ["keep", "fill"],
+  y: ["down", "up"],
+  decimal: ["point", "comma"],
+};
+
+/** Throws for an ambiguous number. */
+export function readOptions(options: Options): Query {
+  const read = (text: string): number | string => {
+    const value = numberOrText(text.trim());
+    const fault = typeof value === "string" && commaFault(value);
+    if (fault) throw new ApiError(422, fault);
+    return value;
+  };
+  return Object.fromEntries(
+    Object.entries(options).map(([name, text]) => [name, name === "columns" ? text : read(text)]),
+  );
+}
+
+export function OptionInputs({ onChange }: { onChange: (changes: Options) => void }): JSX.Element {
+  return (
+    <div class="options">
+      {Object.entries(TITLES).map(([name, title]) => {
+        const common = {
+          id: `import-${name}`,
+          onChange: (event: { currentTarget: { value: string } }) =>
+            onChange({ [name]: event.currentTarget.value }),
+        };
+        return (
+          <div key={name}>
+            <label for={common.id}>{title}</label>
+            {WORDS[name] ? (
+              <select {...common}>
+                <option value="">automatic</option>
+                {WORDS[name].map((word) => (
+                  <option key={word}>{word}</option>
+                ))}
+              </select>
+            ) : (
+              <input {...common} type="text" autocomplete="off" placeholder="automatic" />
+            )}
+          </div>
+        );
+      })}
+    </div>
+  );
+}
