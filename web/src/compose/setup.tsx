@@ -4,7 +4,7 @@ import type { Path } from "../core/spec";
 import type { Pair, Spec } from "../core/types";
 import { type Bounds, boundsOf, type Camera, initialOutline, plus } from "../stage/geometry";
 import { FORCE_FOR_LENGTH, Needles, Substrate, sidesOf, surroundings, tipOf } from "../stage/setting";
-import { type Drag, Stage } from "../stage/stage";
+import { type Drag, type Grip, Stage } from "../stage/stage";
 import { type Editor, useEditor } from "./draft";
 
 const snapped = (value: number): number => Number(value.toFixed(1));
@@ -109,8 +109,12 @@ function extentOf(spec: Spec): Bounds {
 }
 
 export function Setup(): JSX.Element {
-  const { filled: spec, set } = useEditor();
+  const { draft, filled: spec, set, setDraft } = useEditor();
   const handles = handlesOf(spec, set);
+  const grip = (name: string): Grip | undefined => {
+    const drag = handles.find((handle) => handle.name === name)?.drag;
+    return drag && { drag, cancel: () => setDraft(draft) };
+  };
   const draw = (camera: Camera): JSX.Element => (
     <>
       <Substrate camera={camera} spec={spec} />
@@ -123,6 +127,15 @@ export function Setup(): JSX.Element {
       />
       <path class="cell" d={camera.outline(initialOutline(spec))} />
       <Needles camera={camera} needles={spec.needles} />
+      {spec.needles.length > 1 &&
+        spec.needles.map(({ position, radius }, k) => {
+          const [x, y] = camera.place(plus(position, [-0.7, 0.7], radius));
+          return (
+            <text key={k} class="needle-number" x={x - 3} y={y - 3}>
+              {k + 1}
+            </text>
+          );
+        })}
       {handles.map(({ name, shape, cursor, knob }) => (
         <path
           key={name}
@@ -139,7 +152,7 @@ export function Setup(): JSX.Element {
       label="The set-up. The form changes all that can be dragged here."
       bounds={extentOf(spec)}
       units={spec.units}
-      grip={(name) => handles.find((handle) => handle.name === name)?.drag}
+      grip={grip}
       draw={draw}
     />
   );

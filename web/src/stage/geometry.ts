@@ -20,6 +20,10 @@ export function boundsOf(points: Pair[], margin = 0): Bounds {
   return [plus(extreme(Math.min), [margin, margin], -1), plus(extreme(Math.max), [margin, margin])];
 }
 
+/** How far a point lies outside, along the farther axis. Negative within. */
+export const beyond = (point: Pair, [low, high]: Bounds): number =>
+  Math.max(...plus(low, point, -1), ...plus(point, high, -1));
+
 export const pairsOf = (flat: number[]): Pair[] =>
   flat.flatMap((x, k): Pair[] => (k % 2 ? [] : [[x, flat[k + 1] as number]]));
 

@@ -2,7 +2,17 @@
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
 import type { Box, Needle, Pair, Side, Spec, Stiffness } from "../core/types";
-import { around, arrow, type Bounds, between, type Camera, lengthOf, needleAt, plus } from "./geometry";
+import {
+  around,
+  arrow,
+  type Bounds,
+  between,
+  beyond,
+  type Camera,
+  lengthOf,
+  needleAt,
+  plus,
+} from "./geometry";
 
 /** The force that an arrow as long as one model unit stands for. */
 export const FORCE_FOR_LENGTH = 20;
@@ -155,7 +165,7 @@ export function surroundings(
     : stiffness.pattern === "inclusion"
       ? around(stiffness.center, stiffness.radius)
       : [stiffness.axis === "y" ? [x, stiffness.position] : [stiffness.position, y]];
-  const near = (point: Pair): boolean => Math.max(...plus(low, point, -1), ...plus(point, high, -1)) < reach;
+  const near = (point: Pair): boolean => beyond(point, [low, high]) < reach;
   return [
     ...needles.flatMap(({ position, force }) => [position, tipOf(position, force)]),
     ...[...walls, ...edge].filter(near),

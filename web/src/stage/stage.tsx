@@ -10,6 +10,12 @@ import { type Bounds, Camera, plus } from "./geometry";
 /** Called as the pointer moves, and with `done` as it is let go. */
 export type Drag = (from: Pair, to: Pair, done: boolean) => void;
 
+export interface Grip {
+  drag: Drag;
+  /** Puts back what was there before the press. */
+  cancel: () => void;
+}
+
 interface Props {
   label: string;
   bounds: Bounds;
@@ -17,7 +23,7 @@ interface Props {
   /** The magnification in the URL. All stages that are given it keep it there, and so keep to one scale. */
   sharedZoom?: number;
   /** What dragging does from an element with this `data-grip`, or "" for none. Without an answer it moves the view. */
-  grip?: (name: string) => Drag | undefined;
+  grip?: (name: string) => Grip | undefined;
   draw: (camera: Camera) => ComponentChildren;
   children?: ComponentChildren;
 }
@@ -53,13 +59,22 @@ export function Stage({ label, bounds, units, sharedZoom, grip, draw, children }
   const [frame, size] = useSize();
   const [view, setView] = useState({ ...HOME, magnification: limited(sharedZoom ?? 1) });
   useEffect(() => setView((old) => ({ ...old, magnification: limited(sharedZoom ?? 1) })), [sharedZoom]);
-  const held = useRef<{ camera: Camera; from: Pair; drag: Drag } | null>(null);
+  const held = useRef<{ camera: Camera; from: Pair; grip: Grip } | null>(null);
   const [frozen, setFrozen] = useState<Bounds | null>(null); // so that nothing slides away under the pointer
   const camera = new Camera(size, frozen ?? bounds, view.magnification, view.shift);
   const zoom = (factor: number): void =>
     setView((old) => ({ ...old, magnification: limited(old.magnification * factor) }));
+  const release = (): void => {
+    held.current = null;
+    setFrozen(null);
+  };
+  const callOff = (): void => {
+    held.current?.grip.cancel();
+    release();
+  };
   useEffect(() => {
     const keyed = (event: KeyboardEvent): void => {
+      if (event.key === "Escape") callOff();
       if (
         event.ctrlKey ||
         event.metaKey ||
@@ -78,19 +93,19 @@ export function Stage({ label, bounds, units, sharedZoom, grip, draw, children }
   };
   const press = (event: PointerEvent): void => {
     const own = grip?.((event.target as Element).getAttribute("data-grip") ?? "");
-    const pan: Drag = (from, to) => setView({ ...view, shift: plus(view.shift, plus(from, to, -1)) });
+    const pan: Grip = {
+      drag: (from, to) => setView({ ...view, shift: plus(view.shift, plus(from, to, -1)) }),
+      cancel: () => setView(view),
+    };
     if (event.button !== 0 || (!own && event.pointerType === "touch")) return;
     (event.currentTarget as Element).setPointerCapture(event.pointerId);
-    held.current = { camera, from: pointOf(event, camera), drag: own ?? pan };
+    held.current = { camera, from: pointOf(event, camera), grip: own ?? pan };
     setFrozen(own ? bounds : null);
   };
   const move = (event: PointerEvent): void => {
-    const done = event.type !== "pointermove";
-    if (event.type !== "pointercancel")
-      held.current?.drag(held.current.from, pointOf(event, held.current.camera), done);
-    if (!done) return;
-    held.current = null;
-    setFrozen(null);
+    const done = event.type === "pointerup";
+    held.current?.grip.drag(held.current.from, pointOf(event, held.current.camera), done);
+    if (done) release();
   };
   const wheel = (event: WheelEvent): void => {
     if (!event.ctrlKey) return; // a pinch on a touchpad says so too
@@ -105,7 +120,7 @@ export function Stage({ label, bounds, units, sharedZoom, grip, draw, children }
         onPointerDown={press}
         onPointerMove={move}
         onPointerUp={move}
-        onPointerCancel={move}
+        onPointerCancel={callOff}
         onWheel={wheel}
       >
         {size[0] > 0 && draw(camera)}

@@ -71,7 +71,7 @@ function Watch({
   const [clock, look, extent] = [useClock(runs, query), lookOf(query), useExtent(runs)];
   const [poking, setPoking] = useState(false);
   const frame = frameAt(frames, clock.t);
-  const poke = usePoke(job, poking && !clock.playing ? frames[frame] : undefined, look);
+  const poke = usePoke(run, poking && !clock.playing ? frames[frame] : undefined, look);
   useTitle(titleOf(job));
   const switchPoking = (on: boolean): void => {
     clock.seek(clock.t);
@@ -92,7 +92,7 @@ function Watch({
       <Problem error={error} />
       <div class="watch">
         <section class="panel screen" aria-label="Player">
-          <Player run={run} t={clock.t} look={look} extent={extent} aim={poke?.aim} extra={poke?.draw} />
+          <Player run={run} t={clock.t} look={look} extent={extent} tool={poke} />
           <div class="row nowrap">
             <Transport clock={clock} run={run} />
             {frames.length > 0 && (

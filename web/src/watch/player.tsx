@@ -19,8 +19,8 @@ import {
 } from "../stage/geometry";
 import { LayerLegend, OVERLAYS, Overlays, SCALARS, ScalarField } from "../stage/layers";
 import { Needles, Substrate, surroundings } from "../stage/setting";
-import { type Drag, Stage } from "../stage/stage";
-import { countUpTo, frameAt, type Run, useOutline } from "./run";
+import { type Grip, Stage } from "../stage/stage";
+import { countUpTo, finalFrame, frameAt, type Run, useOutline } from "./run";
 
 export interface Look {
   whole: boolean;
@@ -117,22 +117,35 @@ function StiffnessKey({ stiffness: { ratio } }: { stiffness: Stiffness }): JSX.E
   );
 }
 
+/** Something that the user does on the drawing. */
+export interface Tool {
+  grip: Grip;
+  draw: (camera: Camera) => ComponentChildren;
+  /** What the camera must show besides. */
+  room: Bounds;
+}
+
 interface Props {
   run: Run;
   t: number;
   look: Look;
   extent: Extent;
-  aim?: Drag;
-  extra?: (camera: Camera) => ComponentChildren;
+  tool?: Tool;
 }
 
-function noticeOf({ job, frames }: Run, t: number): string {
-  if (frames[0]) return t < frames[0].t - 1e-9 ? "This run has not begun at this time." : "";
+const stampOf = ({ job }: Run, t: number): string => `t = ${inUnit(t, unitOf(job.spec.units, "time"), 5)}`;
+
+function noticeOf(run: Run, t: number): string {
+  const { job, frames } = run;
+  if (frames[0] && t < frames[0].t - 1e-9) return "This run has not begun at this time.";
+  const last = finalFrame(run);
+  if (last && t > last.t + 1e-9) return `This run ended at ${stampOf(run, last.t)}.`;
+  if (frames[0]) return "";
   if (job.state === "queued") return "Waiting for a worker.";
   return isOver(job) && job.frames === 0 ? "This job has no frames." : "Starting…";
 }
 
-export function Player({ run, t, look, extent, aim, extra }: Props): JSX.Element {
+export function Player({ run, t, look, extent, tool }: Props): JSX.Element {
   const { job, frames, track } = run;
   const { spec } = job;
   const wanted = frameAt(frames, t);
@@ -173,7 +186,7 @@ export function Player({ run, t, look, extent, aim, extra }: Props): JSX.Element
       {entry && <path class="trail" d={camera.line([...passed, center])} />}
       {entry && <circle class="centroid" cx={camera.place(center)[0]} cy={camera.place(center)[1]} r="3" />}
       <Needles camera={camera} needles={spec.needles} t={entry?.t ?? t} />
-      {extra?.(camera)}
+      {tool?.draw(camera)}
     </>
   );
   const notice = noticeOf(run, t);
@@ -182,13 +195,13 @@ export function Player({ run, t, look, extent, aim, extra }: Props): JSX.Element
     <div class="player">
       <Stage
         label={`The cell of job ${job.id}`}
-        bounds={look.whole ? extent.whole : around(center, reach)}
+        bounds={boundsOf([...(look.whole ? extent.whole : around(center, reach)), ...(tool?.room ?? [])])}
         units={spec.units}
         sharedZoom={look.zoom}
-        grip={() => aim}
+        grip={() => tool?.grip}
         draw={draw}
       >
-        {entry && <span class="stamp">t = {inUnit(entry.t, unitOf(spec.units, "time"), 5)}</span>}
+        {entry && <span class="stamp">{stampOf(run, entry.t)}</span>}
         {notice && <span class="stage-notice">{notice}</span>}
       </Stage>
       <div class="legend">

@@ -2,16 +2,16 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { call } from "../core/api";
-import { rounded } from "../core/format";
 import { useAction } from "../core/resource";
 import { go } from "../core/route";
-import type { FrameEntry, FullJob, Pair } from "../core/types";
+import type { Box, FrameEntry, FullJob, Pair } from "../core/types";
 import { NumberInput } from "../parts/controls";
 import { Problem } from "../parts/feedback";
-import { type Camera, lengthOf, plus } from "../stage/geometry";
-import { FORCE_FOR_LENGTH, NeedleMark } from "../stage/setting";
+import { type Bounds, beyond, boundsOf, lengthOf, plus } from "../stage/geometry";
+import { cornersOf, FORCE_FOR_LENGTH, NeedleMark, tipOf } from "../stage/setting";
 import type { Drag } from "../stage/stage";
-import type { Look } from "./player";
+import type { Look, Tool } from "./player";
+import { finalFrame, type Run } from "./run";
 
 const RADIUS = 0.5;
 const SHORTEST_BRANCH = 10;
@@ -24,19 +24,41 @@ interface Pull {
   force: Pair;
 }
 
-export interface Poke {
-  aim: Drag;
-  draw: (camera: Camera) => JSX.Element;
+export interface Poke extends Tool {
   panel: JSX.Element;
 }
 
-export function usePoke(job: FullJob, frame: FrameEntry | undefined, look: Look): Poke | undefined {
-  const [placed, setPlaced] = useState<Pull>();
+const tidy = (point: Pair): Pair => [Number(point[0].toFixed(2)), Number(point[1].toFixed(2))];
+
+const roomFor = ({ position, force }: Pull): Bounds =>
+  boundsOf([position, tipOf(position, force)], 1.5 * RADIUS);
+
+/** A pull away from the cell, on the first side where the walls leave room. */
+function firstPull({ centroid, bounds: [low, high] }: FrameEntry, box: Box | null): Pull {
+  const [GAP, FORCE] = [1.2, 40];
+  const [x, y] = centroid;
+  const pulls: Pull[] = [
+    { position: [x, low[1] - GAP], force: [0, -FORCE] },
+    { position: [x, high[1] + GAP], force: [0, FORCE] },
+    { position: [low[0] - GAP, y], force: [-FORCE, 0] },
+    { position: [high[0] + GAP, y], force: [FORCE, 0] },
+  ];
+  const fits = (pull: Pull): boolean =>
+    !box || roomFor(pull).every((corner) => beyond(corner, cornersOf(box)) < 0);
+  const { position, force }: Pull = pulls.find(fits) ?? { position: centroid, force: [0, -FORCE] };
+  return { position: tidy(position), force };
+}
+
+export function usePoke(run: Run, frame: FrameEntry | undefined, look: Look): Poke | undefined {
+  const [placed, setPlaced] = useState<Pull & { t: number }>();
   const [lasts, setLasts] = useState(3);
   const action = useAction();
   if (!frame) return undefined;
-  const { t, centroid, bounds } = frame;
-  const pull = placed ?? { position: [rounded(centroid[0]), rounded(bounds[0][1] - 1.2)], force: [0, -40] };
+  const { job } = run;
+  const { t } = frame;
+  const first = firstPull(frame, job.spec.substrate.box);
+  // In another frame the cell is elsewhere.
+  const pull: Pull = placed?.t === t ? { position: placed.position, force: placed.force } : first;
   const branch = async (own: Pull): Promise<void> => {
     const kept = job.spec.needles.filter(({ end }) => end === null || end > t);
     const changes = {
@@ -53,14 +75,13 @@ export function usePoke(job: FullJob, frame: FrameEntry | undefined, look: Look)
       camera: look.whole ? "path" : "",
     });
   };
-  const aim: Drag = (from, to, done) => {
-    const tidy = (point: Pair): Pair => [Number(point[0].toFixed(2)), Number(point[1].toFixed(2))];
+  const drag: Drag = (from, to, done) => {
     const far = lengthOf(plus(to, from, -1)) >= SHORTEST_DRAG;
     const own = {
       position: tidy(from),
       force: far ? tidy(plus([0, 0], plus(to, from, -1), FORCE_FOR_LENGTH)) : pull.force,
     };
-    setPlaced(own);
+    setPlaced({ ...own, t });
     if (done && far) void action.run(() => branch(own));
   };
   const submit = (event: Event): void => {
@@ -72,13 +93,21 @@ export function usePoke(job: FullJob, frame: FrameEntry | undefined, look: Look)
       label={label}
       value={pull[key][axis]}
       onChange={(value) =>
-        setPlaced({ ...pull, [key]: axis ? [pull[key][0], value] : [value, pull[key][1]] })
+        setPlaced({ ...pull, t, [key]: axis ? [pull[key][0], value] : [value, pull[key][1]] })
       }
     />
   );
   const panel = (
     <form class="stack poke" onSubmit={submit}>
-      <p>Press where the needle goes, drag the way it pulls, and let go. A branch runs from this frame.</p>
+      <p>
+        Press where the needle goes, drag the way it pulls, and let go. A branch runs from this frame. Escape
+        calls a drag off.
+      </p>
+      {frame === finalFrame(run) && (
+        <p class="notice">
+          This run ends here. Poke an earlier frame, and it plays on beside the branch as a control.
+        </p>
+      )}
       <div class="row">
         {input("x", "position", 0)}
         {input("y", "position", 1)}
@@ -92,5 +121,10 @@ export function usePoke(job: FullJob, frame: FrameEntry | undefined, look: Look)
       <Problem error={action.error} />
     </form>
   );
-  return { aim, panel, draw: (camera) => <NeedleMark camera={camera} radius={RADIUS} {...pull} /> };
+  return {
+    grip: { drag, cancel: () => setPlaced(placed) },
+    room: roomFor(first),
+    panel,
+    draw: (camera) => <NeedleMark camera={camera} radius={RADIUS} {...pull} />,
+  };
 }

@@ -2,6 +2,7 @@
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { ApiError, call } from "../core/api";
 import { useChanges } from "../core/events";
+import { isOver } from "../core/format";
 import { type Resource, useResource } from "../core/resource";
 import type { FrameEntry, FullJob, Pair } from "../core/types";
 import { pairsOf } from "../stage/geometry";
@@ -59,6 +60,10 @@ export function countUpTo(length: number, at: (index: number) => number | undefi
 
 export const frameAt = (frames: FrameEntry[], t: number): number =>
   Math.max(countUpTo(frames.length, (k) => frames[k]?.t, t) - 1, 0);
+
+/** Undefined while more may come. */
+export const finalFrame = ({ job, frames }: Run): FrameEntry | undefined =>
+  isOver(job) ? frames[job.frames - 1] : undefined;
 
 const CHUNK = 20;
 const MOST_CHUNKS = 60;
