@@ -1,7 +1,7 @@
 /** The form, made from the schema. */
 import type { JSX } from "preact";
 import { count, sentenceOf } from "../core/format";
-import { allows, fieldsOf, isObject, nameOf, type Path, pointerOf, valueAt } from "../core/spec";
+import { allows, fieldsOf, isObject, nameOf, type Path, pointerOf, pointsIn, valueAt } from "../core/spec";
 import type { Fault, Json, Pair, Schema } from "../core/types";
 import { newNeedle } from "./changes";
 import { useEditor } from "./draft";
@@ -33,9 +33,6 @@ function limitsOf(schema: Schema): string {
     .filter(Boolean)
     .join(" · ");
 }
-
-const pointsIn = (value: unknown): number =>
-  Array.isArray(value) ? value.reduce((sum, item) => sum + pointsIn(item), 0) : value === undefined ? 0 : 0.5;
 
 function Field({ schema, path }: Props): JSX.Element {
   const { draft, filled, faults, vary } = useEditor();

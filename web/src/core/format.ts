@@ -37,7 +37,12 @@ export const titleOf = (job: Job): string => job.name || job.preset || `Job ${jo
 
 export const isOver = ({ state }: { state: State }): boolean => state !== "queued" && state !== "running";
 
-export const outcomeOf = (job: Outcome | Job): string => job.summary?.regime ?? job.state;
+export const outcomeOf = ({ summary, state }: Outcome | Job): string =>
+  summary?.ending === "vanished" ? summary.ending : (summary?.regime ?? state);
+
+/** What the outcome's name leaves out. */
+export const mishapOf = ({ summary }: Outcome | Job): string =>
+  summary?.ending === "wall_contact" ? "hit a wall" : "";
 
 /** The powers of length and of time. */
 const DIMENSIONS = {

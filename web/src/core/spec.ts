@@ -16,6 +16,9 @@ export const nameOf = (path: Path): string =>
 
 export const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
+export const pointsIn = (value: unknown): number =>
+  Array.isArray(value) ? value.reduce((sum, item) => sum + pointsIn(item), 0) : value === undefined ? 0 : 0.5;
+
 /** The fields that an object of its kind has. */
 export function fieldsOf(schema: Schema, value: JsonObject): [string, Schema][] {
   const selector = schema["x-selector"] ?? "";

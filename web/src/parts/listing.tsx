@@ -45,11 +45,16 @@ export function Load(): JSX.Element {
 
 export const refilter = (changes: Record<string, string>): void => amend({ ...changes, cursor: null });
 
+/** What the server's search of jobs matches. */
+export const JOB_SEARCH = "name, preset, tag or number";
+
 export function Search({
   query,
+  by,
   children,
 }: {
   query: Route["query"];
+  by: string;
   children?: ComponentChildren;
 }): JSX.Element {
   const { user } = useKnown().session;
@@ -60,8 +65,8 @@ export function Search({
     <div class="row">
       <DraftInput
         type="search"
-        aria-label="Search by name"
-        placeholder="Search by name"
+        aria-label={`Search by ${by}`}
+        placeholder={`Search by ${by}`}
         value={query.name ?? ""}
         onChange={(name) => refilter({ name })}
       />
@@ -73,7 +78,10 @@ export function Search({
       )}
       {narrowed.map((name) => (
         <Toggle key={name} on onChange={() => refilter({ [name]: "" })}>
-          {name}: {query[name]} ×
+          <span class="clipped">
+            {name}: {query[name]}
+          </span>{" "}
+          ×
         </Toggle>
       ))}
     </div>
@@ -109,6 +117,7 @@ interface Item {
   id: string;
   state: State;
   owner: string | null;
+  pinned?: boolean;
 }
 
 export interface Selection<T> {
@@ -162,6 +171,7 @@ export function BulkActions({
   const { session } = useKnown();
   const action = useAction();
   const own = chosen.filter((item) => mayChange(session, item));
+  const pinned = own.filter((item) => item.pinned).map(({ id }) => id);
   const unfinished = own.filter((item) => !isOver(item));
   return (
     <div class="row push">
@@ -188,7 +198,15 @@ export function BulkActions({
           danger
           act={() => forEach(own, (id) => call("DELETE", `${noun}s/${id}`))}
         >
-          <p>{noun === "job" ? "The results" : "All their jobs and results"} go too, for good.</p>
+          <p>
+            {noun === "job" ? "The results go too" : "All their jobs and results go too, even pinned ones"},
+            for good.
+          </p>
+          {pinned.length > 0 && (
+            <p class="notice">
+              This includes {count(pinned.length, "pinned job")}: {pinned.join(", ")}.
+            </p>
+          )}
         </Ask>
       )}
     </div>

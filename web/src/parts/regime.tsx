@@ -9,6 +9,7 @@ export const SYMBOLS: Record<string, string> = {
   stationary: "■",
   stalled: "▼",
   fragmented: "+",
+  vanished: "∅",
   undetermined: "○",
   failed: "×",
   cancelled: "□",

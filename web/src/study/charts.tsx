@@ -2,7 +2,16 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { send } from "../core/api";
-import { type Dimension, labelled, MEASURES, measureOf, outcomeOf, unitOf, valueText } from "../core/format";
+import {
+  type Dimension,
+  labelled,
+  MEASURES,
+  measureOf,
+  mishapOf,
+  outcomeOf,
+  unitOf,
+  valueText,
+} from "../core/format";
 import { useAction } from "../core/resource";
 import { link } from "../core/route";
 import type { Results } from "../core/types";
@@ -90,7 +99,7 @@ export function RegimeMap({ slice: { x, y, rows } }: { slice: Slice }): JSX.Elem
             </span>,
             ...row.map((job, i) => {
               if (!job) return <span key={`${j} ${i}`} />;
-              const text = `${x.name} = ${valueText(x.values[i])}${y ? `, ${y.name} = ${valueText(y.values[j])}` : ""}: ${outcomeOf(job)}`;
+              const text = `${x.name} = ${valueText(x.values[i])}${y ? `, ${y.name} = ${valueText(y.values[j])}` : ""}: ${[outcomeOf(job), mishapOf(job)].filter(Boolean).join(", ")}`;
               return (
                 <a
                   key={job.id}

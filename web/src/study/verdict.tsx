@@ -21,43 +21,45 @@ export function Verdict({ check, results }: { check: Check; results: Results }):
     <section class={`panel verdict ${check.verdict}`}>
       <h2>{TITLES[check.verdict]}</h2>
       <p>{check.explanation}</p>
-      <table class="differences">
-        <thead>
-          <tr>
-            {["Run", "Regime", "Speed", "Period"].map((title) => (
-              <th key={title}>{title}</th>
+      <div class="differences">
+        <table>
+          <thead>
+            <tr>
+              {["Run", "Regime", "Speed", "Period"].map((title) => (
+                <th key={title}>{title}</th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {results.jobs.map((job) => (
+              <tr key={job.id}>
+                <th scope="row">
+                  <a href={link(`jobs/${job.id}`)}>
+                    Spacing {valueText(spacings[job.run])}
+                    {turns[job.run] ? `, turned by ${turns[job.run]}°` : ""}
+                  </a>
+                </th>
+                <td>
+                  <Regime name={outcomeOf(job)} />
+                </td>
+                {cell(measureOf(job, "speed"), "speed")}
+                {cell(measureOf(job, "period"), "time")}
+              </tr>
             ))}
-          </tr>
-        </thead>
-        <tbody>
-          {results.jobs.map((job) => (
-            <tr key={job.id}>
-              <th scope="row">
-                <a href={link(`jobs/${job.id}`)}>
-                  Spacing {valueText(spacings[job.run])}
-                  {turns[job.run] ? `, turned by ${turns[job.run]}°` : ""}
-                </a>
-              </th>
-              <td>
-                <Regime name={outcomeOf(job)} />
-              </td>
-              {cell(measureOf(job, "speed"), "speed")}
-              {cell(measureOf(job, "period"), "time")}
-            </tr>
-          ))}
-        </tbody>
-        <tbody>
-          {(["limit", "error"] as const).map((key) => (
-            <tr key={key}>
-              <th scope="row" colSpan={2}>
-                {key === "limit" ? "Extrapolated to a spacing of 0" : "Error of the first run"}
-              </th>
-              {cell(check.speed?.[key], "speed")}
-              {cell(check.period?.[key], "time")}
-            </tr>
-          ))}
-        </tbody>
-      </table>
+          </tbody>
+          <tbody>
+            {(["limit", "error"] as const).map((key) => (
+              <tr key={key}>
+                <th scope="row" colSpan={2}>
+                  {key === "limit" ? "Extrapolated to a spacing of 0" : "Error of the first run"}
+                </th>
+                {cell(check.speed?.[key], "speed")}
+                {cell(check.period?.[key], "time")}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
       <p>
         <a class="button" href={link("compare", { jobs: results.jobs.map(({ id }) => id).join() })}>
           Play them side by side

@@ -1,63 +1,21 @@
 /** Up to four runs on one clock. */
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { inUnit, MEASURES, measureOf, outcomeOf, titleOf, unitOf, valueText } from "../core/format";
+import { titleOf, valueText } from "../core/format";
 import { useResource } from "../core/resource";
 import { go, link, type Route, useTitle } from "../core/route";
-import { flatten, same } from "../core/spec";
-import type { Job, JsonObject } from "../core/types";
+import type { Job } from "../core/types";
 import { Select } from "../parts/controls";
 import { Empty, Problem, StateBadge, Waiting } from "../parts/feedback";
+import { JOB_SEARCH } from "../parts/listing";
 import { CurveKey } from "../parts/plot";
-import { Regime } from "../parts/regime";
 import { Transport, useClock } from "../watch/clock";
+import { Differences } from "../watch/differences";
 import { LookControls, lookOf, Player, useExtent } from "../watch/player";
 import { type Run, useRun } from "../watch/run";
-import { sharedUnits, Timelines } from "../watch/timelines";
+import { Timelines } from "../watch/timelines";
 
 export const MOST_COMPARED = 4;
-
-function Differences({ runs }: { runs: Run[] }): JSX.Element {
-  const specs = runs.map(({ job }) => new Map(flatten(job.spec as JsonObject)));
-  const names = [...new Set(specs.flatMap((spec) => [...spec.keys()]))].filter(
-    (name) =>
-      !/^(name$|start\.(?!t$))/.test(name) &&
-      specs.some((spec) => !same(spec.get(name), specs[0]?.get(name))) &&
-      specs.some((spec) => !same(spec.get(name) ?? [], [])),
-  );
-  const row = (title: string, cell: (run: Run, index: number) => JSX.Element | string): JSX.Element => (
-    <tr key={title}>
-      <th scope="row">{title}</th>
-      {runs.map((run, k) => (
-        <td key={run.job.id}>{cell(run, k) || "–"}</td>
-      ))}
-    </tr>
-  );
-  const measured = Object.entries(MEASURES).filter(([name]) => ["speed", "period", "heading"].includes(name));
-  return (
-    <table class="differences">
-      <thead>
-        {row("Job", ({ job }, k) => (
-          <>
-            <CurveKey index={k} /> {job.id}
-          </>
-        ))}
-      </thead>
-      <tbody>{names.map((name) => row(name, (_, k) => valueText(specs[k]?.get(name))))}</tbody>
-      <tbody>
-        {row("Outcome", ({ job }) => (
-          <Regime name={outcomeOf(job)} />
-        ))}
-        {measured.map(([name, [title, dimension]]) =>
-          row(title, ({ job }) => {
-            const value = measureOf(job, name);
-            return value === null ? "" : inUnit(value, unitOf(sharedUnits(runs), dimension));
-          }),
-        )}
-      </tbody>
-    </table>
-  );
-}
 
 function SideBySide({
   runs,
@@ -112,26 +70,32 @@ function SideBySide({
 
 function AddJob({ ids, add }: { ids: string[]; add: (id: string) => void }): JSX.Element {
   const [name, setName] = useState("");
+  const [picked, setPicked] = useState("");
   const { data } = useResource<{ jobs: Job[] }>(`jobs?name=${encodeURIComponent(name)}`);
   const others = (data?.jobs ?? []).filter(({ id }) => !ids.includes(id));
+  const chosen = others.find(({ id }) => id === picked) ?? others[0];
   return (
     <div class="row">
       <input
         type="search"
-        aria-label="Find a job by name"
-        placeholder="Find by name"
+        aria-label={`Search by ${JOB_SEARCH}`}
+        placeholder={`Search by ${JOB_SEARCH}`}
         value={name}
         onInput={(event) => setName(event.currentTarget.value)}
       />
       <Select
-        label="Add"
-        value=""
-        options={[
-          ["", others.length > 0 ? "Choose a job" : "No other job"],
-          ...others.map((job): [string, string] => [job.id, `${job.id} · ${valueText(titleOf(job))}`]),
-        ]}
-        onChange={add}
+        label="Job"
+        value={chosen?.id ?? ""}
+        options={
+          chosen
+            ? others.map((job) => [job.id, `${job.id} · ${valueText(titleOf(job))}`])
+            : [["", "No other job"]]
+        }
+        onChange={setPicked}
       />
+      <button type="button" disabled={!chosen} onClick={() => chosen && add(chosen.id)}>
+        Add
+      </button>
     </div>
   );
 }

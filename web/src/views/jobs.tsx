@@ -2,13 +2,13 @@
 import type { JSX } from "preact";
 import { withQuery } from "../core/api";
 import { useKnown } from "../core/context";
-import { figure, isOver, measureOf, titleOf, when } from "../core/format";
+import { figure, isOver, measureOf, mishapOf, outcomeOf, titleOf, when } from "../core/format";
 import { useResource } from "../core/resource";
 import { link, type Route, useTitle } from "../core/route";
 import { type Job, STATES } from "../core/types";
 import { Select, Toggle } from "../parts/controls";
 import { Empty, StateBadge, Waiting } from "../parts/feedback";
-import { BulkActions, Load, Pager, refilter, Search, useSelection } from "../parts/listing";
+import { BulkActions, JOB_SEARCH, Load, Pager, refilter, Search, useSelection } from "../parts/listing";
 import { Regime } from "../parts/regime";
 import { Thumbnail } from "../stage/thumbnail";
 import { prospectOf, useQueue } from "../watch/outcome";
@@ -16,19 +16,19 @@ import { MOST_COMPARED } from "./compare";
 
 const FILTERS = ["name", "state", "owner", "tag", "preset", "sweep", "parent", "pinned", "cursor"];
 
-function Standing({ job, queue }: { job: Job; queue: string[] | undefined }): JSX.Element {
+function detailOf(job: Job, queue: string[] | undefined): string | undefined {
+  if (!job.summary) return isOver(job) ? job.error?.message : prospectOf(job, queue);
+  if (job.summary.ending === "vanished") return `at t = ${figure(job.summary.t)}`;
   const speed = measureOf(job, "speed");
+  return [mishapOf(job), speed !== null && `speed ${figure(speed)}`].filter(Boolean).join(", ");
+}
+
+function Standing({ job, queue }: { job: Job; queue: string[] | undefined }): JSX.Element {
   return (
     <div class="row standing">
-      {job.summary ? <Regime name={job.summary.regime} /> : <StateBadge state={job.state} />}
+      {job.summary ? <Regime name={outcomeOf(job)} /> : <StateBadge state={job.state} />}
       {job.state === "running" && <progress aria-label={`Progress of job ${job.id}`} value={job.progress} />}
-      <span class="hint clipped">
-        {speed !== null
-          ? `speed ${figure(speed)}`
-          : isOver(job)
-            ? job.error?.message
-            : prospectOf(job, queue)}
-      </span>
+      <span class="hint brief">{detailOf(job, queue)}</span>
     </div>
   );
 }
@@ -52,7 +52,7 @@ export function JobsView({ query }: { query: Route["query"] }): JSX.Element {
       </div>
       <section class="panel" aria-label="Jobs">
         <div class="row toolbar">
-          <Search query={query}>
+          <Search query={query} by={JOB_SEARCH}>
             <Select
               label="State"
               value={query.state ?? ""}
@@ -112,13 +112,17 @@ export function JobsView({ query }: { query: Route["query"] }): JSX.Element {
                     <Thumbnail job={job} />
                   </td>
                   <td class="title">
-                    <a href={link(`jobs/${job.id}`)}>{titleOf(job)}</a>
+                    <a class="brief" href={link(`jobs/${job.id}`)}>
+                      {titleOf(job)}
+                    </a>
                     <p class="facts">
                       <span>{job.id}</span>
                       {job.pinned && <span>pinned</span>}
                       {job.sweep && <span>sweep {job.sweep}</span>}
                       {job.parent && <span>branch of {job.parent.id}</span>}
-                      {job.tags.length > 0 && <span>{job.tags.map((tag) => `#${tag}`).join(" ")}</span>}
+                      {job.tags.length > 0 && (
+                        <span class="brief">{job.tags.map((tag) => `#${tag}`).join(" ")}</span>
+                      )}
                     </p>
                   </td>
                   <td class="wide">

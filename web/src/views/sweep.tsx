@@ -151,7 +151,7 @@ function SweepActions({ sweep }: { sweep: FullSweep }): JSX.Element {
             danger
             act={() => call("DELETE", path).then(() => go("sweeps"))}
           >
-            <p>Its {count(sweep.total, "job")} and their results go with it, for good.</p>
+            <p>Its {count(sweep.total, "job")} and their results go with it, even pinned ones, for good.</p>
           </Ask>
         )}
       </div>

@@ -36,7 +36,7 @@ export function SweepsView({ query }: { query: Route["query"] }): JSX.Element {
       </div>
       <section class="panel" aria-label="Sweeps">
         <div class="row toolbar">
-          <Search query={query} />
+          <Search query={query} by="name" />
           <BulkActions chosen={chosen} noun="sweep" />
         </div>
         {!page.data ? (
@@ -67,7 +67,9 @@ export function SweepsView({ query }: { query: Route["query"] }): JSX.Element {
                     <Cover sweep={sweep} />
                   </td>
                   <td class="title">
-                    <a href={link(`sweeps/${sweep.id}`)}>{sweepTitle(sweep)}</a>
+                    <a class="brief" href={link(`sweeps/${sweep.id}`)}>
+                      {sweepTitle(sweep)}
+                    </a>
                     <p class="facts">
                       <span>{sweep.id}</span>
                       <span>{count(sweep.total, "job")}</span>

@@ -28,6 +28,7 @@ export function Actions({ job }: { job: FullJob }): JSX.Element {
   const own = mayChange(useKnown().session, job);
   const action = useAction();
   const path = `jobs/${job.id}`;
+  const canGoOn = isOver(job) && job.frames > 0 && (job.summary?.ending ?? "end_time") === "end_time";
   const button = (title: string, work: () => Promise<unknown>, hint?: string): JSX.Element => (
     <button type="button" title={hint} disabled={action.busy} onClick={() => action.run(work)}>
       {title}
@@ -39,7 +40,7 @@ export function Actions({ job }: { job: FullJob }): JSX.Element {
         <a class="button" href={link("new", { from: job.id })}>
           Rerun with changes
         </a>
-        {isOver(job) && job.frames > 0 && <Extend job={job} />}
+        {canGoOn && <Extend job={job} />}
         {button(
           "Check convergence",
           () => call<{ id: string }>("POST", `${path}/check`).then(({ id }) => go(`sweeps/${id}`)),
@@ -66,6 +67,7 @@ export function Actions({ job }: { job: FullJob }): JSX.Element {
             act={() => call("DELETE", path).then(() => go("jobs"))}
           >
             <p>Its results go with it, for good. Its branches stay.</p>
+            {job.pinned && <p class="notice">This job is pinned.</p>}
           </Ask>
         )}
       </div>

@@ -1,0 +1,69 @@
+/** How some runs differ, in their specs and their outcomes. */
+import type { ComponentChildren, JSX } from "preact";
+import { count, inUnit, MEASURES, measureOf, mishapOf, outcomeOf, unitOf, valueText } from "../core/format";
+import { link } from "../core/route";
+import { flatten, pointsIn, same } from "../core/spec";
+import type { Json, JsonObject } from "../core/types";
+import { CurveKey } from "../parts/plot";
+import { Regime } from "../parts/regime";
+import type { Run } from "./run";
+import { sharedUnits } from "./timelines";
+
+/** Only a user's words are ever cut short. */
+function shown(value: Json | undefined): ComponentChildren {
+  if (!Array.isArray(value)) return valueText(value ?? undefined);
+  if (value.some(Array.isArray)) return count(pointsIn(value), "point");
+  if (value.every((item) => typeof item === "number")) return value.map(valueText).join(", ");
+  return value.map(String).map((word) => (
+    <p key={word} class="clipped" title={word}>
+      {word}
+    </p>
+  ));
+}
+
+export function Differences({ runs }: { runs: Run[] }): JSX.Element {
+  const specs = runs.map(({ job }) => new Map(flatten(job.spec as JsonObject)));
+  const names = [...new Set(specs.flatMap((spec) => [...spec.keys()]))].filter(
+    (name) =>
+      !/^(name$|start\.(?!t$))/.test(name) &&
+      specs.some((spec) => !same(spec.get(name), specs[0]?.get(name))) &&
+      specs.some((spec) => !same(spec.get(name) ?? [], [])),
+  );
+  const row = (title: string, cell: (run: Run, index: number) => ComponentChildren): JSX.Element => (
+    <tr key={title}>
+      <th scope="row">{title}</th>
+      {runs.map((run, k) => (
+        <td key={run.job.id}>{cell(run, k) || "–"}</td>
+      ))}
+    </tr>
+  );
+  const measured = Object.entries(MEASURES).filter(([name]) => ["speed", "period", "heading"].includes(name));
+  return (
+    <div class="differences">
+      <table>
+        <thead>
+          {row("Job", ({ job }, k) => (
+            <>
+              <CurveKey index={k} /> <a href={link(`jobs/${job.id}`)}>{job.id}</a>
+            </>
+          ))}
+        </thead>
+        <tbody>{names.map((name) => row(name, (_, k) => shown(specs[k]?.get(name))))}</tbody>
+        <tbody>
+          {row("Outcome", ({ job }) => (
+            <>
+              <Regime name={outcomeOf(job)} />
+              <p>{mishapOf(job)}</p>
+            </>
+          ))}
+          {measured.map(([name, [title, dimension]]) =>
+            row(title, ({ job }) => {
+              const value = measureOf(job, name);
+              return value === null ? "" : inUnit(value, unitOf(sharedUnits(runs), dimension));
+            }),
+          )}
+        </tbody>
+      </table>
+    </div>
+  );
+}
