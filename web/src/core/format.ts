@@ -66,7 +66,8 @@ export interface Unit {
 export function unitOf(units: Units, dimension: Dimension): Unit {
   const [length, time, symbol] = DIMENSIONS[dimension];
   const factor = (units?.micrometres ?? Number.NaN) ** length * (units?.seconds ?? Number.NaN) ** time;
-  return Number.isNaN(factor) ? { factor: 1, symbol: "" } : { factor, symbol };
+  if (!Number.isNaN(factor)) return { factor, symbol };
+  return { factor: 1, symbol: dimension === "turning" ? "°/unit of time" : "" };
 }
 
 export const inUnit = (value: number, unit: Unit, digits = 3): string =>
@@ -75,20 +76,23 @@ export const inUnit = (value: number, unit: Unit, digits = 3): string =>
 export const labelled = (name: string, unit: Unit): string =>
   unit.symbol ? `${name} (${unit.symbol})` : name;
 
-export const MEASURES: Record<string, [title: string, dimension: Dimension]> = {
-  speed: ["Speed", "speed"],
-  period: ["Period", "time"],
-  frequency: ["Frequency", "frequency"],
-  lateral_amplitude: ["Lateral amplitude", "length"],
-  horn_phase: ["Phase between the horns (°)", "plain"],
-  turning_rate: ["Turning rate", "turning"],
-  pinch_off: ["Pinch-off at", "time"],
-  path_length: ["Path length", "length"],
-  area: ["Area", "area"],
-  aspect_ratio: ["Aspect ratio", "plain"],
-  traction: ["Total traction", "plain"],
-  strain_energy: ["Strain energy", "plain"],
-  heading: ["Final heading (°)", "plain"],
+/** Differences well below `least`, in model units, are the grid's and not the cell's. */
+export type Measure = [title: string, dimension: Dimension, least: number];
+
+export const MEASURES: Record<string, Measure> = {
+  speed: ["Speed", "speed", 0.1],
+  period: ["Period", "time", 0.1],
+  frequency: ["Frequency", "frequency", 0.01],
+  lateral_amplitude: ["Lateral amplitude", "length", 0.05],
+  horn_phase: ["Phase between the horns (°)", "plain", 20],
+  turning_rate: ["Turning rate", "turning", 1],
+  pinch_off: ["Pinch-off at", "time", 0.1],
+  path_length: ["Path length", "length", 1],
+  area: ["Area", "area", 1],
+  aspect_ratio: ["Aspect ratio", "plain", 0.1],
+  traction: ["Total traction", "plain", 0],
+  strain_energy: ["Strain energy", "plain", 0],
+  heading: ["Final heading (°)", "plain", 10],
 };
 
 export function measureOf({ summary }: Outcome | Job, name: string): number | null {

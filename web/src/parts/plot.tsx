@@ -38,17 +38,28 @@ interface Props {
   /** It is drawn again when this is another list. */
   curves: Curve[];
   range?: Pair;
+  /** The y axis spans at least this. */
+  least: number;
   /** For values that are no numbers: the text at 0, 1, 2 and so on. */
   names?: string[];
-  xLabel?: string;
+  xLabel: string;
   logarithmic?: boolean;
   points?: boolean;
   height: number;
   children?: ComponentChildren;
 }
 
+/** An axis also spans this share of its values, or a ripple of 1% would look like a gait. */
+const LEAST_SHARE = 0.2;
+
+function widened(low: number, high: number, least: number): uPlot.Range.MinMax {
+  const span = Math.max(high - low, least, LEAST_SHARE * Math.max(-low, high));
+  const from = Math.max((low + high - span) / 2, low < 0 ? Number.NEGATIVE_INFINITY : 0);
+  return uPlot.rangeNum(from, from + span, 0.1, true);
+}
+
 function optionsOf(
-  { curves, range, names, xLabel, logarithmic, points, height }: Props,
+  { curves, range, least, names, xLabel, logarithmic, points, height }: Props,
   width: number,
 ): uPlot.Options {
   const line = { stroke: cssColor("line-faint"), width: 1 };
@@ -73,6 +84,7 @@ function optionsOf(
     cursor: { show: false },
     scales: {
       x: { time: false, distr: logarithmic ? 3 : 1, range: names ? [-0.5, names.length - 0.5] : range },
+      y: { range: (_, low, high) => (low === null ? [null, null] : widened(low, high, least)) },
     },
     axes: [
       { ...axis, size: 22, label: xLabel, labelSize: 16, ...named },

@@ -12,8 +12,8 @@ export const SCALARS: Record<ScalarLayer, string> = {
   principal_min: "Smaller principal stress",
 };
 const VECTORS: Record<VectorLayer, string> = {
-  flow: "Actin flow",
   traction: "Traction",
+  flow: "Actin flow",
   displacement: "Displacement",
 };
 export const OVERLAYS: Record<string, string> = {

@@ -3,9 +3,9 @@ import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { send } from "../core/api";
 import {
-  type Dimension,
   labelled,
   MEASURES,
+  type Measure,
   measureOf,
   mishapOf,
   outcomeOf,
@@ -32,7 +32,7 @@ export function Curves({
   measure: string;
 }): JSX.Element {
   const { x, y, rows } = slice;
-  const [title, dimension] = MEASURES[measure] as [string, Dimension];
+  const [title, dimension, least] = MEASURES[measure] as Measure;
   const unit = unitOf(results.units, dimension);
   const numeric = x.values.every((value) => typeof value === "number");
   const stride = Math.ceil(rows.length / MOST_CURVES);
@@ -56,6 +56,7 @@ export function Curves({
         label={`${title} against ${x.name}`}
         curves={curves}
         names={numeric ? undefined : x.values.map(valueText)}
+        least={least * unit.factor}
         xLabel={x.name}
         logarithmic={logarithmic}
         points={x.values.length <= 60}

@@ -9,7 +9,7 @@ import { filledSpec } from "../core/spec";
 import type { FrameData, Job, Preset } from "../core/types";
 import { Problem } from "../parts/feedback";
 import { boundsOf, Camera, pairsOf } from "../stage/geometry";
-import { wrinklesPath } from "../stage/layers";
+import { OVERLAYS, wrinklesPath } from "../stage/layers";
 import { Needles, Substrate, surroundings } from "../stage/setting";
 
 interface Portrait {
@@ -50,8 +50,12 @@ export function StartView(): JSX.Element {
       .then((reply) => reply.json())
       .then(setGallery, () => setGallery({}));
   }, []);
+  // A preset that is named for a layer is there to show it.
   const run = (preset: string): Promise<void> =>
-    action.run(() => call<Job>("POST", "jobs", { preset }).then(({ id }) => go(`jobs/${id}`)));
+    action.run(async () => {
+      const { id } = await call<Job>("POST", "jobs", { preset });
+      go(`jobs/${id}`, { layers: preset in OVERLAYS ? preset : "" });
+    });
   return (
     <>
       <div class="heading">

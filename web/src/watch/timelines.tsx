@@ -1,7 +1,7 @@
 /** Measures and the kymograph against time, under the clock's cursor. */
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { type Dimension, figure, labelled, MEASURES, rounded, unitOf } from "../core/format";
+import { figure, labelled, MEASURES, type Measure, rounded, unitOf } from "../core/format";
 import { useResource } from "../core/resource";
 import { rasterUrl, useDark } from "../core/theme";
 import type { Pair, Units } from "../core/types";
@@ -44,7 +44,7 @@ function Timeline({
   clock: Clock;
   name: (typeof TRACKED)[number];
 }): JSX.Element {
-  const [title, dimension] = MEASURES[name] as [string, Dimension];
+  const [title, dimension, least] = MEASURES[name] as Measure;
   const [unit, time] = [unitOf(sharedUnits(runs), dimension), unitOf(sharedUnits(runs), "time")];
   const curves = useMemo(
     () =>
@@ -71,7 +71,9 @@ function Timeline({
         label={`${title} against time`}
         curves={curves}
         range={[clock.span[0] * time.factor, clock.span[1] * time.factor]}
-        height={104}
+        least={least * unit.factor}
+        xLabel={labelled("Time", time)}
+        height={118}
       >
         <Cursor clock={clock} />
       </Plot>
@@ -106,7 +108,10 @@ export function Kymograph({ run: { job, frames }, clock }: { run: Run; clock: Cl
     const sizes = data.speeds
       .flatMap((row) => row.flatMap((speed, k) => (speed === null || k % 8 ? [] : Math.abs(speed))))
       .sort((a, b) => a - b);
-    const range = rounded(sizes[Math.floor(0.98 * sizes.length)] || 1, 1);
+    const range = rounded(
+      Math.max(sizes[Math.floor(0.98 * sizes.length)] ?? 0, (MEASURES.speed as Measure)[2]),
+      1,
+    );
     const rows = data.positions.length;
     const share = (column: number, row: number): number | null => {
       const speed = data.speeds[column]?.[rows - 1 - row];
