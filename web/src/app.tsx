@@ -3,6 +3,7 @@ import { type JSX, render } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { KnownContext } from "./core/context";
 import { connect, useChanges } from "./core/events";
+import { useKeptFocus, useScrollPlace } from "./core/place";
 import { useResource } from "./core/resource";
 import { link, type Route, useRoute } from "./core/route";
 import { switchTheme, useDark } from "./core/theme";
@@ -23,14 +24,14 @@ import "./styles/views.css";
 
 const SECTIONS = { "": "Start", new: "Compose", jobs: "Jobs", sweeps: "Sweeps", compare: "Compare" };
 
-function View({ route: { steps, query }, onLogout }: { route: Route; onLogout: () => void }): JSX.Element {
+function View({ route: { steps, query } }: { route: Route }): JSX.Element {
   const [section, id] = steps;
   if (section === "") return <StartView />;
   if (section === "new") return <ComposeView query={query} />;
   if (section === "jobs") return id ? <JobView id={id} query={query} /> : <JobsView query={query} />;
   if (section === "sweeps") return id ? <SweepView id={id} query={query} /> : <SweepsView query={query} />;
   if (section === "compare") return <CompareView query={query} />;
-  if (section === "account") return <AccountView onLogout={onLogout} />;
+  if (section === "account") return <AccountView />;
   return (
     <Empty>
       <p>
@@ -102,10 +103,10 @@ function App(): JSX.Element {
   const main = useRef<HTMLElement>(null);
   useEffect(() => addEventListener("login-ended", session.reload), []);
   useEffect(() => {
-    if (route.visit === 0) return;
-    main.current?.focus();
-    scrollTo(0, 0);
+    if (route.visit > 0) main.current?.focus({ preventScroll: true });
   }, [route.visit]);
+  useScrollPlace(route.visit);
+  useKeptFocus();
   const inside = known && (known.session.user !== null || !known.session.accounts);
   return (
     <>
@@ -116,7 +117,7 @@ function App(): JSX.Element {
         {inside && (
           <KnownContext.Provider value={known}>
             <Notices onLost={() => setTimeout(session.reload, 700)} />
-            <View key={route.visit} route={route} onLogout={session.reload} />
+            <View key={route.visit} route={route} />
           </KnownContext.Provider>
         )}
       </main>

@@ -1,6 +1,7 @@
 /** Logging in, one's own token, and for an admin all accounts. */
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { KEPT_DRAFT } from "../compose/draft";
 import { call } from "../core/api";
 import { useKnown } from "../core/context";
 import { when } from "../core/format";
@@ -131,20 +132,28 @@ function Members({ show }: { show: (token: Token) => void }): JSX.Element {
   );
 }
 
-export function AccountView({ onLogout }: { onLogout: () => void }): JSX.Element {
+export function AccountView(): JSX.Element {
   const { user, admin } = useKnown().session;
   const [fresh, setFresh] = useState<Token>();
+  const action = useAction();
   useTitle("Account");
+  // A fresh page holds nothing of this user's for the next.
+  const logOut = async (): Promise<void> => {
+    await call("DELETE", "session");
+    sessionStorage.removeItem(KEPT_DRAFT);
+    location.reload();
+  };
   return (
     <div class="stack column">
       <div class="heading">
         <h1>{user ?? "Accounts"}</h1>
         {user && (
-          <button type="button" onClick={() => call("DELETE", "session").then(onLogout, onLogout)}>
+          <button type="button" onClick={() => action.run(logOut)}>
             Log out
           </button>
         )}
       </div>
+      <Problem error={action.error} />
       {fresh && (
         <div class="notice stack" role="status">
           <p>The token of {fresh.name}. It is shown only now.</p>

@@ -101,7 +101,13 @@ function useKeys(clock: Clock): void {
   const latest = useRef(clock);
   latest.current = clock;
   useEffect(() => {
+    // A button that has the focus only from a click leaves Space to the player.
+    let clicked: Element | null = null;
+    const pressed = (event: PointerEvent): void => {
+      clicked = (event.target as Element).closest("button");
+    };
     const keyed = (event: KeyboardEvent): void => {
+      if (event.key === "Tab") clicked = null;
       const { seek, step, toggle, span } = latest.current;
       const target = event.target as Element;
       const far = event.shiftKey ? 10 : 1;
@@ -113,14 +119,18 @@ function useKeys(clock: Clock): void {
         End: () => seek(null),
       };
       const taken = target.closest(
-        `dialog, textarea, select, input:not([type=range])${event.key === " " ? ", button, summary" : ""}`,
+        `dialog, textarea, select, input:not([type=range])${event.key === " " && target !== clicked ? ", button, summary" : ""}`,
       );
       if (taken || event.altKey || event.ctrlKey || event.metaKey || !(event.key in keys)) return;
       event.preventDefault();
       keys[event.key]?.();
     };
     addEventListener("keydown", keyed);
-    return () => removeEventListener("keydown", keyed);
+    addEventListener("pointerdown", pressed);
+    return () => {
+      removeEventListener("keydown", keyed);
+      removeEventListener("pointerdown", pressed);
+    };
   }, []);
 }
 
@@ -131,7 +141,6 @@ const ICONS = {
   pause: "M4 3h3v10H4zM9 3h3v10H9z",
 };
 
-/** A click leaves the focus where it is, so that Space goes on meaning play. */
 function IconButton({
   icon,
   label,
@@ -144,14 +153,7 @@ function IconButton({
   onClick: () => void;
 }): JSX.Element {
   return (
-    <button
-      type="button"
-      class="icon"
-      aria-label={label}
-      title={`${label} (${keys})`}
-      onClick={onClick}
-      onMouseDown={(event) => event.preventDefault()}
-    >
+    <button type="button" class="icon" aria-label={label} title={`${label} (${keys})`} onClick={onClick}>
       <svg viewBox="0 0 16 16" aria-hidden="true">
         <path d={ICONS[icon]} />
       </svg>
