@@ -66,6 +66,24 @@ test("the form shows each preset as the server fills it in", () =>
     }
   }));
 
+test("another preset drops the edits, says so, and can be undone", () =>
+  withPage(async ({ server, page }) => {
+    await compose(server, page, { preset: "crescent", name: "mine" });
+    await page.getByLabel("Outer radius", { exact: true }).fill("4");
+    await button(page, "Sweep model.e").click();
+    const edited = await json(page);
+    await page.getByLabel("Preset").selectOption("push");
+    await page.getByText("Dropped: cell.outer_radius, the sweep of model.e.").waitFor();
+    assert.deepEqual(await json(page), { preset: "push", name: "mine" });
+    await button(page, "Undo").click();
+    await button(page, "Run 5 jobs").waitFor();
+    assert.deepEqual(await json(page), edited);
+    await button(page, "Clear the changes").click();
+    await button(page, "Run").waitFor();
+    await page.goBack();
+    await button(page, "Run 5 jobs").waitFor();
+  }));
+
 test("the cell, a needle and a wall can be dragged", () =>
   withPage(async ({ server, page }) => {
     await compose(server, page, { needles: [{ position: [10, 0], force: [0, 60] }], substrate: { box: {} } });
@@ -78,11 +96,19 @@ test("the cell, a needle and a wall can be dragged", () =>
     assert.ok(needles[0].position[0] > 11 && needles[0].position[1] === 0 && needles[0].force[0] > 20);
     assert.ok(substrate.box.y[0] === -12 && substrate.box.y[1] < 11);
     assert.equal(await page.getByLabel("y range, second value").inputValue(), `${substrate.box.y[1]}`);
-  }));
+
+    const before = [await json(page), await page.locator(".stage").boundingBox()];
+    await drag(page, "[data-grip=cell]", [0, -100], [0, 0], async () => {
+      await page.getByRole("alert").waitFor();
+      assert.deepEqual(await page.locator(".stage").boundingBox(), before[1]);
+      await page.keyboard.press("Escape");
+    });
+    assert.deepEqual(await json(page), before[0]);
+  }, REFUSED));
 
 test("a mask dropped on the drawing becomes the cell, after a choice", () =>
   withPage(async ({ server, page }) => {
-    await compose(server, page, QUICK);
+    await compose(server, page, { base: QUICK, vary: { "cell.outer_radius": [3, 4], "cell.angle": [0, 9] } });
     await page.locator(".stage").evaluate(async (stage) => {
       const canvas = new OffscreenCanvas(200, 100);
       const pen = canvas.getContext("2d");
@@ -95,8 +121,18 @@ test("a mask dropped on the drawing becomes the cell, after a choice", () =>
     await page.getByRole("button", { name: /area 3200/ }).click();
     await page.getByText("scaled to an area of 25").waitFor();
     await assertAccessible(page);
-    const widest = Math.max(...(await json(page)).cell.points.map(([x]) => x));
-    assert.ok(Math.abs(widest - Math.sqrt(50) / 2) < 0.02);
+    await page.getByText("Dropped: the sweep of cell.outer_radius.").waitFor();
+    await button(page, "Stop sweeping cell.angle").click();
+    const widest = async () => Math.max(...(await json(page)).cell.points.map(([x]) => x));
+    assert.ok(Math.abs((await widest()) - Math.sqrt(50) / 2) < 0.02);
+    await page.getByLabel("Angle", { exact: true }).fill("30");
+    await page.getByLabel("Area (model units)").fill("12,5");
+    await page.keyboard.press("Enter");
+    await until(page, () =>
+      JSON.parse(document.querySelector("textarea").value).cell.points.every(([x]) => x < 3),
+    );
+    assert.ok(Math.abs((await widest()) - 2.5) < 0.02);
+    assert.equal((await json(page)).cell.angle, 30);
   }, REFUSED));
 
 test("fields become a sweep, whose map opens its runs", () =>
@@ -139,11 +175,21 @@ test("odd numbers are read or refused, and edits elsewhere lose nothing", () =>
       base: { cell: { shape: "polygon", points }, needles: [{}, {}] },
       vary: { "needles[1].radius": [1, 2] },
     });
-    await page.getByLabel("List for needles[1].radius").fill("0,5; 1,5");
+    const swept = page.locator(".field", { has: page.getByLabel("List for needles[1].radius") });
+    for (const [list, reading] of [
+      ["1, 2,4", "The comma in 2,4 is ambiguous."],
+      ["1,2, 3", "The comma in 1,2 is ambiguous."],
+      ["1,2,4", "3 values: 1 | 2 | 4"],
+      ["0,5; 1,5", "2 values: 0.5 | 1.5"],
+    ]) {
+      await swept.getByLabel("List for").fill(list);
+      await swept.getByText(reading).waitFor();
+    }
     await button(page, "Remove").first().click();
     for (const shape of ["disc", "polygon"])
       await page.getByLabel("Shape", { exact: true }).selectOption(shape);
     await page.getByLabel("End time", { exact: true }).fill("1,000");
+    await page.getByRole("alert").getByText("Write 1000 or 1.000.").waitFor();
     await page.getByRole("link", { name: "Jobs" }).click();
     await page.getByRole("link", { name: "Compose" }).click();
     const { base, vary } = await json(page);

@@ -3,6 +3,7 @@ import { test } from "node:test";
 import { assertAccessible, button, ENDLESS, framesShown, QUICK, until, withPage } from "./server.mjs";
 
 const HOSTILE = "<img src=x onerror=alert(1)>";
+const LONG_TAG = "m".repeat(40);
 
 const rows = (page, count) =>
   until(page, (wanted) => document.querySelectorAll("[data-job]").length === wanted, count);
@@ -12,11 +13,20 @@ test("a hostile name stays text in every view, and every view fits a phone", () 
     page.on("dialog", () => errors.push("a script ran"));
     await server.api("sweeps?wait=60", {
       name: HOSTILE,
-      base: { ...QUICK, tags: [HOSTILE] },
+      base: { ...QUICK, tags: [HOSTILE, LONG_TAG] },
       vary: { name: [HOSTILE, "b"] },
     });
+    for (const preset of ["push", "durotaxis-step"]) await server.api("jobs?wait=60", { ...QUICK, preset });
     await page.setViewportSize({ width: 375, height: 700 });
-    for (const view of ["jobs", "jobs/1", "compare?jobs=1,2", "sweeps", "sweeps/1", "new?from=1", ""]) {
+    for (const view of [
+      `jobs?tag=${LONG_TAG}`,
+      "jobs/1",
+      "compare?jobs=1,2,3,4",
+      "sweeps",
+      "sweeps/1",
+      "new?from=1",
+      "",
+    ]) {
       await page.goto(`${server.url}#/${view}`);
       await page
         .getByText(view.startsWith("new") ? /About/ : view ? HOSTILE : "bipedal")
@@ -25,6 +35,9 @@ test("a hostile name stays text in every view, and every view fits a phone", () 
       assert.equal(await page.locator("img[src=x]").count(), 0);
       assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= 375), view);
       await assertAccessible(page);
+      if (!view.startsWith("compare")) continue;
+      const label = await page.getByRole("rowheader", { name: "needles[0].position" }).boundingBox();
+      assert.ok(label.height < 40);
     }
   }));
 
@@ -39,6 +52,10 @@ test("the list is live, and can be searched, paged and acted on in bulk", () =>
     await page.getByText("1 of 1 busy").waitFor();
     await assertAccessible(page);
     await page.getByText("Older").click();
+    await rows(page, 2);
+    await page.goBack();
+    await until(page, () => scrollY > 1000);
+    await page.goForward();
     await rows(page, 2);
     await page
       .locator("[data-job='1']")
@@ -55,7 +72,12 @@ test("the list is live, and can be searched, paged and acted on in bulk", () =>
     await rows(page, 1);
     await page.getByLabel("State").selectOption("cancelled");
     await rows(page, 50);
+    await page.request.patch(`${server.url}api/v1/jobs/9`, { data: { pinned: true } });
+    await page.reload();
+    await rows(page, 50);
+    await page.getByLabel("Select all on this page").check();
     await button(page, "Delete…").click();
+    await page.getByText("This includes 1 pinned job: 9.").waitFor();
     await button(page, "Delete").click();
     await page.getByText("No job fits.").waitFor();
     assert.equal((await server.api("jobs")).jobs.length, 2);
@@ -96,13 +118,19 @@ test("an admin logs in by keyboard, adds a member and replaces a token", () =>
     await page.getByRole("link", { name: "Start" }).press("Enter");
     await button(page, "Run push").press("Enter");
     await button(page, "Delete…").waitFor();
+    await page.getByRole("link", { name: "Compose" }).click();
+    await page.getByLabel("Name", { exact: true }).fill("ada's draft");
     await page.getByRole("link", { name: "ada" }).first().click();
     await button(page, "Log out").click();
+    await page.getByRole("heading", { name: "Log in" }).waitFor();
     await logIn(first);
     await page.getByRole("alert").waitFor();
     await logIn(ben);
     await page.getByRole("heading", { name: "ben" }).waitFor();
     assert.equal(await page.getByText("Add member").count(), 0);
+    assert.equal(await page.locator("main:focus").count(), 1);
+    await page.getByRole("link", { name: "Compose" }).click();
+    assert.equal(await page.getByLabel("Name", { exact: true }).inputValue(), "");
     await page.goto(`${server.url}#/jobs/1`);
     await framesShown(page);
     assert.equal(await button(page, "Delete…").count(), 0);

@@ -130,12 +130,13 @@ export async function framesShown(page, count = 1) {
   return page.locator("[data-frame]").evaluateAll((paths) => paths.map((path) => Number(path.dataset.frame)));
 }
 
-/** From the middle of an element, by so many pixels. */
-export async function drag(page, selector, [dx, dy], [x0, y0] = [0, 0]) {
+/** From the middle of an element, by so many pixels. `meanwhile` runs before the button is let go. */
+export async function drag(page, selector, [dx, dy], [x0, y0] = [0, 0], meanwhile = undefined) {
   const { x, y, width, height } = await page.locator(selector).boundingBox();
   const [left, top] = [x + width / 2 + x0, y + height / 2 + y0];
   await page.mouse.move(left, top);
   await page.mouse.down();
   await page.mouse.move(left + dx, top + dy, { steps: 4 });
+  await meanwhile?.();
   await page.mouse.up();
 }

@@ -20,6 +20,7 @@ test("one click runs a preset, which can then be played, stepped and shared", ()
     await page.keyboard.press("Shift+ArrowRight");
     await page.keyboard.press("ArrowLeft");
     await showing(page, 9);
+    await button(page, "Traction").click();
     await page.keyboard.press("Space");
     await until(page, () => document.querySelector("[data-frame]").dataset.frame > 14);
     await page.keyboard.press("Space");
@@ -103,6 +104,11 @@ test("a needle dragged onto a frame makes a branch that plays beside its parent"
     await showing(page, 20);
     await button(page, "Poke").click();
     await assertAccessible(page);
+    await page.keyboard.press("End");
+    await page.getByText("Poke an earlier frame").waitFor();
+    await page.getByRole("slider").fill("5");
+    await showing(page, 20);
+    await drag(page, ".stage > svg", [70, 0], [170, 0], () => page.keyboard.press("Escape"));
     await drag(page, ".stage > svg", [0, 70], [0, 170]);
     await until(page, () => [...document.querySelectorAll("[data-frame]")][1]?.dataset.frame > 4);
     const { parent: origin, spec } = await server.api("jobs/2");
@@ -116,6 +122,8 @@ test("a needle dragged onto a frame makes a branch that plays beside its parent"
       () => `${[...document.querySelectorAll("[data-frame]")].map((path) => path.dataset.frame)}` === "32,12",
     );
     assert.match(await page.locator(".differences").innerText(), /needles\[0\].force/);
+    await page.keyboard.press("End");
+    await page.getByText("This run ended at t = 10.").waitFor();
     await assertAccessible(page);
   }));
 
@@ -149,6 +157,7 @@ test("each download is a file of its kind, and a run can be extended", () =>
           .includes(mark),
         title,
       );
+      await page.locator(".downloads :focus", { hasText: title }).waitFor();
     }
     await button(page, "Extend…").click();
     await page.getByLabel("New end time").fill("1.5");
