@@ -12,8 +12,8 @@ export const SCALARS: Record<ScalarLayer, string> = {
   principal_min: "Smaller principal stress",
 };
 const VECTORS: Record<VectorLayer, string> = {
-  traction: "Traction",
   flow: "Actin flow",
+  traction: "Traction",
   displacement: "Displacement",
 };
 export const OVERLAYS: Record<string, string> = {
@@ -119,6 +119,9 @@ function EdgeStress({ camera, data }: { camera: Camera; data: FrameData }): JSX.
 export const wrinklesPath = (camera: Camera, wrinkles: FrameData["wrinkles"]): string =>
   (wrinkles ?? []).map(({ from, to }) => camera.line([from, to])).join("");
 
+/** In pixels, across the arrow. Flow and traction are parallel, so together they lie side by side. */
+const ASIDE = { flow: -2.5, traction: 2.5, displacement: 0 };
+
 export function Overlays({ camera, data }: { camera: Camera; data: FrameData }): JSX.Element {
   const { principal } = data.grids;
   return (
@@ -129,13 +132,16 @@ export function Overlays({ camera, data }: { camera: Camera; data: FrameData }):
       {keysOf(VECTORS).map((layer) => {
         const grid = data.grids[layer];
         const factor = FULL_ARROW / (data.scales[layer] ?? 1);
+        const aside = data.grids.flow && data.grids.traction ? ASIDE[layer] : 0;
         return (
           grid && (
             <path
               key={layer}
               class={`glyph ${layer}`}
               d={nodesOf(camera, grid)
-                .map(([at, value]) => arrow(at, plus([0, 0], value, factor), 4))
+                .map(([at, [x, y]]) =>
+                  arrow(plus(at, [y, x], aside / Math.hypot(x, y)), [factor * x, factor * y], 4),
+                )
                 .join("")}
             />
           )
