@@ -95,7 +95,7 @@ export function newNeedle({ needles }: Spec, [x, y]: Pair): JsonObject {
   const SPACING = 2;
   for (let k = 0; ; k++) {
     const position: Pair = [x, y + SPACING * (k % 2 ? (k + 1) / 2 : -k / 2)];
-    if (needles.every((other) => lengthOf(plus(other.position, position, -1)) >= SPACING / 2))
+    if (needles.every((other) => lengthOf(plus(other.position, position, -1)) >= SPACING))
       return { position };
   }
 }

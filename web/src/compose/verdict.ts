@@ -3,6 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 import { ApiError, asApiError, call } from "../core/api";
 import { useChanges } from "../core/events";
 import { commaFault } from "../core/numbers";
+import { isObject, nameOf, type Path, pointerOf } from "../core/spec";
 import type { Fault, Json } from "../core/types";
 import { bodyOf, type Draft, isSweep, textOf } from "./draft";
 
@@ -13,12 +14,13 @@ export interface Verdict {
   error?: ApiError;
 }
 
-function commaFaults(value: Json, pointer = ""): Fault[] {
-  if (/\/(name|tags)$/.test(pointer)) return [];
-  if (typeof value === "object" && value !== null)
-    return Object.entries(value).flatMap(([key, own]) => commaFaults(own, `${pointer}/${key}`));
-  const detail = typeof value === "string" && commaFault(value);
-  return detail ? [{ pointer, detail }] : [];
+function commaFaults(value: Json, path: Path = []): Fault[] {
+  if (path.includes("name") || path.includes("tags")) return [];
+  if (Array.isArray(value)) return value.flatMap((own, k) => commaFaults(own, [...path, k]));
+  if (isObject(value)) return Object.entries(value).flatMap(([key, own]) => commaFaults(own, [...path, key]));
+  const fault = typeof value === "string" && commaFault(value);
+  const field = path[0] === "vary" ? path[1] : nameOf(path.filter((step) => step !== "base"));
+  return fault ? [{ pointer: pointerOf(path), detail: `${field}: ${fault}` }] : [];
 }
 
 /** The server knows nothing of decimal commas, and would only ask for a number. */

@@ -9,7 +9,7 @@ export const SYMBOLS: Record<string, string> = {
   stationary: "■",
   stalled: "▼",
   fragmented: "+",
-  vanished: "∅",
+  vanished: "▽",
   undetermined: "○",
   failed: "×",
   cancelled: "□",

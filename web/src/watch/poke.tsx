@@ -99,10 +99,7 @@ export function usePoke(run: Run, frame: FrameEntry | undefined, look: Look): Po
   );
   const panel = (
     <form class="stack poke" onSubmit={submit}>
-      <p>
-        Press where the needle goes, drag the way it pulls, and let go. A branch runs from this frame. Escape
-        calls a drag off.
-      </p>
+      <p>Press where the needle goes, drag the way it pulls, and let go. A branch runs from this frame.</p>
       {frame === finalFrame(run) && (
         <p class="notice">
           This run ends here. Poke an earlier frame, and it plays on beside the branch as a control.
