@@ -31,15 +31,34 @@ json_t *describe_candidate(const candidate *c, int number, bool with_outline) {
     return json;
 }
 
+static bool suggest_for(const candidate *chosen, kerato_error *error) {
+    return suggest(
+        error,
+        chosen->pixels
+            ? "If the image is a drawing of the edge, fill it first, as by Fiji's Fill Holes. For a thin neck, give smooth=0."
+            : "Check that the rows are the points of one outline, in order; a column named cell, or a row of NaN, separates several. For a thin neck, give smooth=0.");
+}
+
+/* A loop that runs backward counts against the area within the points, and one that is covered twice counts
+ * double. */
+static bool check_simple(const candidate *chosen, double filled, kerato_error *error) {
+    double wound = fabs(outline_measure(&chosen->shape).area);
+    if (chosen->pixels || fabs(wound - filled) <= 2 * STRAY_PIECE * filled)
+        return true;
+    fail(error, KERATO_INVALID, "the outline crosses itself, into parts that are too large to leave out");
+    return suggest(error, "Check that the points are those of one outline, in order.");
+}
+
 /* The largest piece first, and then its holes. `area` loses the pieces and gains the holes that go. */
-static bool keep_main_piece(findings *f, const outline *all, outline *kept, double *area,
-                            kerato_error *error) {
+static bool keep_main_piece(findings *f, const candidate *chosen, const outline *all, outline *kept,
+                            double *area, kerato_error *error) {
     int largest = 0;
     for (int first = 0; first < all->count; first = contour_end(all, first))
         largest = contour_area(all, first) > contour_area(all, largest) ? first : largest;
-    if (all->count == 0 || !(contour_area(all, largest) > 0))
-        return fail(error, KERATO_INVALID,
-                    "the outline encloses no area, or is thinner than the smoothing; lower smooth");
+    if (all->count == 0 || !(contour_area(all, largest) > 0)) {
+        fail(error, KERATO_INVALID, "the outline encloses no area, or is thinner than the smoothing");
+        return suggest_for(chosen, error);
+    }
     contour_copy(all, largest, kept);
     double whole = contour_area(all, largest);
     for (int first = 0; first < all->count; first = contour_end(all, first)) {
@@ -51,9 +70,7 @@ static bool keep_main_piece(findings *f, const outline *all, outline *kept, doub
                 error, KERATO_INVALID,
                 "the outline crosses itself or narrows to nothing, and leaves a second piece near (%.5g, %.5g)",
                 all->points[first].x, all->points[first].y);
-            return suggest(
-                error,
-                "Check that the rows are the points of one outline, in order; a column named cell, or a row of NaN, separates several. For a thin neck, give smooth=0.");
+            return suggest_for(chosen, error);
         }
         if (own < -SMALLEST_HOLE * whole && f->options->holes != HOLES_FILL &&
             contour_contains(all, largest, all->points[first])) {
@@ -77,7 +94,7 @@ static bool choose_scale(findings *f, double area, double *factor, double *micro
         return fail(error, KERATO_INVALID, "micrometres sets the scale together with pixel_size, and so %s",
                     pixel == 0 ? "needs that" : "cannot go with area");
     if (isnan(o->pixel_size) && pixel > 0)
-        note(f, "The file says that a pixel is %.5g µm.", pixel);
+        note(f, "The file says that its pixel or unit is %.5g µm.", pixel);
     if (!isnan(o->micrometres)) {
         *factor = pixel / o->micrometres;
     } else if (!isnan(o->pixel_size) && isnan(o->area)) {
@@ -130,8 +147,8 @@ json_t *make_cell(findings *f, const candidate *chosen, kerato_error *error) {
                   : chosen->stairs  ? fmin(1, sqrt(fabs(outline_measure(&chosen->shape).area)) / 16)
                                     : 0;
     g_auto(outline) traced = {0}, shape = {0};
-    double area = retrace(&chosen->shape, blur, NODES, &traced), factor = 1, micrometres = 0;
-    if (!keep_main_piece(f, &traced, &shape, &area, error) ||
+    double area = retrace(&chosen->shape, blur, NODES, &traced), filled = area, factor = 1, micrometres = 0;
+    if (!keep_main_piece(f, chosen, &traced, &shape, &area, error) || !check_simple(chosen, filled, error) ||
         !choose_scale(f, area, &factor, &micrometres, error))
         return NULL;
     if (isnan(o->smooth) && blur > 0)

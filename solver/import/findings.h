@@ -7,6 +7,7 @@
 typedef struct {
     char *name;
     outline shape; /* filled by the even-odd rule; of a mask, a rectangle for each run of pixels */
+    bool pixels;   /* it comes from a mask */
     bool stairs;   /* it follows the edges of pixels */
     bool clipped;  /* by the border of its image */
 } candidate;

@@ -122,7 +122,7 @@ bool read_mask(findings *f, plane *p, int slice, kerato_error *error) {
             double label = *pixel(p, i, j);
             if (label == (double)background)
                 continue;
-            candidate cell = {.stairs = true};
+            candidate cell = {.pixels = true, .stairs = true};
             if (flood(p, (seed){i, j}, background, &cell) < SPECK) {
                 outline_clear(&cell.shape);
                 if (json_array_size(f->notes) < 3)

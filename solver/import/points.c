@@ -1,8 +1,8 @@
 /* Outlines in a table: which rows and columns hold the points, and where one outline ends. */
 #include "base/text.h"
-#include "import/cells.h"
+#include "import/wide.h"
 
-enum { MOST_COLUMNS = 64, MOST_TABLE_CELLS = 2000000 };
+enum { MOST_COLUMNS = 64, MOST_TABLE_CELLS = 2000000, MOST_LABELLED_ROWS = 10, ELLIPSE_POINTS = 360 };
 
 typedef struct {
     const text_row *header; /* or NULL */
@@ -13,6 +13,31 @@ typedef struct {
 
 static bool is_gap(const char *cell) {
     return g_ascii_strcasecmp(cell, "nan") == 0;
+}
+
+/* The word that marks a row as a title or a statistic, however many numbers it has; or NULL. */
+static const char *label_of(const text_row *row, const text_row *usual) {
+    static const char *const STATISTICS[] = {"mean",  "average",  "median", "sd",     "std",
+                                             "stdev", "sem",      "min",    "max",    "sum",
+                                             "total", "centroid", "center", "centre", NULL};
+    double value = 0;
+    for (int k = 0; row->cells[k] && k < MOST_COLUMNS; k++) {
+        const char *cell = row->cells[k], *other = cell_at(usual, k);
+        if (!g_unichar_isalpha(g_utf8_get_char(cell)) || is_gap(cell) || g_str_equal(cell, other))
+            continue;
+        g_autofree char *word = g_ascii_strdown(cell, -1);
+        if (word_index(word, STATISTICS) >= 0 ||
+            (k == 0 && count_numbers(row) >= 2 && cell_number(other, -1, &value)))
+            return cell;
+    }
+    return NULL;
+}
+
+static bool leaves_out_label(findings *f, const text_row *row, const text_row *usual) {
+    const char *label = label_of(row, usual);
+    if (label)
+        note(f, "Line %d is labelled \"%.40s\", so it is no point, and is left out.", row->line, label);
+    return label;
 }
 
 static bool has_word(const char *cell, const char *word) {
@@ -159,12 +184,46 @@ static bool differs(const point_table *t, int row, int column) {
            !g_str_equal(cell_at(&t->rows[row], column), cell_at(&t->rows[row + 1], column));
 }
 
+/* napari names the kind of each shape, and stores an ellipse as the corners of the box around it. */
+static bool add_shape(findings *f, const char *name, const char *kind, outline *drawing,
+                      kerato_error *error) {
+    if (g_str_equal(kind, "line") || g_str_equal(kind, "path") || g_str_equal(kind, "polyline")) {
+        note(f, "%.100s is a %s, which encloses no area, and is left out.", name, kind);
+        return true;
+    }
+    if (g_str_equal(kind, "ellipse") && drawing->count == 4) {
+        const vec2 *p = drawing->points, middle = lerp(p[0], p[2], 0.5), a = scale(0.5, sub(p[1], p[0])),
+                   b = scale(0.5, sub(p[3], p[0]));
+        outline_reset(drawing);
+        for (int k = 0; k < ELLIPSE_POINTS; k++) {
+            vec2 turn = direction(2 * M_PI * k / ELLIPSE_POINTS);
+            outline_add(drawing, add(middle, add(scale(turn.x, a), scale(turn.y, b))));
+        }
+        outline_close(drawing);
+    }
+    return add_drawing(f, name, drawing, error);
+}
+
+static bool is_in_micrometres(const point_table *t) {
+    const char *name = t->header ? cell_at(t->header, t->axes[0]) : "";
+    return has_word(name, "µm") || has_word(name, "μm") || has_word(name, "um") || strcasestr(name, "micro");
+}
+
 static bool collect(findings *f, const point_table *t, int mark, kerato_error *error) {
     int cell = grouping_column(t, (const char *const[]){"frame", "slice", "roi", "cell", "object", "label",
                                                         "name", "id", "t", "time", "index", NULL});
     int contour = grouping_column(t, (const char *const[]){"contour", "cell", "roi", "object", NULL});
+    int kind = column_named(t, "shape-type", true);
+    if (kind >= 0)
+        cell = column_named(t, "index", true);
+    f->pixel_micrometres = is_in_micrometres(t);
     g_auto(outline) drawing = {0};
     for (int k = 0; k < t->count; k++) {
+        const char *label = label_of(&t->rows[k], &t->rows[t->count / 2]);
+        if (label)
+            return fail(error, KERATO_INVALID,
+                        "line %d is labelled \"%.40s\", among rows of points; remove it", t->rows[k].line,
+                        label);
         const char *x = cell_at(&t->rows[k], t->axes[0]), *y = cell_at(&t->rows[k], t->axes[1]);
         vec2 point;
         bool gap = is_gap(x) && is_gap(y);
@@ -181,60 +240,9 @@ static bool collect(findings *f, const point_table *t, int mark, kerato_error *e
         g_autofree char *name =
             cell < 0 ? g_strdup("the outline")
                      : g_strdup_printf("%s %s", cell_at(t->header, cell), cell_at(&t->rows[k], cell));
-        if (!add_drawing(f, name, &drawing, error))
+        if (!add_shape(f, name, cell_at(&t->rows[k], kind), &drawing, error))
             return false;
         outline_reset(&drawing);
-    }
-    return true;
-}
-
-/* MATLAB writes [x; y] as two long rows. */
-static bool read_two_rows(findings *f, const text_row *rows, kerato_error *error) {
-    g_auto(outline) drawing = {0};
-    char **x = rows[0].cells, **y = rows[1].cells;
-    for (vec2 point; *x && *y; x++, y++)
-        if (cell_number(*x, f->options->decimal, &point.x) && cell_number(*y, f->options->decimal, &point.y))
-            outline_add(&drawing, point);
-    if (drawing.count != count_numbers(&rows[0]) || drawing.count != count_numbers(&rows[1]))
-        return fail(error, KERATO_INVALID,
-                    "the file has two rows of numbers, but they do not pair up as x and y");
-    outline_close(&drawing);
-    note(f, "The file has two long rows: the first is taken as x, and the second as y.");
-    return add_drawing(f, "the outline", &drawing, error);
-}
-
-/* Cellpose writes each cell as one row x1,y1,x2,y2,… of neighbouring pixels, all the way around. */
-static bool read_pixel_chain(const text_row *row, outline *chain) {
-    outline_reset(chain);
-    char **cell = row->cells;
-    for (long x = 0, y = 0; cell[0] && cell[1] && parse_integer(cell[0], 0, G_MAXINT, &x) &&
-                            parse_integer(cell[1], 0, G_MAXINT, &y);
-         cell += 2)
-        outline_add(chain, (vec2){(double)x, (double)y});
-    outline_close(chain);
-    for (int k = 0; k < chain->count; k++)
-        if (norm(sub(chain->points[chain->next[k]], chain->points[k])) > 1.5)
-            return false;
-    return !*cell && chain->count >= 4;
-}
-
-static bool are_pixel_chains(const text_row *rows, int count) {
-    g_auto(outline) chain = {0};
-    for (int k = 0; k < count; k++)
-        if (!read_pixel_chain(&rows[k], &chain))
-            return false;
-    return count > 0;
-}
-
-static bool read_pixel_chains(findings *f, const text_row *rows, int count, kerato_error *error) {
-    note(f, "Each row is taken as one outline, x1,y1,x2,y2,…, as Cellpose saves them.");
-    g_auto(outline) chain = {0};
-    for (int k = 0; k < count; k++) {
-        g_autofree char *name = g_strdup_printf("line %d", rows[k].line);
-        if (read_pixel_chain(&rows[k], &chain) && contour_area(&chain, 0) == 0)
-            note(f, "Line %d encloses no area, and is left out.", rows[k].line);
-        else if (!add_drawing(f, name, &chain, error))
-            return false;
     }
     return true;
 }
@@ -243,6 +251,26 @@ static bool read_pixel_chains(findings *f, const text_row *rows, int count, kera
 static bool is_default_header(const text_row *row, const text_row *next) {
     g_autofree char *joined = g_strjoinv(",", row->cells);
     return g_str_equal(joined, ",0,1") || (g_str_equal(joined, "0,1") && strchr(cell_at(next, 0), '.'));
+}
+
+/* Passes over what stands above and below the points. */
+static void trim_rows(findings *f, const text_row *rows, int *first, int *end) {
+    int count = *end;
+    for (; *first < count; ++*first) {
+        const text_row *row = &rows[*first];
+        if (count_numbers(row) < 2 || (*first + 1 < count && is_default_header(row, row + 1)))
+            continue;
+        if (*first >= MOST_LABELLED_ROWS || !leaves_out_label(f, row, &rows[count / 2]))
+            break;
+    }
+    for (; *end > *first; --*end) {
+        const text_row *row = &rows[*end - 1];
+        if (count_numbers(row) == 0)
+            note(f, "Line %d holds no number, and is left out.", row->line);
+        else if (count - *end >= MOST_LABELLED_ROWS ||
+                 !leaves_out_label(f, row, &rows[(*first + *end - 1) / 2]))
+            break;
+    }
 }
 
 /* Each cell costs some fifty bytes once it is split. */
@@ -261,15 +289,10 @@ bool read_points(findings *f, const char *text, kerato_error *error) {
     g_autoptr(GArray) all = split_table(text);
     const text_row *rows = (const text_row *)all->data;
     int first = 0, end = (int)all->len;
-    while (first < end && (count_numbers(&rows[first]) < 2 ||
-                           (first + 1 < end && is_default_header(&rows[first], &rows[first + 1]))))
-        first++;
-    for (; end > first && count_numbers(&rows[end - 1]) == 0; end--)
-        note(f, "Line %d holds no number, and is left out.", rows[end - 1].line);
-    if (are_pixel_chains(&rows[first], end - first))
-        return read_pixel_chains(f, &rows[first], end - first, error);
-    if (end - first == 2 && count_numbers(&rows[first]) >= 3)
-        return read_two_rows(f, &rows[first], error);
+    trim_rows(f, rows, &first, &end);
+    wide_reader *read_wide = end > first ? wide_reader_for(&rows[first], end - first) : NULL;
+    if (read_wide)
+        return read_wide(f, &rows[first], end - first, error);
     if (end - first < 3) {
         fail(error, KERATO_INVALID, "the text has %d rows with two numbers; an outline needs at least 3",
              end - first);

@@ -236,6 +236,11 @@ bool read_tiff(findings *f, const char *bytes, size_t size, kerato_error *error)
                 return false;
         }
     }
+    if (number_after(description_of(file), "\nimages=") > slice && slice == 1) {
+        fail(error, KERATO_INVALID,
+             "the TIFF is a stack with a header for its first slice alone, as ImageJ saves those above 4 GB");
+        return wanted == 1 || suggest(error, "Give slice=1, or save the slice that you need on its own.");
+    }
     return !(wanted > slice) ||
            fail(error, KERATO_INVALID, "slice is %g, but the file has %d", wanted, slice);
 }

@@ -10,7 +10,7 @@ from PIL import Image, ImageFilter
 
 from support.daemon import Daemon
 from support.runs import kerato
-from support.shapes import area, bean, bean_mask, cell_area, distance, points_of, roi, saved
+from support.shapes import ANGLES, area, bean, bean_mask, cell_area, distance, points_of, roi, saved
 
 pytestmark = [pytest.mark.sanitized, pytest.mark.serial]
 
@@ -43,6 +43,9 @@ def assert_is_bean(reply, pixels):
 
 
 PLAIN = lines("{x:.3f},{y:.3f}")
+NUMBERED = lines("{k},{x:.3f},{y:.3f}")
+NAPARI = "index,shape-type,vertex-index,axis-0,axis-1\n"
+EIGHT = 90 * np.sin(ANGLES) + 45j * np.sin(2 * ANGLES) * (1 + 0.3 * np.sin(ANGLES))
 TEXTS = {
     "plain": PLAIN,
     "header": "X,Y\n" + PLAIN,
@@ -50,7 +53,7 @@ TEXTS = {
     "fiji": lines("{k},7,{x:.3f},{y:.3f}", head=" ,Area,X,Y\n"),
     "y first": lines("{y:.3f}\t{x:.3f}", head="Y\tX\n"),
     "rows and columns": lines("{y:.3f},{x:.3f}", head="row,col\n"),
-    "napari": lines("0,polygon,{k},{y:.3f},{x:.3f}", head="index,shape-type,vertex-index,axis-0,axis-1\n"),
+    "napari": lines("0,polygon,{k},{y:.3f},{x:.3f}", head=NAPARI),
     "positions": lines("{y:.3f},{x:.3f}", head="Position Y,Position X\n"),
     "index": lines("{k}\t{x:.3f}\t{y:.3f}"),
     "pandas": lines("{k},{x:.3f},{y:.3f}", head=",0,1\n"),
@@ -59,6 +62,11 @@ TEXTS = {
     "semicolons": "sep=;\nX;Y\n" + lines("{x:.3f};{y:.3f};").replace(".", ",") + ";;\n;;\n",
     "spaces and decimal commas": lines("{x:.3f} {y:.3f}").replace(".", ","),
     "quoted decimal commas": lines('"{x:.3f}"|"{y:.3f}"').replace(".", ",").replace("|", ","),
+    "numbers in a title": "Cell,3,Frame,12\nX,Y\n" + PLAIN,
+    "a title like a point": "Image size,300,200\n" + NUMBERED,
+    "statistics": " ,X,Y\n" + NUMBERED + "Mean,100,80\nSD,38.5,29.9\nSome other,3,4\n",
+    "fiji's summary": lines("{k},,{x:.3f},{y:.3f}", head=" ,Label,X,Y\n") + "121,Mean,100,80\n122,SD,38,29\n",
+    "named points": lines("P{k},{x:.3f},{y:.3f}") + "Centroid,100,80\n",
     "bom": "\ufeff" + PLAIN,
     "utf-16": ("X\tY\n" + PLAIN.replace(",", "\t")).replace("\n", "\r\n").encode("utf-16"),
     "windows": ("x (µm),y (µm)\n" + PLAIN).encode("cp1252"),
@@ -87,6 +95,15 @@ def test_a_table_reads_as_the_clean_one_does(read, name):
         ("X,Y\n#N/A,5\n" + PLAIN, 'line 2 has x "#N/A"', None),
         (PLAIN.replace("\n", ""), "--data-binary", None),
         ("0,0\n9,9\n9,0\n0,9\n", "crosses itself", None),
+        (lines("{x:.3f},{y:.3f}", EIGHT), "crosses itself", None),
+        (lines("{x:.0f},{y:.0f}", EIGHT), "crosses itself", None),
+        (lines("{x:.3f},{y:.3f}", [*BEAN, *(BEAN - BEAN[0]) / 2 + BEAN[0]]), "crosses itself", None),
+        (
+            " ,X,Y\n" + NUMBERED + "Mean,100,80\n" + NUMBERED[:999].rpartition("\n")[0],
+            'line 122 is labelled "Mean"',
+            None,
+        ),
+        (lines("0,path,{k},{y:.3f},{x:.3f}", head=NAPARI), "is a path", None),
         ("x,y\n1,5\n2,5\n4,5\n", "no area", None),
         (lines("{x:.3f},{y:.3f},{y:.1f},{x:.1f}", head="X,Y,X,Y\n"), "several columns", "columns=3,4"),
         (
@@ -141,6 +158,7 @@ MASKS = {
     "png palette": lambda: saved(with_palette()),
     "png colour": lambda: saved(np.dstack([BYTES * 200, BYTES * 0, BYTES * 9])),
     "png alpha": lambda: saved(np.dstack([BYTES * 0] * 3 + [BYTES * 255])),
+    "text image": lambda: "\n".join("\t".join(map(str, row)) for row in BYTES),
     "tiff 1 bit": lambda: saved(MASK, "TIFF", compression="group4"),
     "tiff lzw": lambda: saved(BYTES * 255, "TIFF", compression="tiff_lzw"),
     "tiff inverted": lambda: tiff(BYTES * 255, photometric="miniswhite"),
@@ -186,6 +204,24 @@ def test_the_planes_of_a_short_stack_are_slices(read):
         "slice 4, value 1",
     ]
     assert_is_bean(read(stack, f"slice=4&{IN_PLACE}"), 0.5)
+
+
+def test_a_stack_with_one_header_is_not_taken_for_one_slice(read):
+    stack = tiff(np.stack([BYTES, BYTES[::-1]]), imagej=True, truncate=True)
+    assert "first slice alone" in read(stack, status=422)["detail"]
+    assert_is_bean(read(stack, f"slice=1&{IN_PLACE}"), 0.5)
+
+
+def test_napari_has_an_ellipse_as_its_box(read):
+    corners = np.array([0, 100, 100 + 60j, 60j]) * np.exp(0.5j)
+    text = lines("0,line,{k},{y},{x}", corners[:2], NAPARI) + lines("1,ellipse,{k},{y},{x}", corners)
+    assert read(text)["source"]["area"] == pytest.approx(np.pi * 50 * 30, rel=0.002)
+
+
+def test_a_header_may_name_micrometres(read):
+    assert (
+        read("X (µm),Y (µm)\n" + PLAIN)["units"] == read(PLAIN, "pixel_size=1&area=25")["units"] is not None
+    )
 
 
 def test_cellpose_has_a_cell_in_each_line(read):
