@@ -19,14 +19,13 @@ void submit_job(request *r) {
     queue_spec(r, spec, 0, 0);
 }
 
-static void queue_branch(request *r, const kerato_folder *folder, int frame, const json_t *changes,
-                         faults *errors) {
-    kerato_error error;
-    g_autoptr(kerato_spec) spec = branch_spec(folder, frame, changes, errors, &error);
+/* Takes over `made`, which is NULL after an error. */
+static void queue_branch(request *r, kerato_spec *made, int frame, const kerato_error *error) {
+    g_autoptr(kerato_spec) spec = made;
     if (spec)
         queue_spec(r, spec, r->job, frame);
     else
-        reply_error(r, &error);
+        reply_error(r, error);
 }
 
 void branch_job(request *r) {
@@ -38,7 +37,8 @@ void branch_job(request *r) {
     faults *errors = faults_new();
     g_autoptr(json_t) changes =
         r->body->len > 0 ? read_user_json(r->body->str, r->body->len, errors) : json_object();
-    queue_branch(r, folder, frame, changes, errors);
+    kerato_error error;
+    queue_branch(r, branch_spec(folder, frame, changes, errors, &error), frame, &error);
 }
 
 void extend_job(request *r) {
@@ -53,6 +53,6 @@ void extend_job(request *r) {
     g_autoptr(kerato_folder) folder = r->response ? NULL : require_folder(r);
     if (!folder)
         return;
-    g_autoptr(json_t) changes = json_pack("{sO}", "time", body);
-    queue_branch(r, folder, folder->frame_count - 1, changes, NULL);
+    kerato_error error;
+    queue_branch(r, extension_spec(folder, number_at(body, "end"), &error), folder->frame_count - 1, &error);
 }

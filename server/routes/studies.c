@@ -26,8 +26,7 @@ static GArray *read_sweep(request *r, sweep *s, kerato_estimate *total, faults *
         if (check_limits(spec, r->service->config, &cost))
             add_new_job(jobs, spec, cost.disk_bytes);
         sweep_blame(s, run, spec->errors, errors);
-        if (warnings)
-            sweep_blame(s, run, spec->warnings, warnings);
+        sweep_blame(s, run, spec->warnings, warnings);
         add_cost(total, cost);
         bytes += (double)(spec->text ? strlen(spec->text) : r->body->len);
     }
@@ -45,6 +44,9 @@ void validate_sweep(request *r) {
     g_auto(sweep) s = {0};
     kerato_estimate cost = {0};
     g_autoptr(GArray) warnings = faults_new(), jobs = read_sweep(r, &s, &cost, warnings);
+    if (jobs && jobs->len > r->service->config->queued_jobs)
+        fault_at(warnings, "/vary", "makes %u jobs, and will be refused: limits.queued_jobs is %g", jobs->len,
+                 r->service->config->queued_jobs);
     if (jobs)
         reply_json(r, MHD_HTTP_OK,
                    json_pack("{si sO sO so so}", "total", (int)jobs->len, "fields",
@@ -61,9 +63,11 @@ static void queue_study(request *r, const GArray *jobs, const char *name, const 
 
 void submit_sweep(request *r) {
     g_auto(sweep) s = {0};
-    g_autoptr(GArray) jobs = read_sweep(r, &s, &(kerato_estimate){0}, NULL);
-    if (jobs)
-        queue_study(r, jobs, s.name, s.plan, s.base);
+    g_autoptr(GArray) warnings = faults_new(), jobs = read_sweep(r, &s, &(kerato_estimate){0}, warnings);
+    if (!jobs)
+        return;
+    json_object_set_new(s.plan, "warnings", faults_json(warnings));
+    queue_study(r, jobs, s.name, s.plan, s.base);
 }
 
 void check_job(request *r) {

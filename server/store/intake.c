@@ -40,13 +40,16 @@ bool is_within_quota(connection *c, const config *limits, const char *owner, gin
              "you have %" G_GINT64_FORMAT " jobs queued, this adds %" G_GINT64_FORMAT
              ", and limits.queued_jobs is %g",
              tally.jobs[QUEUED], jobs, limits->queued_jobs);
-        return suggest(error, "Wait for some to start, or cancel some.");
+        return suggest(error, (double)jobs > limits->queued_jobs ? "Split it into smaller sweeps."
+                                                                 : "Wait for some to start, or cancel some.");
     }
     if ((double)(tally.disk_bytes + bytes) > limits->disk_mb * MEGABYTE) {
         fail(error, KERATO_BUSY,
              "your jobs take %.1f MB, this needs about %.1f MB more, and limits.disk_mb is %g",
              (double)tally.disk_bytes / MEGABYTE, (double)bytes / MEGABYTE, limits->disk_mb);
-        return suggest(error, "Delete some jobs, or raise output.frame_interval.");
+        return suggest(error, (double)bytes > limits->disk_mb * MEGABYTE
+                                  ? "Raise output.frame_interval, or run less."
+                                  : "Delete some jobs, or raise output.frame_interval.");
     }
     return true;
 }

@@ -206,7 +206,12 @@ static char *list_statement(const job_filter *f) {
                                        : "SELECT " COLUMNS " FROM jobs WHERE id < ?1");
     g_string_append(sql, f->owner ? " AND owner = ?4" : "");
     g_string_append(sql, f->preset ? " AND preset = ?5" : "");
-    g_string_append(sql, f->text ? " AND instr(lower(name), lower(?6))" : "");
+    g_string_append(
+        sql,
+        f->text
+            ? " AND (id = ?6 OR instr(lower(name || ' ' || ifnull(preset, '')), lower(?6)) OR (instr(lower(tags), lower(?6)) AND "
+              "EXISTS (SELECT 1 FROM tags AS own WHERE own.job = id AND instr(lower(own.tag), lower(?6)))))"
+            : "");
     g_string_append(sql, f->sweep ? " AND sweep = ?7" : "");
     g_string_append(sql, f->parent ? " AND parent = ?8" : "");
     g_string_append(sql, f->pinned ? " AND pinned" : "");

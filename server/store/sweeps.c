@@ -98,6 +98,8 @@ static json_t *sweep_json(store *s, connection *c, sqlite3_stmt *row, bool in_fu
     json_object_update_new(sweep, json_pack("{sO sO so so}", "combine", json_object_get(plan, "combine"),
                                             "values", json_object_get(plan, "values"), "base",
                                             json_parse(text_of(row, BASE)), "jobs", jobs));
+    json_t *warnings = json_object_get(plan, "warnings");
+    json_object_set_new(sweep, "warnings", warnings ? json_incref(warnings) : json_array());
     return sweep;
 }
 
@@ -124,7 +126,7 @@ json_t *store_list_sweeps(store *s, const job_filter *f, kerato_error *error) {
     sqlite3_stmt *row = query(
         c,
         "SELECT " COLUMNS
-        " FROM sweeps WHERE id < ?1 AND (?2 IS NULL OR owner = ?2) AND (?3 IS NULL OR instr(lower(name), lower(?3))) ORDER BY id DESC",
+        " FROM sweeps WHERE id < ?1 AND (?2 IS NULL OR owner = ?2) AND (?3 IS NULL OR instr(lower(name || ' ' || (plan ->> 'fields')), lower(?3))) ORDER BY id DESC",
         "iss", f->before ? f->before : G_MAXINT64, f->owner, f->text);
     while (!next && next_row(c, row))
         if (json_array_size(sweeps) < (size_t)f->limit)

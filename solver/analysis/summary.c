@@ -1,5 +1,6 @@
 #include "analysis/summary.h"
 
+#include "analysis/history.h"
 #include "analysis/motion.h"
 #include "folder/layout.h"
 #include "folder/table.h"
@@ -9,30 +10,6 @@ static const char *const ENDINGS[] = {
 
 static void put(json_t *summary, const char *key, double value) {
     json_object_set_new(summary, key, json_rounded(value, 6));
-}
-
-typedef struct {
-    double reach, path_length, pinch_off;
-} history;
-
-/* A hole that closes shrinks to nothing first; one that opens to the outside goes while it is still large. */
-static bool read_history(const char *track, history *h, kerato_error *error) {
-    enum { T, X, Y, AREA, HOLES, HOLE_AREA };
-    static const char *const NAMES[] = {"t", "x", "y", "area", "holes", "hole_area", NULL};
-    g_auto(table) rows = {0};
-    if (!table_read(&rows, track, NAMES, -INFINITY, INFINITY, G_MAXINT, error))
-        return false;
-    *h = (history){.pinch_off = NAN};
-    for (int k = 1; k < rows.rows; k++) {
-        const double *first = table_row(&rows, 0), *before = table_row(&rows, k - 1),
-                     *row = table_row(&rows, k);
-        h->reach = fmax(h->reach, hypot(row[X] - first[X], row[Y] - first[Y]));
-        h->path_length += hypot(row[X] - before[X], row[Y] - before[Y]);
-        if (isnan(h->pinch_off) && row[AREA] > 0 && row[HOLES] < before[HOLES] &&
-            before[HOLE_AREA] - row[HOLE_AREA] > 0.01 * row[AREA])
-            h->pinch_off = row[T];
-    }
-    return true;
 }
 
 enum { T, X, Y, HORN_LEFT, HORN_RIGHT, PIECES, HOLES, HEADING, FIRST_MEAN };
@@ -68,17 +45,18 @@ static void put_shape(json_t *summary, const table *window) {
 
 json_t *summarize(const char *path, const simulation *sim, int frames, kerato_error *error) {
     g_autofree char *track = path_in(path, TABLE_NAMES[TRACK_FILE]);
-    double end = sim->state.t, duration = end - sim->job->begin, from = end - motion_window(duration);
+    double end = sim->state.t, from = fmax(end - motion_window(end - sim->job->since), sim->job->begin);
     g_auto(table) window = {0};
     history h;
-    if (!read_history(track, &h, error) ||
+    if (!read_history(sim->job, path, INFINITY, &h, error) ||
         !table_read(&window, track, WINDOW_NAMES, from - SAME_TIME, INFINITY, G_MAXINT, error))
         return NULL;
     if (window.rows == 0) {
         fail(error, KERATO_IO, "%s was cut short while the run wrote it", track);
         return NULL;
     }
-    motion m = judge_window(&window, duration, h.reach);
+    /* An extension counts as part of the longer run, as far as it can fill that run's window. */
+    motion m = judge_window(&window, fmin(end - sim->job->since, 2 * (end - sim->job->begin)), h.reach);
     json_t *summary = json_pack("{ss ss}", "ending", ENDINGS[sim->ending], "regime",
                                 sim->ending == ENDING_VANISHED ? "undetermined" : m.regime);
     put(summary, "speed", m.speed);

@@ -1,6 +1,9 @@
 /* Measures against one field, with a curve for each value of a second. */
 #include "charts/parts.h"
 
+/* A measure that varies by less is drawn flat. */
+static const double NOISE = 1e-5;
+
 static color curve_color(const chart *c, int curve) {
     int count = count_of(c, c->y);
     return count > 1 ? palette_color(SEQUENTIAL, 0.12 + 0.88 * curve / (count - 1)) : PATH_BLUE;
@@ -30,8 +33,15 @@ static box2 data_bounds(const chart *c, const GPtrArray *jobs, const double *pos
     for (guint k = 0; k < jobs->len; k++)
         if (isfinite(measure_of(jobs->pdata[k], name)))
             b = box_with(b, (vec2){positions[0], measure_of(jobs->pdata[k], name)});
-    vec2 size = box_size(b), margin = {size.x > 1e-9 ? 0.05 * size.x : 1, size.y > 1e-9 ? 0.08 * size.y : 1};
-    return (box2){sub(b.low, (vec2){margin.x, size.y > 1e-9 ? margin.y / 2 : 0}), add(b.high, margin)};
+    vec2 size = box_size(b), margin = {size.x > 1e-9 ? 0.05 * size.x : 1, size.y > NOISE ? 0.08 * size.y : 1};
+    return (box2){sub(b.low, (vec2){margin.x, size.y > NOISE ? margin.y / 2 : 0}), add(b.high, margin)};
+}
+
+static bool any_has(const GPtrArray *jobs, const char *name) {
+    bool found = false;
+    for (guint k = 0; k < jobs->len; k++)
+        found |= isfinite(measure_of(jobs->pdata[k], name));
+    return found;
 }
 
 static int by_x(const void *a, const void *b) {
@@ -96,6 +106,9 @@ GString *draw_curves(const chart *c, kerato_format format, kerato_error *error) 
                   data_bounds(c, jobs, positions, m->name)};
         for (int curve = 0; curve < count_of(c, c->y); curve++)
             draw_curve(&p, c, jobs, positions, m->name, curve);
+        if (!any_has(jobs, m->name))
+            draw_text(&page, box_center(p.area), (text_style){0.5, 13, false},
+                      "none of these jobs has a value");
         bool lowest = panel + 1 == c->panel_count;
         quantity x = quantity_in(0, 0, plan_field(c->results, c->x), PLAIN),
                  y = results_quantity(c->results, m->title, m->kind);

@@ -15,6 +15,7 @@ static const struct {
                 {"stalled", {0.94, 0.89, 0.26}, -90, 3, true},
                 {"fragmented", {0.80, 0.47, 0.65}, 0, 2, false},
                 {"undetermined", {0.90, 0.91, 0.93}, 0, 0, false},
+                {"vanished", {0.55, 0.57, 0.62}, -90, 3, false},
                 {"failed", {1, 1, 1}, 45, 2, false},
                 {"cancelled", {1, 1, 1}, 45, 4, false},
                 {"running", {1, 1, 1}, 0, 3, false},
@@ -80,6 +81,23 @@ GPtrArray *shown_jobs(const chart *c) {
     return shown;
 }
 
+/* An axis names one field; those that change with it must not go unsaid. */
+static void name_paired_fields(const chart *c, GString *text) {
+    enum { MOST_LISTED = 6 };
+    for (int field = 0, count = count_of(c, c->x); field < plan_fields(c->results); field++) {
+        if (field == c->x || c->held[field] >= 0)
+            continue;
+        g_string_append_printf(text, "%swith %s = ", text->len ? "; " : "", plan_field(c->results, field));
+        for (int rank = 0; rank < count; rank++) {
+            bool skips = count > MOST_LISTED && rank == 2;
+            rank = skips ? count - 1 : rank;
+            g_autofree char *value =
+                value_text(json_array_get(plan_values(c->results, field), (size_t)c->order[c->x][rank]));
+            g_string_append_printf(text, "%s%s", skips ? ", …, " : rank > 0 ? ", " : "", value);
+        }
+    }
+}
+
 void draw_heading(const canvas *c, const chart *ch) {
     g_autoptr(GString) text = g_string_new(NULL);
     for (int field = 0; field < plan_fields(ch->results); field++)
@@ -89,7 +107,10 @@ void draw_heading(const canvas *c, const chart *ch) {
             g_string_append_printf(text, "%s%s = %s", text->len ? ", " : "at ",
                                    plan_field(ch->results, field), value);
         }
-    draw_text(c, (vec2){c->size.x / 2, HEADING_HEIGHT / 2.0}, (text_style){0.5, 13, false}, "%s", text->str);
+    if (plan_is_paired(ch->results) && ch->kind != CONTACT_SHEET)
+        name_paired_fields(ch, text);
+    draw_text(c, (vec2){c->size.x / 2, HEADING_HEIGHT / 2.0},
+              (text_style){0.5, fmin(13, 1.7 * c->size.x / (double)(text->len + 1)), false}, "%s", text->str);
 }
 
 void draw_value_axis(const plot *p, const chart *c, int field, const double *positions, bool upward) {

@@ -3,7 +3,7 @@
 #include "folder/layout.h"
 #include "folder/reader.h"
 
-enum { MOST_TILES = 900, TILE_SIDE = 130, ROW_LENGTH = 7, CAPTION = 20 };
+enum { MOST_TILES = 900, TILE_SIDE = 130, ROW_LENGTH = 7, CAPTION_LINE = 14, MOST_CAPTION_LINES = 4 };
 
 /* A job that has no frame keeps an empty outline. */
 static GArray *last_outlines(const GPtrArray *jobs, const char *folders, double *extent) {
@@ -37,6 +37,26 @@ static plot draw_tile(const canvas *page, box2 area, const outline *shape, doubl
     return tile;
 }
 
+static int caption_lines(const chart *c) {
+    int lines = 0;
+    for (int field = 0; field < plan_fields(c->results); field++)
+        lines += c->held[field] < 0;
+    return MIN(lines, MOST_CAPTION_LINES);
+}
+
+/* A line for each field that the heading does not give. */
+static void draw_caption(const canvas *page, const chart *c, const json_t *job, box2 tile) {
+    for (int field = 0, line = 0; line < caption_lines(c); field++) {
+        if (c->held[field] >= 0)
+            continue;
+        g_autofree char *value = value_text(plan_value(c->results, (int)number_at(job, "run"), field));
+        g_autofree char *text = g_strconcat(plan_field(c->results, field), " = ", value, NULL);
+        draw_text(page, (vec2){box_center(tile).x, tile.high.y + 8 + CAPTION_LINE * line++},
+                  (text_style){0.5, fmin(11.5, 1.75 * box_size(tile).x / (double)strlen(text)), false}, "%s",
+                  text);
+    }
+}
+
 GString *draw_contact_sheet(const chart *c, const char *folders, kerato_format format, kerato_error *error) {
     g_autoptr(GPtrArray) jobs = shown_jobs(c);
     if (jobs->len > MOST_TILES) {
@@ -51,11 +71,11 @@ GString *draw_contact_sheet(const chart *c, const char *folders, kerato_format f
         columns = crossed ? count_of(c, c->x) : MIN(count, MAX(ROW_LENGTH, (int)sqrt(count)));
     int rows = crossed ? count_of(c, c->y) : (count + columns - 1) / columns;
     vec2 margin = {crossed ? 76 : 10, crossed ? 46 : 10};
-    double side = fmin(TILE_SIDE, 3000.0 / MAX(columns, rows));
-    canvas page =
-        canvas_begin(format, c->view,
-                     (vec2){margin.x + columns * side + LEGEND_WIDTH,
-                            fmax(HEADING_HEIGHT + rows * (side + (crossed ? 0 : CAPTION)) + margin.y, 280)});
+    double side = fmin(TILE_SIDE, 3000.0 / MAX(columns, rows)),
+           caption = crossed ? 0 : 6 + CAPTION_LINE * caption_lines(c);
+    canvas page = canvas_begin(format, c->view,
+                               (vec2){margin.x + columns * side + LEGEND_WIDTH,
+                                      fmax(HEADING_HEIGHT + rows * (side + caption) + margin.y, 280)});
     plot p = {&page,
               {{margin.x, HEADING_HEIGHT}, sub(page.size, (vec2){LEGEND_WIDTH, margin.y})},
               {{-0.5, -0.5}, {columns - 0.5, rows - 0.5}}},
@@ -68,13 +88,10 @@ GString *draw_contact_sheet(const chart *c, const char *folders, kerato_format f
         box2 cell = place_box(&p, box_grown((box2){at, at}, 0.5));
         add_rectangle(&page, cell);
         stroke(&page, palette_color(GREYS, 0.6), 0.6);
-        cell.high.y -= crossed ? 0 : CAPTION;
+        cell.high.y -= caption;
         tile = draw_tile(&page, cell, &g_array_index(shapes, outline, k), extent, outcome_of(job));
-        g_autofree char *caption = plan_describe(c->results, (int)number_at(job, "run"));
         if (!crossed)
-            draw_text(&page, (vec2){box_center(cell).x, cell.high.y + 8},
-                      (text_style){0.5, fmin(11.5, 1.65 * box_size(cell).x / (double)strlen(caption)), false},
-                      "%s", caption);
+            draw_caption(&page, c, job, cell);
     }
     if (crossed) {
         draw_value_axis(&p, c, c->x, NULL, false);

@@ -21,6 +21,15 @@ static void print_progress(double share) {
     fflush(stdout);
 }
 
+static bool check_ending(const char *name, const char *output, kerato_error *error) {
+    for (const char *const *other = EXPORT_NAMES; *other; other++)
+        if (g_str_has_suffix(output, strrchr(*other, '.')) && !g_str_has_suffix(output, strrchr(name, '.')))
+            return fail(error, KERATO_INVALID,
+                        "%s would hold %s, which is another format; ask for %s, or rename it", output, name,
+                        *other);
+    return true;
+}
+
 int export_command(int argc, char **argv) {
     static const char SYNOPSIS[] =
         "DIR movie.gif|movie.mp4|fields.nc|rois.zip|masks.tif|archive.zip [-o FILE] [OPTION=VALUE ...]";
@@ -44,7 +53,7 @@ int export_command(int argc, char **argv) {
     g_auto(export_order) order = order_new((export_kind)kind);
     g_autoptr(kerato_folder) folder = kerato_folder_open(argv[1], &error);
     bool ok = folder && set_options(argv + 3, set_option, &order, &error) &&
-              (!output || spares_run(output, &error)) &&
+              (!output || (check_ending(argv[2], output, &error) && spares_run(output, &error))) &&
               export_run(folder, &order, output ? output : argv[2], parent ? print_progress : show_progress,
                          &error);
     show_progress(1);

@@ -27,8 +27,8 @@ typedef struct {
 
 static const variable VARIABLES[FIELDS + AXES] = {
     {"level_set", "distance from the edge, positive inside the cell, clipped at five nodes", LENGTH},
-    {"displacement_x", "displacement of the substrate along x", LENGTH},
-    {"displacement_y", "displacement of the substrate along y", LENGTH},
+    {"displacement_x", "displacement of the substrate along x, for a shear modulus of 1", LENGTH},
+    {"displacement_y", "displacement of the substrate along y, for a shear modulus of 1", LENGTH},
     {"stress_xx", "stress in the substrate, over its shear modulus", PLAIN},
     {"stress_xy", "stress in the substrate, over its shear modulus", PLAIN},
     {"stress_yy", "stress in the substrate, over its shear modulus", PLAIN},

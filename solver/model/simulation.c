@@ -56,12 +56,6 @@ static bool trace_edge(simulation *sim) {
     return sim->ending != ENDING_VANISHED;
 }
 
-static bool touches_wall(const simulation *sim) {
-    const substrate_spec *s = &sim->job->substrate;
-    return s->boxed && fmin(box_depth(s->box, sim->measures.bounds.low),
-                            box_depth(s->box, sim->measures.bounds.high)) <= 0;
-}
-
 static bool check_resolved(const simulation *sim, kerato_error *error) {
     const outline_measures *m = &sim->measures;
     double thickness = 2 * m->area / m->perimeter;
@@ -75,7 +69,7 @@ static bool check_resolved(const simulation *sim, kerato_error *error) {
 }
 
 static bool load_sheet(simulation *sim, bool refresh, kerato_error *error) {
-    if (touches_wall(sim))
+    if (reaches_wall(&sim->job->substrate, sim->measures.bounds))
         sim->ending = ENDING_WALL_CONTACT;
     else if (sim->state.t >= sim->job->end - SAME_TIME)
         sim->ending = ENDING_END_TIME;

@@ -3,7 +3,7 @@
 #include "analysis/wrinkles.h"
 
 /* In points. An arrow of the key's value is one step of the lattice long. */
-static const double LATTICE_STEP = 27, SAMPLE_STEP = 2.5;
+static const double LATTICE_STEP = KEY_SYMBOL, SAMPLE_STEP = 2.5;
 
 static double initial_radius(const scene *s) {
     return sqrt(s->initial_area / M_PI);
@@ -23,7 +23,7 @@ color_scale stress_scale(const scene *s, const kerato_view *view, layer l) {
                         [LAYER_PRINCIPAL_MAX] = {"larger principal stress", 0.8, 1},
                         [LAYER_PRINCIPAL_MIN] = {"smaller principal stress", 1.4, 1}};
     double range = view->range > 0 ? view->range : round_number(SCALES[l].size * typical_stress(s));
-    return (color_scale){SCALES[l].label, DIVERGING, -SCALES[l].sign * range, SCALES[l].sign * range};
+    return (color_scale){SCALES[l].label, DIVERGING, -SCALES[l].sign * range, SCALES[l].sign * range, true};
 }
 
 double stress_value(layer l, sym2 stress) {
@@ -75,12 +75,13 @@ void draw_wrinkles(const plot *p, const scene *s, double rear_length) {
     stroke(p->canvas, BROWN, 1);
 }
 
-/* Points that travel with the centroid, `step` points apart, on the sheet or only under the cell. */
-static GArray *lattice(const plot *p, const scene *s, double step, bool under_cell) {
+/* Points that travel with the centroid, `step` points apart and `shift` steps from it, on the sheet or only
+ * under the cell. */
+static GArray *lattice(const plot *p, const scene *s, double step, vec2 shift, bool under_cell) {
     GArray *points = g_array_new(FALSE, FALSE, sizeof(vec2));
     const substrate_spec *substrate = &s->job->substrate;
     double apart = step / plot_zoom(p);
-    vec2 c = s->measures.centroid, low = scale(1 / apart, sub(p->data.low, c)),
+    vec2 c = add(s->measures.centroid, scale(apart, shift)), low = scale(1 / apart, sub(p->data.low, c)),
          high = scale(1 / apart, sub(p->data.high, c));
     for (long j = lround(ceil(low.y)); (double)j < high.y; j++)
         for (long i = lround(ceil(low.x)); (double)i < high.x; i++) {
@@ -106,17 +107,6 @@ static vec2 on_page(double factor, vec2 v) {
     return scale(factor, (vec2){v.x, -v.y});
 }
 
-/* Writes the key's text, and returns where its symbol ends. */
-static vec2 write_key(const plot *p, vec2 *key, const char *name, quantity q, double value) {
-    vec2 end = {key->x -
-                    draw_text(p->canvas, *key, (text_style){1, 12, false}, "%s %.3g%s%s", name,
-                              q.factor * value, *q.symbol ? " " : "", q.symbol) -
-                    5,
-                key->y};
-    key->x = end.x - LATTICE_STEP - 14;
-    return end;
-}
-
 double glyph_scale(const scene *s, layer l) {
     const model_spec *m = &s->job->model;
     double radius = initial_radius(s), reach = radius * (1.6 + 0.15 * m->e);
@@ -126,11 +116,12 @@ double glyph_scale(const scene *s, layer l) {
                                                : m->K * pow(radius, 3) / 14);
 }
 
-void draw_vectors(const plot *p, const scene *s, layer l, vec2 *key) {
+void draw_vectors(const plot *p, const scene *s, layer l, key_cursor *key) {
     double typical = glyph_scale(s, l);
     color ink = l == LAYER_FLOW ? INK : l == LAYER_TRACTION ? BROWN : PURPLE;
-    g_autoptr(GArray) points =
-        lattice(p, s, l == LAYER_DISPLACEMENT ? LATTICE_STEP : 0.85 * LATTICE_STEP, l != LAYER_DISPLACEMENT);
+    double shift = l == LAYER_TRACTION ? 0.5 : 0; /* it is parallel to the flow, which would cover it */
+    g_autoptr(GArray) points = lattice(p, s, l == LAYER_DISPLACEMENT ? LATTICE_STEP : 0.85 * LATTICE_STEP,
+                                       (vec2){shift, shift}, l != LAYER_DISPLACEMENT);
     g_autofree vec2 *values = vector_values(s, l, (int)points->len, (const vec2 *)points->data);
     plot_clip(p);
     for (guint k = 0; k < points->len; k++) {
@@ -141,13 +132,15 @@ void draw_vectors(const plot *p, const scene *s, layer l, vec2 *key) {
     }
     cairo_restore(p->canvas->cr);
     if (key) {
-        vec2 end = write_key(p, key, l == LAYER_FLOW ? "actin flow" : LAYER_NAMES[l],
-                             quantity_of(s->job, "",
-                                         l == LAYER_FLOW           ? SPEED
-                                         : l == LAYER_DISPLACEMENT ? LENGTH
-                                                                   : PLAIN),
-                             typical);
-        draw_arrow(p->canvas, sub(end, (vec2){LATTICE_STEP, 0}), end, ink, 1);
+        quantity q = quantity_of(s->job, "",
+                                 l == LAYER_FLOW           ? SPEED
+                                 : l == LAYER_DISPLACEMENT ? LENGTH
+                                                           : PLAIN);
+        vec2 half = {LATTICE_STEP / 2, 0},
+             middle =
+                 write_key(p->canvas, key, "%s %.3g%s%s", l == LAYER_FLOW ? "actin flow" : LAYER_NAMES[l],
+                           q.factor * typical, *q.symbol ? " " : "", q.symbol);
+        draw_arrow(p->canvas, sub(middle, half), add(middle, half), ink, 1);
     }
 }
 
@@ -157,9 +150,9 @@ static void draw_bar(const canvas *c, vec2 at, vec2 axis, double share) {
     stroke(c, palette_color(DIVERGING, share > 0 ? 0.92 : 0.08), 1.3);
 }
 
-void draw_principal_crosses(const plot *p, const scene *s, vec2 *key) {
+void draw_principal_crosses(const plot *p, const scene *s, key_cursor *key) {
     double typical = glyph_scale(s, LAYER_PRINCIPAL);
-    g_autoptr(GArray) points = lattice(p, s, LATTICE_STEP, false);
+    g_autoptr(GArray) points = lattice(p, s, LATTICE_STEP, (vec2){0, 0}, false);
     g_autofree sym2 *stress = g_new(sym2, points->len);
     sheet_stress(s->sheet, (int)points->len, (const vec2 *)points->data, stress);
     plot_clip(p);
@@ -170,9 +163,8 @@ void draw_principal_crosses(const plot *p, const scene *s, vec2 *key) {
                  values.minor / typical);
     }
     cairo_restore(p->canvas->cr);
-    for (int sign = -1; key && sign <= 1; sign += 2) {
-        vec2 end =
-            write_key(p, key, sign < 0 ? "compression" : "tension", quantity_of(s->job, "", PLAIN), typical);
-        draw_bar(p->canvas, sub(end, (vec2){LATTICE_STEP / 2, 0}), (vec2){1, 0}, sign);
-    }
+    for (int sign = -1; key && sign <= 1; sign += 2)
+        draw_bar(p->canvas,
+                 write_key(p->canvas, key, "%s %.3g", sign < 0 ? "compression" : "tension", typical),
+                 (vec2){1, 0}, sign);
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analysis/scene.h"
+#include "render/key.h"
 #include "render/plot.h"
 
 /* For LAYER_EDGE_STRESS and the layers that colour the sheet. Red is always tension. */
@@ -24,6 +25,6 @@ double glyph_scale(const scene *s, layer l);
 /* The nearest point within the box, if there is one. */
 vec2 onto_sheet(const substrate_spec *substrate, vec2 x);
 
-/* Each draws its key at `*key`, unless that is NULL, and moves it to the left. */
-void draw_vectors(const plot *p, const scene *s, layer l, vec2 *key);
-void draw_principal_crosses(const plot *p, const scene *s, vec2 *key);
+/* Each adds its entries to the key, unless that is NULL. */
+void draw_vectors(const plot *p, const scene *s, layer l, key_cursor *key);
+void draw_principal_crosses(const plot *p, const scene *s, key_cursor *key);

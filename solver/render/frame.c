@@ -21,6 +21,7 @@ typedef struct {
     layer field; /* the one that colours the sheet, or LAYERS */
     color_scale bars[2];
     int count;
+    bool dotted; /* the stiffness is shown by dots */
 } coloring;
 
 /* The first bar is the sheet's, if it has one, and the last the edge's. */
@@ -29,21 +30,32 @@ static coloring choose_colors(const scene *s, const kerato_view *view) {
     for (layer l = LAYER_PRESSURE; l < LAYERS; l++)
         if (shows(view, l))
             c.field = l;
+    bool varied = shows(view, LAYER_STIFFNESS) && stiffness_scale(&s->job->substrate.stiffness, &c.bars[0]);
+    c.dotted = varied && c.field != LAYERS;
     if (c.field != LAYERS)
-        c.bars[c.count++] = stress_scale(s, view, c.field);
-    else if (shows(view, LAYER_STIFFNESS) && stiffness_scale(&s->job->substrate.stiffness, &c.bars[0]))
-        c.count++;
+        c.bars[0] = stress_scale(s, view, c.field);
+    c.count = varied || c.field != LAYERS;
     if (shows(view, LAYER_EDGE_STRESS))
         c.bars[c.count++] = stress_scale(s, view, LAYER_EDGE_STRESS);
     return c;
 }
 
-static box2 plot_area(const canvas *c, const kerato_view *view, int bars) {
-    bool axes = shows(view, LAYER_AXES),
-         heading = shows(view, LAYER_TIME) || (shows(view, LAYER_LEGEND) && view->added >> LAYER_FLOW);
+static int key_entries(const kerato_view *view, const coloring *colors) {
+    int entries = colors->dotted + 2 * shows(view, LAYER_PRINCIPAL);
+    for (layer l = LAYER_FLOW; l <= LAYER_DISPLACEMENT; l++)
+        entries += shows(view, l);
+    return shows(view, LAYER_LEGEND) ? entries : 0;
+}
+
+static box2 plot_area(const canvas *c, const kerato_view *view, int bars, int entries, key_cursor *key) {
+    bool axes = shows(view, LAYER_AXES);
     double edge = axes || bars > 0 ? 14 : 0;
-    return (box2){{axes ? 58 : 0, heading ? 32 : edge},
-                  sub(c->size, (vec2){bars > 0 ? bars * COLOR_BAR_WIDTH + 8 : edge, axes ? 46 : edge})};
+    box2 area = {{axes ? 58 : 0, edge},
+                 sub(c->size, (vec2){bars > 0 ? bars * COLOR_BAR_WIDTH + 8 : edge, axes ? 46 : edge})};
+    *key = key_between(area.low.x, c->size.x - (edge > 0 ? edge : 10));
+    int rows = MAX(key_rows(key, entries), shows(view, LAYER_TIME));
+    area.low.y = rows > 0 ? fmin(14 + KEY_ROW * rows, area.high.y / 2) : edge;
+    return area;
 }
 
 static void draw_sheet(const plot *p, const scene *s, const kerato_view *view, const coloring *colors) {
@@ -52,6 +64,8 @@ static void draw_sheet(const plot *p, const scene *s, const kerato_view *view, c
         draw_stress_field(p, s, colors->field, &colors->bars[0]);
     else if (shows(view, LAYER_STIFFNESS))
         draw_stiffness(p, &substrate->stiffness);
+    if (colors->dotted)
+        draw_stiffness_dots(p, &substrate->stiffness);
     if (shows(view, LAYER_STIFFNESS))
         draw_interfaces(p, &substrate->stiffness);
     if (shows(view, LAYER_WRINKLES))
@@ -84,9 +98,10 @@ static void draw_cell(const plot *p, const scene *s, const kerato_view *view, co
         draw_needles(p, s->job, s->t);
 }
 
-static void draw_glyphs(const plot *p, const scene *s, const kerato_view *view) {
-    vec2 corner = {p->area.high.x - (p->area.high.x < p->canvas->size.x ? 0 : 10), 17},
-         *key = shows(view, LAYER_LEGEND) ? &corner : NULL;
+static void draw_glyphs(const plot *p, const scene *s, const kerato_view *view, const coloring *colors,
+                        key_cursor *key) {
+    if (key && colors->dotted)
+        draw_stiffness_key(p->canvas, &s->job->substrate.stiffness, key);
     if (shows(view, LAYER_PRINCIPAL))
         draw_principal_crosses(p, s, key);
     for (layer l = LAYER_DISPLACEMENT; l >= LAYER_FLOW; l--)
@@ -106,13 +121,14 @@ GString *draw_frame(const kerato_folder *folder, const scene *s, kerato_format f
     int bars = shows(view, LAYER_LEGEND) ? colors.count : 0;
     quantity length = quantity_of(s->job, "", LENGTH), time = quantity_of(s->job, "", TIME);
     canvas c = canvas_begin(format, view, (vec2){800, 600});
-    plot p = plot_to_scale(&c, plot_area(&c, view, bars), wanted);
+    key_cursor key;
+    plot p = plot_to_scale(&c, plot_area(&c, view, bars, key_entries(view, &colors), &key), wanted);
 
     plot_clip(&p);
     draw_sheet(&p, s, view, &colors);
     draw_cell(&p, s, view, &colors, &track);
     cairo_restore(c.cr);
-    draw_glyphs(&p, s, view);
+    draw_glyphs(&p, s, view, &colors, shows(view, LAYER_LEGEND) ? &key : NULL);
     if (shows(view, LAYER_AXES))
         draw_map_axes(&p, s->job);
     else if (shows(view, LAYER_LEGEND))

@@ -4,7 +4,7 @@
 GString *draw_kymograph(const kerato_folder *folder, const kymograph *k, kerato_format format,
                         const kerato_view *view, kerato_error *error) {
     double range = view->range > 0 ? view->range : round_number(0.6 * folder->job.model.beta);
-    color_scale colors = {"outward speed of the edge", DIVERGING, -range, range};
+    color_scale colors = {"outward speed of the edge", DIVERGING, -range, range, true};
     g_autofree double *shares = g_new(double, (size_t)k->count *KYMOGRAPH_POSITIONS);
     for (int n = 0; n < k->count; n++)
         for (int p = 0; p < KYMOGRAPH_POSITIONS; p++)

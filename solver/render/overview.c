@@ -54,6 +54,9 @@ static void draw_speed(const canvas *c, box2 area, const table *track, const job
         line_to(c, place(&p, (vec2){table_row(track, k)[T], table_row(track, k)[PACE]}));
     stroke(c, PATH_BLUE, 1.1);
     cairo_restore(c->cr);
+    if (job->needle_count > 0)
+        draw_text(c, (vec2){area.high.x, area.low.y - 9}, (text_style){1, 11.5, false},
+                  "shaded while a needle acts");
     quantity time = quantity_of(job, "time", TIME), speed = quantity_of(job, "speed", SPEED);
     draw_axes(&p, &time, &speed);
 }
@@ -64,7 +67,8 @@ static GString *compose(const kerato_folder *folder, const GArray *frames, const
     const job_spec *job = &folder->job;
     double from = folder->frames[g_array_index(frames, int, 0)].t,
            to = folder->frames[g_array_index(frames, int, frames->len - 1)].t;
-    color_scale times = {"time", SEQUENTIAL, from, to > from ? to : from + job->frame_interval}, stiffness;
+    color_scale times = {"time", SEQUENTIAL, from, to > from ? to : from + job->frame_interval, false},
+                stiffness;
     int bars = 1 + stiffness_scale(&job->substrate.stiffness, &stiffness);
     canvas c = canvas_begin(format, view, (vec2){1000, 700});
     double right = c.size.x - bars * COLOR_BAR_WIDTH - 8,

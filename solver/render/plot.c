@@ -126,6 +126,9 @@ void draw_map_axes(const plot *p, const job_spec *job) {
 void draw_scale_bar(const plot *p, const quantity *unit) {
     double shown = tick_step(unit->factor * box_size(p->data).x, 6, 1), length = shown / unit->factor;
     vec2 right = sub(p->area.high, (vec2){16, 14}), left = sub(right, (vec2){length * plot_zoom(p), 3});
+    add_rectangle(p->canvas, (box2){sub(left, (vec2){8, 19}), add(right, (vec2){8, 6})});
+    set_color(p->canvas, WHITE, 0.85);
+    cairo_fill(p->canvas->cr);
     add_rectangle(p->canvas, (box2){left, right});
     set_color(p->canvas, INK, 1);
     cairo_fill(p->canvas->cr);
@@ -135,11 +138,20 @@ void draw_scale_bar(const plot *p, const quantity *unit) {
 }
 
 void draw_color_bar(const plot *p, int slot, const color_scale *s) {
-    enum { STEPS = 128, THICKNESS = 12 };
-    double left = p->area.high.x + 14 + slot * COLOR_BAR_WIDTH, shares[STEPS];
+    enum { STEPS = 128, THICKNESS = 12, TIP = 10 };
+    double left = p->area.high.x + 14 + slot * COLOR_BAR_WIDTH, tip = s->open ? TIP : 0, shares[STEPS];
     plot bar = {p->canvas,
-                {{left, p->area.low.y}, {left + THICKNESS, p->area.high.y}},
+                {{left, p->area.low.y + tip}, {left + THICKNESS, p->area.high.y - tip}},
                 {{0, fmin(s->low, s->high)}, {1, fmax(s->low, s->high)}}};
+    for (int end = 0; s->open && end < 2; end++) {
+        double base = end ? bar.area.high.y : bar.area.low.y;
+        add_segment(p->canvas, (vec2){left, base}, (vec2){left + THICKNESS / 2.0, base + (end ? tip : -tip)});
+        line_to(p->canvas, (vec2){left + THICKNESS, base});
+        set_color(p->canvas,
+                  palette_color(s->palette, color_share(s, end ? bar.data.low.y : bar.data.high.y)), 1);
+        cairo_fill_preserve(p->canvas->cr);
+        stroke(p->canvas, FAINT_INK, 1);
+    }
     for (int k = 0; k < STEPS; k++)
         shares[k] = color_share(s, bar.data.high.y - (k + 0.5) / STEPS * box_size(bar.data).y);
     draw_raster(p->canvas, bar.area, 1, STEPS, shares, s->palette, false);

@@ -42,6 +42,7 @@ typedef struct {
     const char *label;
     palette palette;
     double low, high; /* the values at the palette's two ends, in either order */
+    bool open;        /* values may lie beyond them */
 } color_scale;
 
 static inline double color_share(const color_scale *s, double value) {
@@ -50,7 +51,7 @@ static inline double color_share(const color_scale *s, double value) {
 
 /* The same colours, for a bar in the unit of `q`. It borrows the label. */
 static inline color_scale scale_in(const color_scale *s, const quantity *q) {
-    return (color_scale){q->label, s->palette, q->factor * s->low, q->factor * s->high};
+    return (color_scale){q->label, s->palette, q->factor * s->low, q->factor * s->high, s->open};
 }
 
 enum { COLOR_BAR_WIDTH = 74 };

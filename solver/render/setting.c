@@ -3,8 +3,11 @@
 #include "elasticity/loading.h"
 #include "elasticity/material.h"
 
+/* In points. */
+static const double DOTS_APART = 9, DOT_RADIUS = 1.1;
+
 bool stiffness_scale(const stiffness_spec *stiffness, color_scale *s) {
-    *s = (color_scale){"shear modulus μ", GREYS, fmin(stiffness->ratio, 1), fmax(stiffness->ratio, 1)};
+    *s = (color_scale){"shear modulus μ", GREYS, fmin(stiffness->ratio, 1), fmax(stiffness->ratio, 1), false};
     return !is_uniform(stiffness);
 }
 
@@ -27,6 +30,30 @@ void draw_stiffness(const plot *p, const stiffness_spec *stiffness) {
         shares[k] = color_share(&s, modulus_at(stiffness, lerp(top_left, bottom_right, (k + 0.5) / STEPS)));
     draw_raster(p->canvas, p->area, stiffness->axis == 0 ? STEPS : 1, stiffness->axis == 0 ? 1 : STEPS,
                 shares, GREYS, false);
+}
+
+void draw_stiffness_dots(const plot *p, const stiffness_spec *stiffness) {
+    color_scale s;
+    if (!stiffness_scale(stiffness, &s))
+        return;
+    double step = DOTS_APART / plot_zoom(p);
+    for (long j = lround(ceil(p->data.low.y / step)); (double)j * step < p->data.high.y; j++)
+        for (long i = lround(ceil(p->data.low.x / step)); (double)i * step < p->data.high.x; i++) {
+            vec2 x = scale(step, (vec2){(double)i, (double)j});
+            double share = color_share(&s, modulus_at(stiffness, x));
+            if (share > 0.01)
+                add_circle(p->canvas, place(p, x), DOT_RADIUS * sqrt(share));
+        }
+    set_color(p->canvas, FAINT_INK, 0.7);
+    cairo_fill(p->canvas->cr);
+}
+
+void draw_stiffness_key(const canvas *c, const stiffness_spec *stiffness, key_cursor *key) {
+    vec2 middle = write_key(c, key, "%.3g times as stiff", fmax(stiffness->ratio, 1 / stiffness->ratio));
+    for (int k = -1; k <= 1; k++)
+        add_circle(c, add(middle, (vec2){k * DOTS_APART, 0}), DOT_RADIUS);
+    set_color(c, FAINT_INK, 1);
+    cairo_fill(c->cr);
 }
 
 void draw_interfaces(const plot *p, const stiffness_spec *stiffness) {

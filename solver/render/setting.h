@@ -2,12 +2,17 @@
 #pragma once
 
 #include "folder/reader.h"
+#include "render/key.h"
 #include "render/plot.h"
 
 /* Returns false for a uniform sheet. Stiffer is darker. */
 bool stiffness_scale(const stiffness_spec *stiffness, color_scale *s);
 
 void draw_stiffness(const plot *p, const stiffness_spec *stiffness);
+
+/* For a sheet whose colour shows something else. Larger dots are stiffer. */
+void draw_stiffness_dots(const plot *p, const stiffness_spec *stiffness);
+void draw_stiffness_key(const canvas *c, const stiffness_spec *stiffness, key_cursor *key);
 
 /* Dashed lines where the stiffness jumps or bends. */
 void draw_interfaces(const plot *p, const stiffness_spec *stiffness);

@@ -76,6 +76,9 @@ void job_load(job_spec *job, json_t *filled) {
                       .end = number_at(json_object_get(filled, "time"), "end"),
                       .frame_interval = number_at(json_object_get(filled, "output"), "frame_interval")};
     job->begin = number_at(job_start(job), "t");
+    job->since = json_object_get(job_start(job), "since")
+                     ? fmin(number_at(job_start(job), "since"), job->begin)
+                     : job->begin;
     job->heading = job_start(job) ? number_at(job_start(job), "heading") : number_at(job_cell(job), "angle");
     job->micrometres = number_at(json_object_get(filled, "units"), "micrometres");
     job->seconds = number_at(json_object_get(filled, "units"), "seconds");

@@ -52,6 +52,7 @@ typedef struct {
     scheme_kind scheme;
     bool grid_elasticity;
     double begin, end, frame_interval; /* `begin` is 0 except in a branch */
+    double since;                      /* `begin`, except in an extension: when the extended run began */
     double heading;                    /* at the beginning, in degrees */
     double micrometres, seconds;       /* in a model unit; 0 if not given */
 } job_spec;
@@ -69,6 +70,10 @@ static inline const json_t *job_cell(const job_spec *job) {
 static inline const json_t *job_start(const job_spec *job) {
     const json_t *start = json_object_get(job->json, "start");
     return json_is_object(start) ? start : NULL;
+}
+
+static inline bool reaches_wall(const substrate_spec *s, box2 bounds) {
+    return s->boxed && fmin(box_depth(s->box, bounds.low), box_depth(s->box, bounds.high)) <= 0;
 }
 
 /* Whether a box has no rigid side, so that nothing can take up a net force. */

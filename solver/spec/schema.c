@@ -118,6 +118,12 @@ static void report_unknown(const json_t *schema, const char *key, const char *po
     size_t count = 0;
     json_object_foreach (properties, name, field)
         known[count++] = name;
+    g_auto(GStrv) steps = g_strsplit(key, ".", 2);
+    if (g_strv_length(steps) == 2 && json_object_get(properties, steps[0])) {
+        fault_at(list, pointer, "is not a known field; nest it, as in {\"%s\": {\"%.40s\": ...}}", steps[0],
+                 steps[1]);
+        return;
+    }
     g_autoptr(GString) nearest = g_string_new(NULL);
     if (!find_field(schema, key, nearest))
         g_string_assign(nearest, nearest_word(key, known));

@@ -159,6 +159,8 @@ json_t *judge_check(const json_t *results) {
         g_string_assign(
             text,
             "The runs agree, but are too short to settle on a regime. Raise time.end, and check again.");
+    else if (g_str_equal(first, "vanished"))
+        g_string_assign(text, "This result holds. The cell vanishes in every run.");
     else
         g_string_printf(text,
                         "This result holds. Every run is %s, and the speed of %.3g%s%s is good to %.2g.",

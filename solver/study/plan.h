@@ -1,7 +1,7 @@
 /* Which runs a study consists of. As JSON, which is also how it is stored:
  *
  *     {"combine": "cross" | "pair", "fields": ["model.e", ...], "values": [[0, 1, 3], ...],
- *      "scales": ["linear", ...], "units": {...}}
+ *      "scales": ["linear", ...], "units": {...}, "warnings": [...]}
  *
  * Crossed, the last field changes fastest. */
 #pragma once

@@ -37,8 +37,11 @@ double measure_of(const json_t *job, const char *name) {
 }
 
 const char *outcome_of(const json_t *job) {
-    const char *regime = string_at(json_object_get(job, "summary"), "regime");
-    return regime ? regime : string_at(job, "state");
+    const json_t *summary = json_object_get(job, "summary");
+    const char *regime = string_at(summary, "regime");
+    return g_strcmp0(string_at(summary, "ending"), "vanished") == 0 ? "vanished"
+           : regime                                                 ? regime
+                                                                    : string_at(job, "state");
 }
 
 /* A spreadsheet would run text that begins like a formula. An apostrophe keeps it text. */

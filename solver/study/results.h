@@ -21,7 +21,7 @@ static inline quantity results_quantity(const json_t *results, const char *name,
     return quantity_in(number_at(units, "micrometres"), number_at(units, "seconds"), name, kind);
 }
 
-/* The regime of a job that has one, or else its state. */
+/* "vanished", the regime of a job that has one, or else its state. */
 const char *outcome_of(const json_t *job);
 
 /* A row for each job. */

@@ -122,6 +122,46 @@ static void check_size(const json_t *plan, faults *errors) {
         fault_at(errors, "/vary", "makes %.0f jobs; a sweep holds at most %d", plan_runs(plan), MOST_RUNS);
 }
 
+/* The base under a preset, without the preset's name. */
+static json_t *filled_under(const sweep *s, json_t *preset) {
+    g_autoptr(json_t) given = json_copy(s->base);
+    json_object_set(given, "preset", preset);
+    g_autoptr(kerato_spec) spec = spec_of(given, NULL);
+    json_t *filled =
+        json_is_object(spec->job.json) && spec->errors->len == 0 ? json_copy(spec->job.json) : NULL;
+    json_object_del(filled, "preset");
+    if (json_is_object(json_object_get(filled, "start")))
+        json_object_del(filled, "cell");
+    return filled;
+}
+
+static bool presets_are_overridden(const sweep *s, const json_t *presets) {
+    g_autoptr(json_t) first = filled_under(s, json_array_get(presets, 0));
+    bool several = false;
+    for (size_t k = 1; k < json_array_size(presets); k++) {
+        if (json_equal(json_array_get(presets, k), json_array_get(presets, k - 1)))
+            continue;
+        g_autoptr(json_t) other = filled_under(s, json_array_get(presets, k));
+        if (!json_equal(first, other))
+            return false;
+        several = true;
+    }
+    return several;
+}
+
+/* Equal runs under different labels would pass for a finding. */
+static void check_effect(const sweep *s, int field, faults *errors) {
+    const char *pointer = s->pointers->pdata[field];
+    g_autoptr(GString) at = g_string_new("/vary");
+    pointer_append(at, plan_field(s->plan, field));
+    if (pointer_contains("/cell", pointer) && json_is_object(json_object_get(s->filled, "start")))
+        fault_at(errors, at->str, "would change nothing, since the base's start takes the place of its cell");
+    if (g_str_equal(pointer, "/preset") && presets_are_overridden(s, plan_values(s->plan, field)))
+        fault_at(
+            errors, at->str,
+            "would change nothing, since the base sets every field in which these presets differ; leave those out of it");
+}
+
 bool sweep_read(sweep *s, const json_t *request, faults *errors) {
     json_t *base = json_object_get(request, "base"), *vary = json_object_get(request, "vary"), *given = NULL;
     g_autoptr(json_t) schema = json_parse(REQUEST), shell = json_copy((json_t *)request);
@@ -150,6 +190,8 @@ bool sweep_read(sweep *s, const json_t *request, faults *errors) {
     }
     if (errors->len == 0)
         check_size(s->plan, errors);
+    for (int field = 0; errors->len == 0 && field < plan_fields(s->plan); field++)
+        check_effect(s, field, errors);
     return errors->len == 0;
 }
 

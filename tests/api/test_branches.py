@@ -47,9 +47,43 @@ def test_an_extension_goes_on_as_a_longer_run_would(daemon, solve):
     parent = daemon.submit(PARENT, wait=60)
     longer = post(daemon, f"jobs/{parent['id']}/extend?wait=60", {"end": 20})
     whole = solve({**PARENT, "time": {"end": 20}})
-    assert longer["summary"]["window"] == [15, 20] and longer["summary"]["regime"] == "steady"
+    for key in ("window", "regime", "pinch_off"):
+        assert longer["summary"][key] == whole.summary[key] is not None
+    assert longer["summary"]["speed"] == pytest.approx(whole.summary["speed"], rel=0.002)
+    again = post(daemon, f"jobs/{longer['id']}/extend?wait=60", {"end": 25})["summary"]
+    assert (again["window"], again["regime"]) == ([20, 25], "steady")
     assert longer["summary"]["x"] == pytest.approx(whole.summary["x"], abs=0.02)
     assert "later than start.t, 10" in post(daemon, f"jobs/{parent['id']}/extend", {"end": 9}, 422)["detail"]
+
+
+def test_a_stalled_cell_is_still_stalled_in_a_branch(daemon):
+    parent = daemon.submit(
+        {"preset": "transition", "numerics": {"spacing": 0.12}, "time": {"end": 30}}, wait=60
+    )
+    branch = post(daemon, f"jobs/{parent['id']}/branch?wait=60", {"time": {"end": 39}})
+    assert parent["summary"]["regime"] == branch["summary"]["regime"] == "stalled"
+
+
+@pytest.mark.sanitized
+def test_a_new_needle_starts_with_the_branch(daemon):
+    id = daemon.submit(wait=60)["id"]
+    needles = [{"ramp": 2}, {"start": 0.1}]
+    assert [
+        needle["start"]
+        for needle in post(daemon, f"jobs/{id}/branch?frame=1", {"needles": needles})["spec"]["needles"]
+    ] == [0.25, 0.1]
+
+
+@pytest.mark.sanitized
+def test_nothing_goes_on_from_a_wall(daemon):
+    box = {"x": [-3.3, 3.3], "y": [-3.3, 3.3]}
+    job = daemon.submit(
+        {"cell": {"shape": "disc", "radius": 3.1}, "model": {"gamma": 0.1}, "substrate": {"box": box}},
+        wait=60,
+    )
+    assert job["summary"]["ending"] == "wall_contact"
+    assert "touches a wall" in post(daemon, f"jobs/{job['id']}/extend", {"end": 40}, 400)["detail"]
+    post(daemon, f"jobs/{job['id']}/branch", {"substrate": {"box": None}})
 
 
 @pytest.mark.sanitized
@@ -59,6 +93,8 @@ def test_what_a_branch_cannot_be(daemon):
         "cannot change in a branch"
         in post(daemon, f"jobs/{id}/branch", {"cell": {"angle": 1}}, 422)["detail"]
     )
+    assert "?frame=" in post(daemon, f"jobs/{id}/branch", {"frame": 1}, 422)["detail"]
+    assert "nest it" in post(daemon, f"jobs/{id}/branch", {"model.e": 1}, 422)["detail"]
     assert "frames 0 to 2" in post(daemon, f"jobs/{id}/branch?frame=9", {}, 404)["detail"]
     assert post(daemon, f"jobs/{id}/branch?wait=60")["t"] == 1
     running = daemon.running(ENDLESS)

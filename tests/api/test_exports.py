@@ -137,6 +137,7 @@ def test_an_archive_is_a_run_folder_and_repeats_the_run(served, solve, tmp_path)
     assert kerato("export", tmp_path, "masks.tif", "-o", tmp_path / "own.tif").returncode == 0
     assert (tmp_path / "own.tif").read_bytes() == fetch(served, "masks.tif").getvalue()
     assert "own files" in kerato("export", tmp_path, "masks.tif", "-o", tmp_path / "track.csv").stderr
+    assert "another format" in kerato("export", tmp_path, "movie.gif", "-o", tmp_path / "x.mp4").stderr
 
 
 def test_a_long_export_shows_its_progress(served):

@@ -200,3 +200,12 @@ def test_health_metrics_and_the_log(daemon):
     lines = daemon.log.read_text().splitlines()
     assert all(re.match(r"\d{4}-\d\d-\d\dT", line) and line.isprintable() for line in lines)
     assert sum("POST /api/v1/jobs 201" in line for line in lines) == 1
+
+
+def test_search_finds_what_the_list_shows(idle):
+    idle.start(workers=0)
+    push, tagged, named = (
+        idle.submit(spec)["id"] for spec in ({"preset": "push"}, {"tags": ["Fig", "b"]}, {"name": "pushy"})
+    )
+    found = [idle.ids(f"name={words}") for words in ("PUSH", "fig", "fig&tag=b", named, '","')]
+    assert found == [[named, push], [tagged], [tagged], [named], []]

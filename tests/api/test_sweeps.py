@@ -198,3 +198,18 @@ def test_the_queue_forecast_takes_members_in_turn(idle):
     first, second, third = sweep(idle, {"model.e": [0, 1, 2]})["jobs"]
     other = idle.submit(token=ben)["id"]
     assert idle.get("queue").json()["next"] == [first, other, second, third]
+
+
+def test_a_field_that_would_change_nothing_is_refused(idle):
+    filled = idle.start(workers=0).submit()["spec"]
+    presets = {"preset": ["push", "pull"]}
+    assert "would change nothing" in sweep(idle, presets, filled, status=422)["detail"]
+    branch = {"start": {"contours": [[[0, 0], [5, 0], [5, 5], [0, 5]]]}}
+    assert "would change nothing" in sweep(idle, {"cell.outer_radius": [3, 4]}, branch, status=422)["detail"]
+    assert sweep(idle, presets, branch)["warnings"] == []
+
+
+def test_a_sweep_keeps_its_warnings_and_is_found_by_its_field(idle):
+    made = sweep(idle.start(workers=0), {"model.K": [1, 2]}, {**QUICK, "needles": [{"start": 5}]})
+    assert "never acts" in made["warnings"][0]["detail"]
+    assert [len(idle.get(f"sweeps?name={name}").json()["sweeps"]) for name in ("l.k", "model.e")] == [1, 0]

@@ -1,0 +1,29 @@
+#include "analysis/history.h"
+
+#include "base/files.h"
+#include "folder/layout.h"
+#include "folder/table.h"
+
+/* A hole that closes shrinks to nothing first; one that opens to the outside goes while it is still large. */
+bool read_history(const job_spec *job, const char *path, double until, history *h, kerato_error *error) {
+    enum { T, X, Y, AREA, HOLES, HOLE_AREA };
+    static const char *const NAMES[] = {"t", "x", "y", "area", "holes", "hole_area", NULL};
+    g_autofree char *track = path_in(path, TABLE_NAMES[TRACK_FILE]);
+    g_auto(table) rows = {0};
+    if (!table_read(&rows, track, NAMES, -INFINITY, until, G_MAXINT, error))
+        return false;
+    const json_t *start = job_start(job);
+    *h = (history){.reach = number_at(start, "reach"),
+                   .pinch_off =
+                       json_object_get(start, "pinch_off") ? number_at(start, "pinch_off") : (double)NAN};
+    for (int k = 1; k < rows.rows; k++) {
+        const double *first = table_row(&rows, 0), *before = table_row(&rows, k - 1),
+                     *row = table_row(&rows, k);
+        h->reach = fmax(h->reach, hypot(row[X] - first[X], row[Y] - first[Y]));
+        h->path_length += hypot(row[X] - before[X], row[Y] - before[Y]);
+        if (isnan(h->pinch_off) && row[AREA] > 0 && row[HOLES] < before[HOLES] &&
+            before[HOLE_AREA] - row[HOLE_AREA] > 0.01 * row[AREA])
+            h->pinch_off = row[T];
+    }
+    return true;
+}
