@@ -31,7 +31,7 @@ void scene_clear(scene *s) {
 }
 
 bool scene_solve(scene *s, kerato_error *error) {
-    return sheet_solve(s->sheet, true, error);
+    return sheet_solve(s->sheet, 0, error);
 }
 
 double *scene_normal_stress(const scene *s) {

@@ -67,6 +67,12 @@ static inline sym2 isotropic(double s) {
 static inline sym2 sym_add(sym2 a, sym2 b) {
     return (sym2){a.xx + b.xx, a.xy + b.xy, a.yy + b.yy};
 }
+static inline sym2 sym_sub(sym2 a, sym2 b) {
+    return (sym2){a.xx - b.xx, a.xy - b.xy, a.yy - b.yy};
+}
+static inline double sym_norm(sym2 s) {
+    return sqrt(s.xx * s.xx + 2 * s.xy * s.xy + s.yy * s.yy);
+}
 static inline sym2 sym_scale(double s, sym2 a) {
     return (sym2){s * a.xx, s * a.xy, s * a.yy};
 }

@@ -10,9 +10,11 @@ typedef struct {
     correction correction;
 } contour_sheet;
 
-static bool solve(sheet *s, bool refresh, kerato_error *error) {
+static bool solve(sheet *s, double tolerance, kerato_error *error) {
     contour_sheet *self = (contour_sheet *)s;
-    return !self->corrected || !refresh || correction_refresh(&self->correction, s, error);
+    return !self->corrected ||
+           (tolerance > 0 && correction_lag(&self->correction, &s->load.cell) <= tolerance) ||
+           correction_refresh(&self->correction, s, error);
 }
 
 static void stress(const sheet *s, int count, const vec2 *points, sym2 *out) {

@@ -7,6 +7,8 @@
  * local scale of μ. So their difference is accurate on a mesh far too coarse for either. */
 #include "elasticity/correction.h"
 
+enum { PROBES = 32 }; /* points of the edge at which its strength is taken */
+
 void correction_clear(correction *c) {
     fem_clear(&c->actual);
     fem_clear(&c->uniform);
@@ -101,12 +103,20 @@ bool correction_refresh(correction *c, sheet *s, kerato_error *error) {
     if (is_floating(&s->substrate))
         remove_rigid_motion((const vec2 *)c->mesh.nodes->data, (int)c->mesh.nodes->len, c->actual.u);
     c->energy = fem_work(&c->actual, of_cell) - c->compliance * fem_work(&c->uniform, of_cell);
+    c->grip = s->load.cell.grip;
+    c->strength = 0;
+    for (int k = 0, count = s->load.cell.edge->count; k < count; k += count / PROBES + 1)
+        c->strength = fmax(c->strength, sym_norm(correction_stress(c, s->load.cell.edge->points[k])));
     return true;
+}
+
+double correction_lag(const correction *c, const cell_load *cell) {
+    return c->strength * sym_norm(sym_sub(cell->grip, c->grip)) / fmax(sym_norm(cell->grip), 1e-12);
 }
 
 sym2 correction_stress(const correction *c, vec2 x) {
     mesh_point at = mesh_locate(&c->mesh, x);
-    return sym_add(fem_stress(&c->actual, &at), sym_scale(-1, fem_stress(&c->uniform, &at)));
+    return sym_sub(fem_stress(&c->actual, &at), fem_stress(&c->uniform, &at));
 }
 
 vec2 corrected_displacement(const correction *c, vec2 x, vec2 unbounded) {

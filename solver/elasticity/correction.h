@@ -9,12 +9,17 @@ typedef struct {
     fem actual, uniform;
     double compliance; /* the mean of 1/μ under the cell */
     double energy;     /* to add to the uniform sheet's, once that is scaled by `compliance` */
+    sym2 grip;         /* of the cell, when it was solved for */
+    double strength;   /* its largest stress on the edge */
 } correction;
 
 void correction_clear(correction *c);
 
 /* Solves for the sheet's present load, moving its focus if need be. */
 bool correction_refresh(correction *c, sheet *s, kerato_error *error);
+
+/* About how far off its stress is, for a cell whose polarization has changed since. */
+double correction_lag(const correction *c, const cell_load *cell);
 
 sym2 correction_stress(const correction *c, vec2 x);
 

@@ -95,7 +95,7 @@ static void stress(const sheet *s, int count, const vec2 *points, sym2 *out) {
     }
 }
 
-static bool solve(sheet *s, G_GNUC_UNUSED bool refresh, kerato_error *error) {
+static bool solve(sheet *s, G_GNUC_UNUSED double tolerance, kerato_error *error) {
     grid_sheet *self = (grid_sheet *)s;
     differences *d = &self->grid;
     if ((!d->system && !differences_prepare(d, &s->substrate, s->spacing, error)) ||

@@ -13,7 +13,7 @@ typedef struct {
 } mesh_focus;
 
 typedef struct {
-    bool (*solve)(sheet *self, bool refresh, kerato_error *error);
+    bool (*solve)(sheet *self, double tolerance, kerato_error *error);
     void (*stress)(const sheet *self, int count, const vec2 *points, sym2 *stress);
     void (*displacement)(const sheet *self, int count, const vec2 *points, vec2 *displacement);
     double (*energy)(const sheet *self);
@@ -43,9 +43,10 @@ static inline void sheet_free(sheet *self) {
 }
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(sheet, sheet_free)
 
-/* Without `refresh`, the slowly changing effect of walls and stiffness may be kept from the last solve. */
-static inline bool sheet_solve(sheet *self, bool refresh, kerato_error *error) {
-    return self->methods->solve(self, refresh, error);
+/* The effect of walls and stiffness may be kept from an earlier solve, while the cell's polarization has
+ * changed its stress by no more than about `tolerance`. With 0 it is renewed. */
+static inline bool sheet_solve(sheet *self, double tolerance, kerato_error *error) {
+    return self->methods->solve(self, tolerance, error);
 }
 
 static inline void sheet_stress(const sheet *self, int count, const vec2 *points, sym2 *stress) {

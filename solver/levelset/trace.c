@@ -130,8 +130,8 @@ static void join_pieces(piece *pieces, size_t count, const strip_trace *traces, 
 void band_trace(band *level, outline *edge) {
     g_autofree strip_trace *traces = g_new0(strip_trace, level->threads);
     FOR_EACH_SHARED(level->threads, part, level->threads, traces[part] = trace_strip(level, part));
-    GArray *pieces = traces[0].pieces;
-    for (int part = 1; part < level->threads; part++)
+    g_autoptr(GArray) pieces = g_array_new(FALSE, FALSE, sizeof(piece));
+    for (int part = 0; part < level->threads; part++)
         g_array_append_vals(pieces, traces[part].pieces->data, traces[part].pieces->len);
     outline_reset(edge);
     if (pieces->len > 0)

@@ -146,7 +146,7 @@ static void sample_edge(const outline *edge, const sym2 *stress, const edge_law 
     int next = edge->next[k];
     vec2 flow = actin_flow(law, edge->points[k]);
     set_coefficients(sample->value, stress[k], flow);
-    set_coefficients(sample->change, sym_add(stress[next], sym_scale(-1, stress[k])),
+    set_coefficients(sample->change, sym_sub(stress[next], stress[k]),
                      sub(actin_flow(law, edge->points[next]), flow));
 }
 

@@ -11,6 +11,10 @@ enum { POINTS_FOR_EACH_THREAD = 250 };
 
 static const double SHORTEST_STEP = 1e-7;
 
+/* As a share of σ0. The polarization feeds back on the speed, and with a late answer from walls or stiffness
+ * it rings. */
+static const double STRESS_LAG = 0.02;
+
 void simulation_init(simulation *sim, const job_spec *job, int threads) {
     g_auto(outline) shape = {0};
     job_outline(job, &shape);
@@ -75,7 +79,8 @@ static bool load_sheet(simulation *sim, bool refresh, kerato_error *error) {
         sim->ending = ENDING_END_TIME;
     loading_set(&sim->sheet->load, sim->job, &sim->edge, sim->measures.centroid, sim->state.polarization,
                 sim->state.t, sim->state.t);
-    return check_resolved(sim, error) && sheet_solve(sim->sheet, refresh, error);
+    return check_resolved(sim, error) &&
+           sheet_solve(sim->sheet, refresh ? 0 : STRESS_LAG * sim->job->model.sigma0, error);
 }
 
 bool simulation_settle(simulation *sim, kerato_error *error) {
@@ -156,7 +161,7 @@ static bool predicted_rates(simulation *sim, vec2 start, double dt, tile_values 
         sim->job->model.polarization_lag > 0 ? polarization_after(sim, start, dt) : sim->state.polarization;
     loading_set(&sim->sheet->load, sim->job, &sim->edge, sim->measures.centroid, p, sim->state.t,
                 sim->state.t + dt);
-    if (!sheet_solve(sim->sheet, false, error))
+    if (!sheet_solve(sim->sheet, INFINITY, error))
         return false;
     band_resurvey(&sim->level, &sim->edge);
     take_rates(sim, p, rates);

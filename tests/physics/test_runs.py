@@ -71,6 +71,12 @@ def test_output_is_the_same_for_any_number_of_threads(solve):
     assert len(os.sched_getaffinity(0)) == 1 or "on 1 thread" not in (many.folder / "run.log").read_text()
 
 
+def test_the_speed_does_not_ring_on_a_stiff_stripe(solve):
+    substrate = {"box": {"x": [-8, 12], "y": [-6, 6]}, "stiffness": {"pattern": "stripes"}}
+    speed = solve({"preset": "push", "substrate": substrate, "time": {"end": 0.8}}).track["speed"]
+    assert speed[5] > 0.6 and abs(np.diff(speed[3:])).max() < 0.05
+
+
 def test_either_winding_and_any_place_give_the_same_cell(solve):
     square, hole = [[-3, -3], [3, -3], [3, 3], [-3, 3]], [[-1, -1], [1, -1], [1, 1.5], [-1, 1]]
     cells = (

@@ -26,13 +26,6 @@ static inline void check_between(double value, double low, double high, const ch
     assert_between(value, (wanted) - (tolerance), (wanted) + (tolerance))
 #define assert_below(value, limit) assert_between(value, -INFINITY, limit)
 
-static inline sym2 sym_sub(sym2 a, sym2 b) {
-    return sym_add(a, sym_scale(-1, b));
-}
-static inline double sym_norm(sym2 s) {
-    return sqrt(s.xx * s.xx + 2 * s.xy * s.xy + s.yy * s.yy);
-}
-
 /* A negative radius makes a hole. */
 static inline void add_ring(outline *shape, vec2 center, double radius, int count) {
     for (int k = 0; k < count; k++)

@@ -9,7 +9,7 @@ static sheet *solved(sheet *s, const outline *edge, double e) {
     vec2 p = {0.8, 0.3};
     s->load.cell = (cell_load){edge, outline_measure(edge).centroid,
                                sym_scale(K, sym_add(isotropic(1), sym_scale(e, outer(p, p))))};
-    assert_true(sheet_solve(s, true, NULL));
+    assert_true(sheet_solve(s, 0, NULL));
     return s;
 }
 
@@ -77,7 +77,7 @@ TEST(inclusion_under_remote_stress_matches_eshelby) {
             &(substrate_spec){NU, .stiffness = {INCLUSION, .ratio = ratio, .radius = 2}}, 0.08, 1);
         s->load = (loading){
             {&disc, {0, 0}, isotropic(0)}, 2, {{{60, 30}, {800, 400}, 1}, {{-60, -30}, {-800, -400}, 1}}};
-        assert_true(sheet_solve(s, true, NULL));
+        assert_true(sheet_solve(s, 0, NULL));
         sym2 remote = needle_stress(&s->load, NU, (vec2){0, 0}), mean = isotropic(trace(remote) / 2);
         sym2 exact = sym_add(sym_scale(ratio * (kappa + 1) / (2 * ratio + kappa - 1), mean),
                              sym_scale(ratio * (kappa + 1) / (ratio * kappa + 1), sym_sub(remote, mean)));
