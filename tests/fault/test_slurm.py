@@ -56,11 +56,11 @@ def test_a_sweep_gives_the_local_bytes_through_a_lost_node_a_requeue_and_a_resta
     for pid in slurm.pids_on("n1"):
         os.kill(pid, signal.SIGKILL)
     daemon.kill()
-    slurm.launch("n1")
     for task in running.values():
         slurm.release(task)
 
     assert server().get(f"sweeps/{made['id']}?wait=110").json()["state"] == "succeeded"
+    slurm.launch("n1")  # no sooner, or its clearing up may also end the task's next start
     assert len(slurm.tasks()) == 5 and len({task.split("_")[0] for task, *_ in slurm.tasks()}) == 2
     assert [log(daemon, id).count("resumes") for id in made["jobs"]] == [1, 1, 0, 0, 0]
     for id in made["jobs"]:
