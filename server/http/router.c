@@ -90,3 +90,13 @@ bool check_parameters(request *r) {
                               &(parameter_check){r, (const char *const *)known, 0});
     return !r->response;
 }
+
+/* A read meets a conflict only if the run resumed under it, and can then simply begin again. */
+void follow_route(request *r) {
+    r->route->handle(r);
+    if (r->status != MHD_HTTP_CONFLICT || !g_str_equal(r->route->method, "GET"))
+        return;
+    g_clear_pointer(&r->response, MHD_destroy_response);
+    r->status = 0;
+    r->route->handle(r);
+}

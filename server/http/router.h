@@ -25,3 +25,6 @@ bool find_route(request *r, const route *routes);
 
 /* Replies and returns false for a parameter that the route does not have, or one that is given twice. */
 bool check_parameters(request *r);
+
+/* Lets the route's handler reply. */
+void follow_route(request *r);

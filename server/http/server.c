@@ -111,7 +111,7 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *link, co
         return r->response && (double)r->received > LONGEST_DRAIN ? MHD_NO : MHD_YES;
     }
     if (!r->response)
-        r->route->handle(r);
+        follow_route(r);
     return send_reply(r);
 }
 

@@ -15,9 +15,10 @@ typedef struct {
 static GString *draw(void *context, kerato_error *error) {
     const drawing *d = context;
     g_autoptr(kerato_folder) folder = kerato_folder_open(d->folder, error);
+    if (!folder || (d->frame >= folder->frame_count && !fail_taken_back(d->frame, error)))
+        return NULL;
     size_t size = 0;
-    g_autofree char *bytes =
-        folder ? kerato_render(folder, d->subject, d->frame, d->format, d->view, &size, error) : NULL;
+    g_autofree char *bytes = kerato_render(folder, d->subject, d->frame, d->format, d->view, &size, error);
     return bytes ? g_string_new_len(bytes, (gssize)size) : NULL;
 }
 

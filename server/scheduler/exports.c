@@ -105,10 +105,11 @@ static bool write_item(item *it, kerato_error *error) {
     int code = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
     fail(error,
          code == EXIT_USAGE       ? KERATO_INVALID
+         : code == EXIT_BUSY      ? KERATO_BUSY
          : code == EXIT_DISK_FULL ? KERATO_DISK_FULL
                                   : KERATO_IO,
          "the export failed: %s", last ? last + strlen("kerato: ") : "it was stopped");
-    return code != EXIT_USAGE &&
+    return code != EXIT_USAGE && code != EXIT_BUSY &&
            suggest(
                error,
                "An export may take limits.export_mb, %g MB, and limits.wall_seconds, %g s. Try fewer frames.",

@@ -61,7 +61,7 @@ double kerato_folder_frame_time(const kerato_folder *folder, int frame) {
     return frame >= 0 && frame < folder->frame_count ? folder->frames[frame].t : (double)NAN;
 }
 
-bool folder_outline(const kerato_folder *folder, int frame, outline *shape, kerato_error *error) {
+static bool read_outline(const kerato_folder *folder, int frame, outline *shape, kerato_error *error) {
     enum { FRAME, T, CONTOUR, X, Y, FIELDS };
     g_autofree char *path = path_in(folder->path, TABLE_NAMES[OUTLINES_FILE]);
     g_autofree char *text =
@@ -87,6 +87,25 @@ bool folder_outline(const kerato_folder *folder, int frame, outline *shape, kera
     }
     outline_close(shape);
     return true;
+}
+
+/* A run that resumes takes back the frames after its checkpoint, from the index first. */
+static bool was_taken_back(const kerato_folder *folder, int frame) {
+    kerato_folder now = {.path = folder->path};
+    bool gone = read_index(&now, NULL) &&
+                (frame >= now.frame_count || now.frames[frame].t != folder->frames[frame].t);
+    g_free(now.frames);
+    return gone;
+}
+
+bool fail_taken_back(int frame, kerato_error *error) {
+    fail(error, KERATO_BUSY, "the run went back to its checkpoint while frame %d was being read", frame);
+    return suggest(error, "Try again.");
+}
+
+bool folder_outline(const kerato_folder *folder, int frame, outline *shape, kerato_error *error) {
+    return read_outline(folder, frame, shape, error) ||
+           (was_taken_back(folder, frame) && fail_taken_back(frame, error));
 }
 
 bool folder_track(const kerato_folder *folder, const char *const *names, double from, double to, int most,

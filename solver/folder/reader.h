@@ -25,6 +25,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(kerato_folder, kerato_folder_close)
 
 bool folder_outline(const kerato_folder *folder, int frame, outline *shape, kerato_error *error);
 
+/* KERATO_BUSY, for a frame that was there a moment ago. */
+bool fail_taken_back(int frame, kerato_error *error);
+
 /* Columns of track.csv; see table_read. `names` must begin with "t". */
 bool folder_track(const kerato_folder *folder, const char *const *names, double from, double to, int most,
                   table *track, kerato_error *error);

@@ -209,3 +209,15 @@ def test_search_finds_what_the_list_shows(idle):
     )
     found = [idle.ids(f"name={words}") for words in ("PUSH", "fig", "fig&tag=b", named, '","')]
     assert found == [[named, push], [tagged], [tagged], [named], []]
+
+
+def test_results_can_be_read_while_a_job_resumes(daemon):
+    """A cancelled run ends on a frame of its own, which it takes back when it goes on."""
+    id = daemon.running({**ENDLESS, "output": {"frame_interval": 0.37}}, t=5)
+    paths = ["kymograph.json", "overview.svg", "frames/latest.json", "outlines.json", "rois.zip?spacing=1"]
+    with ThreadPoolExecutor(len(paths)) as pool:
+        for _ in range(5):
+            daemon.request("POST", f"jobs/{id}/cancel", 200)
+            replies = pool.map(lambda path: daemon.get(f"jobs/{id}/{path}", None), paths)
+            daemon.request("POST", f"jobs/{id}/retry", 200)
+            assert [reply.text for reply in replies if reply.status_code != 200] == []

@@ -84,7 +84,10 @@ export async function withPage(body, expected) {
     });
     page.setDefaultTimeout(60000);
     const errors = [];
-    page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+    page.on(
+      "console",
+      (message) => message.type() === "error" && errors.push(`${message.text()} ${message.location().url}`),
+    );
     page.on("pageerror", (error) => errors.push(error.message));
     await body({ server, page, errors });
     assert.deepEqual(

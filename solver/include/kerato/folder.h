@@ -1,6 +1,7 @@
 /* Reading a run folder, finished or still being written, and drawing it.
  *
- * A kerato_folder sees the frames that existed when it was opened. Threads may share one. */
+ * A kerato_folder sees the frames that existed when it was opened. Threads may share one. A run that resumes
+ * takes back the frames after its checkpoint: drawing one of those gives KERATO_BUSY, so open it again. */
 #ifndef KERATO_FOLDER_H
 #define KERATO_FOLDER_H
 

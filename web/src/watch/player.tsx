@@ -154,6 +154,7 @@ export function Player({ run, t, look, extent, tool }: Props): JSX.Element {
   const query = { layers: look.layers.join(), grid: 120, span: Math.min(Math.ceil(3.6 * reach), 1000) };
   const fields = useResource<FrameData>(
     query.layers && frames.length > 0 ? withQuery(`jobs/${job.id}/frames/${wanted}.json`, query) : null,
+    { version: frames[wanted]?.t },
   );
   const initial = useMemo(() => initialOutline(spec), [spec]);
 

@@ -68,19 +68,21 @@ export const finalFrame = ({ job, frames }: Run): FrameEntry | undefined =>
 const CHUNK = 20;
 const MOST_CHUNKS = 60;
 
+/** Each is kept with its time, since a run that resumes gives its last frame's number to a later state. */
 class Outlines {
-  private readonly chunks = new Map<number, Pair[][][]>();
+  private readonly chunks = new Map<number, { t: number | undefined; contours: Pair[][] }[]>();
   private loading = false;
 
   constructor(private readonly id: string) {}
 
-  get(frame: number): Pair[][] | undefined {
-    return this.chunks.get(Math.floor(frame / CHUNK))?.[frame % CHUNK];
+  get(frames: FrameEntry[], frame: number): Pair[][] | undefined {
+    const kept = this.chunks.get(Math.floor(frame / CHUNK))?.[frame % CHUNK];
+    return kept?.t === frames[frame]?.t ? kept?.contours : undefined;
   }
 
-  /** Fetches the first of `frames` that is missing. Resolves to whether there is more than before. */
-  async load(frames: number[]): Promise<boolean> {
-    const missing = frames.find((frame) => frame >= 0 && !this.get(frame));
+  /** Fetches the first of `wanted` that is missing. Resolves to whether there is more than before. */
+  async load(frames: FrameEntry[], wanted: number[]): Promise<boolean> {
+    const missing = wanted.find((frame) => frame >= 0 && !this.get(frames, frame));
     if (missing === undefined || this.loading) return false;
     const index = Math.floor(missing / CHUNK);
     this.loading = true;
@@ -91,13 +93,16 @@ class Outlines {
     this.loading = false;
     this.chunks.set(
       index,
-      (reply?.outlines ?? []).map((contours) => contours.map(pairsOf)),
+      (reply?.outlines ?? []).map((contours, k) => ({
+        t: frames[index * CHUNK + k]?.t,
+        contours: contours.map(pairsOf),
+      })),
     );
     const farthest = [...this.chunks.keys()].reduce((a, b) =>
       Math.abs(a - index) > Math.abs(b - index) ? a : b,
     );
     if (this.chunks.size > MOST_CHUNKS) this.chunks.delete(farthest);
-    return this.get(missing) !== undefined;
+    return this.get(frames, missing) !== undefined;
   }
 }
 
@@ -117,10 +122,10 @@ export function useOutline({ job, frames }: Run, frame: number): Shown | undefin
     const wanted = [frame, frame + CHUNK / 2, frame + CHUNK].map((ahead) =>
       Math.min(ahead, frames.length - 1),
     );
-    void memory.outlines.load(wanted).then((more) => more && setArrivals((old) => old + 1));
+    void memory.outlines.load(frames, wanted).then((more) => more && setArrivals((old) => old + 1));
   }, [memory, frame, frames, arrivals]);
   for (let near = frame; near >= 0 && near >= frame - CHUNK; near--) {
-    const contours = memory.outlines.get(near);
+    const contours = memory.outlines.get(frames, near);
     if (!contours) continue;
     memory.last = { frame: near, contours };
     break;

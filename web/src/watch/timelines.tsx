@@ -100,7 +100,7 @@ interface KymographData {
 export function Kymograph({ run: { job, frames }, clock }: { run: Run; clock: Clock }): JSX.Element {
   const dark = useDark();
   const { data } = useResource<KymographData>(frames.length > 2 ? `jobs/${job.id}/kymograph.json` : null, {
-    version: frames.length,
+    version: frames[frames.length - 1]?.t,
     pause: 1500,
   });
   const picture = useMemo(() => {
