@@ -27,7 +27,7 @@ static bool read_index(kerato_folder *folder, kerato_error *error) {
     if (!table_read(&index, path, NAMES, -INFINITY, INFINITY, G_MAXINT, error))
         return false;
     folder->frame_count = index.rows;
-    folder->frames = g_new(frame_entry, index.rows + 1);
+    folder->frames = g_new0(frame_entry, index.rows + 1);
     for (int k = 0; k < index.rows; k++) {
         const double *v = table_row(&index, k);
         if (fmin(v[9], v[10]) < 0 || fmax(v[9], v[10]) > 1e15)
@@ -92,8 +92,7 @@ static bool read_outline(const kerato_folder *folder, int frame, outline *shape,
 /* A run that resumes takes back the frames after its checkpoint, from the index first. */
 static bool was_taken_back(const kerato_folder *folder, int frame) {
     kerato_folder now = {.path = folder->path};
-    bool gone = read_index(&now, NULL) &&
-                (frame >= now.frame_count || now.frames[frame].t != folder->frames[frame].t);
+    bool gone = read_index(&now, NULL) && kerato_folder_frame_time(&now, frame) != folder->frames[frame].t;
     g_free(now.frames);
     return gone;
 }
