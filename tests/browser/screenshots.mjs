@@ -65,7 +65,7 @@ await withPage(async ({ server, page }) => {
       ["dark", 1400, "dark"],
       ["phone", 390, "light"],
     ]) {
-      await page.setViewportSize({ width, height: 860 });
+      await page.setViewportSize({ width, height: 900 });
       await page.emulateMedia({ colorScheme });
       await page.waitForTimeout(700);
       await page.screenshot({ path: `${folder}/${name}-${kind}.png` });
