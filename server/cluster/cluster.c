@@ -51,9 +51,9 @@ static watch *watch_of(cluster *c, job_id id) {
 
 static job_progress progress_of(const placement *p, const char *folder) {
     job_progress progress = p->progress;
-    json_decref(read_status(folder, &progress));
+    g_autoptr(json_t) status = read_status(folder, &progress);
     if (p->state == RUNNING)
-        progress.seconds += fmax((double)(time_of_file(folder, "status.json") - p->claimed) / 1000, 0);
+        progress.seconds += seconds_of_try(sighting_in(status), p->claimed);
     return progress;
 }
 
@@ -169,7 +169,7 @@ static void follow_task(cluster *c, const placement *p, const slurm_task *task, 
         store_begin(c->store, p->id, NULL);
     } else if (p->state == RUNNING && g_str_equal(task->state, "PENDING")) { /* Slurm has requeued it */
         job_progress progress = progress_of(p, folder);
-        store_requeue(c->store, p->id, &progress, 0, NULL);
+        store_requeue(c->store, p->id, &progress, (sighting){0}, NULL);
         store_announce(c->store, p->id);
     } else if (is_held(task)) {
         fail(&c->holdup, KERATO_BUSY,

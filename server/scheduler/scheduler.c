@@ -192,8 +192,8 @@ static bool recover(store *st, kerato_error *error) {
         job_id id = g_array_index(ids, job_id, k);
         g_autofree char *folder = job_folder(st->config->data, id);
         job_progress progress = {0};
-        json_decref(read_status(folder, &progress));
-        if (!store_requeue(st, id, &progress, time_of_file(folder, "status.json"), error))
+        g_autoptr(json_t) status = read_status(folder, &progress);
+        if (!store_requeue(st, id, &progress, sighting_in(status), error))
             return false;
         log_line("job %" G_GINT64_FORMAT " was running at t = %g when the last daemon ended", id, progress.t);
     }

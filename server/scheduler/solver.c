@@ -88,6 +88,10 @@ json_t *read_status(const char *folder, job_progress *progress) {
     return status;
 }
 
+sighting sighting_in(const json_t *status) {
+    return (sighting){number_at(status, "written"), number_at(status, "seconds")};
+}
+
 gint64 folder_bytes(const char *folder) {
     g_autoptr(GDir) files = g_dir_open(folder, 0, NULL);
     gint64 total = 0;

@@ -29,10 +29,13 @@ double solver_memory(const solver_process *p);
 /* Updates `progress` from status.json, if there is one, and returns that. */
 json_t *read_status(const char *folder, job_progress *progress);
 
+/* `status` may be NULL. */
+sighting sighting_in(const json_t *status);
+
 gint64 folder_bytes(const char *folder);
 
 /* Adds a line to the job's log. */
 void note_in_log(const char *folder, const char *text);
 
-/* When a file was last written, by wall_clock; 0 if there is none. */
+/* When a file was last written, by wall_clock; 0 if there is none. Good only for noticing a change. */
 gint64 time_of_file(const char *folder, const char *name);

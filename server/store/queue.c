@@ -82,13 +82,11 @@ GArray *store_running(store *s, kerato_error *error) {
     return end_read(s->database, c, error) ? g_steal_pointer(&ids) : NULL;
 }
 
-bool store_requeue(store *s, job_id id, const job_progress *progress, gint64 last_seen, kerato_error *error) {
+bool store_requeue(store *s, job_id id, const job_progress *progress, sighting last, kerato_error *error) {
     connection *c = begin_write(s->database);
-    execute(
-        c,
-        query(c,
-              "UPDATE jobs SET seconds = seconds + max(?2 - ifnull(claimed, ?2), 0) / 1000.0 WHERE id = ?1",
-              "ii", id, last_seen));
+    sqlite3_stmt *row = query(c, "SELECT claimed FROM jobs WHERE id = ?1 AND claimed IS NOT NULL", "i", id);
+    double seconds = next_row(c, row) ? seconds_of_try(last, sqlite3_column_int64(row, 0)) : 0;
+    execute(c, query(c, "UPDATE jobs SET seconds = seconds + ?2 WHERE id = ?1", "if", id, seconds));
     leave_worker(c, id, QUEUED, progress);
     return end_write(s->database, error);
 }

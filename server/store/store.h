@@ -24,6 +24,17 @@ typedef struct {
     int frames;
 } job_progress;
 
+/* When a solver last wrote its status, by wall_clock, and how long it had run by then. The solver says both:
+ * a file's own time changes when the folder is copied or restored. */
+typedef struct {
+    double written, seconds;
+} sighting;
+
+/* The running time of a try that began at `claimed`. A status from an earlier try gives none. */
+static inline double seconds_of_try(sighting last, gint64 claimed) {
+    return fmax(fmin((last.written - (double)claimed) / 1000, last.seconds), 0);
+}
+
 typedef struct {
     const config *config;
     int lock;

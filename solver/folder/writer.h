@@ -21,6 +21,7 @@ typedef struct {
     int lock, log, files[TABLE_FILES];
     GString *pending[TABLE_FILES];
     folder_mark mark; /* with what is pending */
+    gint64 began;     /* by g_get_monotonic_time */
 } folder_writer;
 
 /* Creates the folder if need be, and locks it. */

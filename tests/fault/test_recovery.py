@@ -1,6 +1,8 @@
+import json
 import os
 import shutil
 import signal
+import time
 
 import pytest
 
@@ -136,15 +138,25 @@ def test_a_backup_keeps_the_config_and_permissions_and_tells_of_missing_results(
     assert "in the data folder" in daemon.command("backup", daemon.data / "jobs/copy").stderr
 
 
-def test_running_time_survives_a_kill(idle):
+@pytest.mark.parametrize("later", ["nothing", "the copy", "the run folder"])
+def test_running_time_survives_a_kill_and_leaves_out_the_downtime(idle, later):
+    began, week = time.monotonic(), 7 * 86400
     id = idle.start().running()
     eventually(lambda: idle.job(id)["times"]["running_seconds"] > 1.5)
+    solvers = idle.solvers()
     idle.kill()
-    assert idle.start(workers=0).job(id)["times"]["running_seconds"] > 1
+    eventually(lambda: not any(map(is_alive, solvers)))
+    status = idle.data / "jobs" / id / "status.json"
+    if later == "the copy":
+        os.utime(status, (time.time() + week,) * 2)
+    elif later == "the run folder":  # as when an older database is put back
+        stored = json.loads(status.read_text())
+        status.write_text(json.dumps({**stored, "written": stored["written"] + 1000 * week}))
+    assert 1 < idle.start(workers=0).job(id)["times"]["running_seconds"] < time.monotonic() - began
 
 
 def test_a_solver_with_tiny_steps_reports_and_stops(daemon):
-    needle = {"position": [0, 0], "force": [1e5, 0]}
+    needle = {"position": [0, 0], "force": [1e4, 0]}  # a stronger one fails the run before it can stop
     spec = {"needles": [needle], "model": {"beta": 30}, "numerics": {"spacing": 0.005}, "time": {"end": 0.1}}
     id = daemon.running(spec, t=1e-6)
     assert daemon.request("POST", f"jobs/{id}/cancel", 200).json()["state"] == "cancelled"
