@@ -19,8 +19,8 @@ void band_clear(band *level) {
 
 void band_resize(band *level, int tile_count) {
     level->tile_count = tile_count;
-    if (tile_count > level->tile_capacity) {
-        level->tile_capacity = 2 * tile_count;
+    if (tile_count >= level->tile_capacity) { /* never NULL, even for an empty band */
+        level->tile_capacity = 2 * tile_count + 1;
         level->tiles = g_renew(band_tile, level->tiles, level->tile_capacity);
     }
 }
@@ -55,7 +55,7 @@ void band_adopt(band *level, float *phi) {
     level->phi = phi;
     level->bins = g_new0(int, nodes / LANES);
     level->marks = g_malloc0(nodes);
-    level->tile_count = 0;
+    band_resize(level, 0);
     for (int j = TILE; j < level->ny - TILE; j += TILE)
         for (int i = TILE; i < level->nx - TILE; i += TILE)
             if (tile_is_near(level, i, j)) {
