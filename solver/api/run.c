@@ -19,7 +19,7 @@ typedef struct {
     const kerato_run_options *options;
     simulation sim;
     folder_writer writer;
-    double flushed_at, saved_at;
+    double started_at, flushed_at, saved_at;
     double asked_at; /* to stop; 0 if it was not */
 } run;
 
@@ -100,7 +100,8 @@ static void record(run *r, bool last) {
 
 static bool publish(run *r, const char *state, const kerato_error *failure, kerato_error *error) {
     r->flushed_at = seconds_now();
-    return writer_flush(&r->writer, error) && writer_status(&r->writer, &r->sim, state, failure, error);
+    return writer_flush(&r->writer, error) &&
+           writer_status(&r->writer, &r->sim, state, r->flushed_at - r->started_at, failure, error);
 }
 
 static bool begin(run *r, kerato_error *error) {
@@ -112,7 +113,7 @@ static bool begin(run *r, kerato_error *error) {
         return false;
     r->writer.mark = found == RESTORED ? mark : (folder_mark){0};
     /* First, since the status that is there may count bytes that are about to go. */
-    if (!writer_status(&r->writer, &r->sim, "running", NULL, error) ||
+    if (!writer_status(&r->writer, &r->sim, "running", seconds_now() - r->started_at, NULL, error) ||
         !writer_open(&r->writer, found == RESTORED ? &mark : NULL, error))
         return false;
     for (guint k = 0; k < notes->len; k++)
@@ -162,7 +163,7 @@ static bool advance(run *r, kerato_error *error) {
     return seconds_now() - r->flushed_at < FLUSH_SECONDS || publish(r, "running", NULL, error);
 }
 
-static bool finish(run *r, double started_at, kerato_error *error) {
+static bool finish(run *r, kerato_error *error) {
     g_autofree char *path = path_in(r->writer.path, "summary.json");
     g_autoptr(json_t) summary = writer_sync(&r->writer, error)
                                     ? summarize(r->writer.path, &r->sim, r->writer.mark.frames, error)
@@ -171,8 +172,8 @@ static bool finish(run *r, double started_at, kerato_error *error) {
         return false;
     checkpoint_discard(r->writer.path);
     writer_log(&r->writer, "ends with %s at t = %g after %ld steps and %.2f s; the regime is %s",
-               string_at(summary, "ending"), r->sim.state.t, r->sim.state.steps, seconds_now() - started_at,
-               string_at(summary, "regime"));
+               string_at(summary, "ending"), r->sim.state.t, r->sim.state.steps,
+               seconds_now() - r->started_at, string_at(summary, "regime"));
     return true;
 }
 
@@ -191,7 +192,7 @@ static void abandon(run *r, kerato_error *cause) {
 }
 
 static bool run_locked(run *r, const kerato_spec *spec, kerato_error *error) {
-    double started_at = seconds_now();
+    r->started_at = seconds_now();
     const char *folder = r->writer.path;
     g_autofree char *status_path = path_in(folder, "status.json");
     g_autoptr(json_t) status = read_json(status_path, NULL);
@@ -204,7 +205,7 @@ static bool run_locked(run *r, const kerato_spec *spec, kerato_error *error) {
     bool ok = begin(r, error);
     while (ok && r->sim.ending == ENDING_NONE)
         ok = advance(r, error);
-    if (ok && finish(r, started_at, error))
+    if (ok && finish(r, error))
         return true;
     abandon(r, error);
     return false;

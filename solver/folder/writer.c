@@ -7,11 +7,7 @@
 #include <unistd.h>
 
 bool writer_lock(folder_writer *w, const char *path, kerato_error *error) {
-    *w = (folder_writer){.path = g_strdup(path),
-                         .lock = -1,
-                         .log = -1,
-                         .files = {-1, -1, -1},
-                         .began = g_get_monotonic_time()};
+    *w = (folder_writer){.path = g_strdup(path), .lock = -1, .log = -1, .files = {-1, -1, -1}};
     for (int k = 0; k < TABLE_FILES; k++)
         w->pending[k] = g_string_new(NULL);
     if (g_mkdir_with_parents(path, 0777) != 0)
@@ -138,18 +134,18 @@ bool writer_sync(folder_writer *w, kerato_error *error) {
     return true;
 }
 
-bool writer_status(const folder_writer *w, const simulation *sim, const char *state,
+bool writer_status(const folder_writer *w, const simulation *sim, const char *state, double seconds,
                    const kerato_error *failure, kerato_error *error) {
     json_t *sizes = json_object();
     for (int k = 0; k < TABLE_FILES; k++)
         json_object_set_new(sizes, TABLE_NAMES[k], json_integer(w->mark.sizes[k]));
     json_t *cause =
         failure ? json_pack("{ss ss}", "message", failure->message, "remedy", failure->remedy) : json_null();
-    g_autoptr(json_t) status = json_pack(
-        "{si ss so sf sI si so so sI so}", "format", FOLDER_FORMAT, "state", state, "t",
-        json_rounded(sim->state.t, 10), "end", sim->job->end, "steps", (json_int_t)sim->state.steps, "frames",
-        w->mark.frames, "bytes", sizes, "error", cause, "written", (json_int_t)(g_get_real_time() / 1000),
-        "seconds", json_rounded((double)(g_get_monotonic_time() - w->began) / 1e6, 6));
+    g_autoptr(json_t) status =
+        json_pack("{si ss so sf sI si so so sI so}", "format", FOLDER_FORMAT, "state", state, "t",
+                  json_rounded(sim->state.t, 10), "end", sim->job->end, "steps", (json_int_t)sim->state.steps,
+                  "frames", w->mark.frames, "bytes", sizes, "error", cause, "written",
+                  (json_int_t)(g_get_real_time() / 1000), "seconds", json_rounded(seconds, 6));
     g_autofree char *path = path_in(w->path, "status.json");
     return publish_json(path, status, g_str_equal(state, "running") ? VISIBLE : DURABLE, error);
 }

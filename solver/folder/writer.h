@@ -21,7 +21,6 @@ typedef struct {
     int lock, log, files[TABLE_FILES];
     GString *pending[TABLE_FILES];
     folder_mark mark; /* with what is pending */
-    gint64 began;     /* by g_get_monotonic_time */
 } folder_writer;
 
 /* Creates the folder if need be, and locks it. */
@@ -40,8 +39,9 @@ bool writer_flush(folder_writer *w, kerato_error *error);
 /* Flushes, and waits for the disk. */
 bool writer_sync(folder_writer *w, kerato_error *error);
 
-/* Publishes status.json for the tables as they are after a flush. `failure` may be NULL. */
-bool writer_status(const folder_writer *w, const simulation *sim, const char *state,
+/* Publishes status.json for the tables as they are after a flush, `seconds` into the run. `failure` may be
+ * NULL. */
+bool writer_status(const folder_writer *w, const simulation *sim, const char *state, double seconds,
                    const kerato_error *failure, kerato_error *error);
 
 /* Appends a line with the time of day to run.log. A log that cannot be written stops nothing. */
