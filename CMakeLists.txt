@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(Kerato VERSION 0.1.0 LANGUAGES C)
+project(Kerato VERSION 0.2.0 LANGUAGES C)
 
 option(KERATO_WERROR "Treat warnings as errors" OFF)
 option(KERATO_TESTS "Build the C tests" OFF)

@@ -1,6 +1,6 @@
 #include "store/repeats.h"
 
-/* What release 0.1.0 filled in for a request that named no scheme. */
+/* What the first release filled in for a request that named no scheme. */
 static const char FIRST_DEFAULT_SCHEME[] = "weno5";
 
 static bool is_same_job(const char *stored, const submission *submitted) {

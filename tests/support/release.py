@@ -1,7 +1,9 @@
 """Records what a release stores and promises, for tests/fault/test_release.py.
 
     export KERATO_BUILD=SOURCE/build PYTHONPATH=tests
-    python3 -m support.release SOURCE tests/fixtures/release-VERSION
+    python3 -m support.release SOURCE tests/fixtures/release-COMMIT
+
+Add a program.c that calls what is new in its headers.
 """
 import hashlib
 import json
@@ -16,45 +18,42 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from support.arithmetic import PLAIN_BLAS, fingerprint
-from support.daemon import KERATOD, Daemon, eventually
+from support.daemon import KERATOD, OVAL, QUICK_FIT, Daemon, eventually
 from support.runs import KERATO, ROOT, Run, kerato, run
 
 TABLES = ("track.csv", "outlines.csv", "frames.csv")
 
-SMALL = {"cell": {"shape": "ellipse"}, "numerics": {"spacing": 0.4}, "time": {"end": 0.2}}
+SMALL = {"cell": {"shape": "ellipse"}, "numerics": {"spacing": 0.16}, "time": {"end": 0.2}}
 BOX = {"x": [-6, 9], "y": [-6, 6]}
-NEEDLE = {
-    "position": [-2, -7],
-    "force": [0, 30],
-    "ramp": 0.5,
-    "end": 3,
-    "path": [{"t": 2, "position": [2, -7]}],
-}
-PAPER_MODEL = {"edge_tension": 0, "polarization_lag": 0}
+NEEDLE = {"position": [-2, -7], "force": [0, 30], "ramp": 0.5, "end": 3}
 
 # Each is stopped at a checkpoint: the last by stopping the daemon, and the others by cancelling.
 STOPPED = {
-    "weno5": {"needles": [NEEDLE], "numerics": {"spacing": 0.16}, "time": {"end": 6}},
-    "weno5 in a box": {
-        "substrate": {"box": {**BOX, "top": "free"}, "stiffness": {"position": 4}},
-        "numerics": {"spacing": 0.2},
+    "markers": {"preset": "crescent", "needles": [NEEDLE], "numerics": {"spacing": 0.05}, "time": {"end": 6}},
+    "markers in a box": {
+        "preset": "crescent",
+        "substrate": {"box": BOX, "stiffness": {"position": 4, "ratio": 2}},
         "time": {"end": 2},
     },
-    "paper": {"model": PAPER_MODEL, "numerics": {"scheme": "paper", "spacing": 0.16}, "time": {"end": 3}},
-    "paper on the grid": {
-        "model": PAPER_MODEL,
-        "substrate": {"box": BOX},
-        "numerics": {"scheme": "paper", "elasticity": "grid", "spacing": 0.2},
-        "time": {"end": 1.5},
-    },
-    "weno5 on the grid": {
-        "substrate": {"box": BOX},
-        "numerics": {"elasticity": "grid", "spacing": 0.2},
-        "time": {"end": 1.5},
+    "weno5": {"needles": [NEEDLE], "numerics": {"scheme": "weno5", "spacing": 0.16}, "time": {"end": 6}},
+    "colony": {
+        "preset": "crescent",
+        "cells": [
+            {"center": [-4, 0]},
+            {"center": [4, 1], "angle": 180},
+            {"center": [0, 9], "model": {"K": 4}},
+        ],
+        "obstacles": [{"center": [6.5, 9]}],
+        "protocol": [{"t": 0, "ramp": 2, "set": {"model.e": 0.5}}],
+        "time": {"end": 3},
     },
 }
 
-REPLIES = ("jobs/1", "jobs/2", "jobs/1/frames", "jobs/5", "sweeps/1", "sweeps/1/results.json", "users")
+REPLIES = (
+    *("jobs/1", "jobs/2", "jobs/1/frames", "jobs/1/outlines.json", "jobs/1/track.json", "jobs?fold=true"),
+    *("sweeps", "sweeps/1", "sweeps/1/results.json", "sweeps/2", "sweeps/2/results.json"),
+    *("fits", "queue", "users"),
+)
 
 
 def result_of(finished: Run) -> dict:
@@ -69,7 +68,8 @@ def result_of(finished: Run) -> dict:
 
 def words_of_help(program: Path, *command: str) -> list[str]:
     """The commands and flags that --help lists."""
-    text = subprocess.check_output([program, *command, "--help"], text=True).partition("Try:")[0]
+    text = subprocess.check_output([program, *command, "--help"], text=True)
+    text = re.split(r"^(?:Try:|Options of|FILE is|Each FILE)", text, flags=re.M)[0]
     flags = re.findall(r"(?<![\w-])--?[a-z][a-z-]*", text)
     return sorted({*flags, *re.findall(r"^  ((?:user )?[a-z]+)\b", text, re.M)} - {program.name})
 
@@ -83,10 +83,37 @@ def command_lines() -> dict[str, list[str]]:
     }
 
 
+def options_taken() -> dict[str, list[str]]:
+    """The options of the form OPTION=VALUE, as each command lists them when it is given an unknown one."""
+    lines = (
+        "shape -",
+        "fit - -o OUT",
+        "render RUN 0 -o OUT.png",
+        "export RUN movie.gif",
+        "export RUN masks.tif",
+    )
+    with tempfile.TemporaryDirectory() as scratch:
+        places = {"RUN": str(run(SMALL, Path(scratch) / "run").folder), "OUT": f"{scratch}/out"}
+        taken = {}
+        for line in lines:
+            words = [re.sub("RUN|OUT", lambda found: places[found[0]], word) for word in line.split()]
+            allowed = kerato(*words, "qqqqqqqq=1").stderr.partition("Allowed: ")[2]
+            taken[line] = sorted(re.split(", | or ", allowed.strip()))
+        return taken
+
+
+def time_in(checkpoint: Path) -> float:
+    try:
+        return json.loads(checkpoint.read_text())["state"]["t"]
+    except FileNotFoundError:
+        return 0
+
+
 def stop_early(daemon: Daemon, name: str, cancel: bool) -> str:
-    """Holds the solver still from its first checkpoint until the daemon has told it to stop."""
+    """Holds the solver still from an early checkpoint until the daemon has told it to stop."""
     id = daemon.submit({"name": name, **STOPPED[name], "output": {"frame_interval": 1}})["id"]
-    while not (daemon.data / "jobs" / id / "checkpoint.json").exists():
+    checkpoint = daemon.data / "jobs" / id / "checkpoint.json"
+    while time_in(checkpoint) < 0.3:
         pass
     (solver,) = daemon.solvers()
     os.kill(solver, signal.SIGSTOP)
@@ -100,28 +127,46 @@ def stop_early(daemon: Daemon, name: str, cancel: bool) -> str:
     return id
 
 
+def make_finished_work(daemon: Daemon) -> list[dict]:
+    """Returns the requests, each with an Idempotency-Key and the id that it got."""
+    requests = [
+        {"path": "jobs?", "json": {**SMALL, "name": "µ finished", "output": {"frame_interval": 0.1}}},
+        {"path": "jobs/1/branch?frame=1&", "json": {"needles": [{"position": [0, -7]}]}},
+        {"path": "sweeps?", "json": {"base": SMALL, "vary": {"model.K": [2, 4]}}},
+        {"path": "jobs/1/check?"},
+        {"path": f"fits?{QUICK_FIT}&pixel_size=0.2&", "data": OVAL},
+    ]
+    for number, request in enumerate(requests):
+        request["headers"] = {"Idempotency-Key": f"key {number}"}
+        request["id"] = send(daemon, request, wait=60).json()["id"]
+    labels = {"tags": ["kept"], "notes": "Für Ada", "units": {"micrometres": 4, "seconds": 10}}
+    daemon.request("PATCH", "jobs/1", 200, json=labels)
+    return requests
+
+
+def send(daemon: Daemon, request: dict, wait: int):
+    options = {key: request[key] for key in ("json", "data", "headers") if key in request}
+    return daemon.request("POST", f"{request['path']}wait={wait}", 201, **options)
+
+
 def make_data(daemon: Daemon) -> dict:
     shutil.copy(ROOT / "tests/fixtures/data-4/accounts.json", daemon.data)
     daemon.token = "fixture"
     daemon.configure(jobs={"checkpoint_seconds": 0.01}).start()
-    daemon.submit(
-        {**SMALL, "name": "µ finished", "tags": ["kept"], "output": {"frame_interval": 0.1}}, wait=60
-    )
-    daemon.request("POST", "jobs/1/branch?frame=1&wait=60", 201, json={"needles": [{"position": [0, -7]}]})
-    sweep = {"base": SMALL, "vary": {"numerics.scheme": ["weno5", "paper"]}}
-    daemon.request("POST", "sweeps?wait=60", 201, json=sweep)
+    requests = make_finished_work(daemon)
     *cancelled, paused = STOPPED
     ids = {name: stop_early(daemon, name, cancel=True) for name in cancelled}
     ids[paused] = stop_early(daemon, paused, cancel=False)
     ids["never started"] = daemon.start(workers=0).submit(SMALL)["id"]
-    ids |= {"finished": "1", "branch": "2", "paper in a sweep": "4"}
+    ids |= {"finished": "1", "branch": "2", "in a sweep": "4"}
+    daemon.fit()
     specs = {name: daemon.job(id)["spec"] for name, id in ids.items()}
-    replies = {path: daemon.get(path).json() for path in REPLIES}
+    replies = {path: daemon.get(path).json() for path in (*REPLIES, f"fits/{requests[-1]['id']}")}
     daemon.stop()
     with tempfile.TemporaryDirectory() as scratch:
         results = {name: result_of(run(spec, Path(scratch) / name)) for name, spec in specs.items()}
     jobs = {name: {"id": ids[name], "spec": specs[name], **results[name]} for name in ids}
-    return {"jobs": jobs, "replies": replies}
+    return {"jobs": jobs, "replies": replies, "requests": requests}
 
 
 def record(source: Path, target: Path) -> None:
@@ -136,6 +181,7 @@ def record(source: Path, target: Path) -> None:
     recorded = {
         "arithmetic": fingerprint(KERATO),
         "command_lines": command_lines(),
+        "options": options_taken(),
         "settings": re.findall(r"^(?!workers)\w+ =.*", daemon.command("config").stdout, re.M),
         "presets": {
             name: json.loads(kerato("validate", "-", spec={"preset": name}).stdout) for name in presets
@@ -144,7 +190,7 @@ def record(source: Path, target: Path) -> None:
     }
     for name, value in recorded.items():
         (target / f"{name}.json").write_text(json.dumps(value, ensure_ascii=False) + "\n")
-    for path in (daemon.log, *daemon.data.rglob("*.lock")):
+    for path in (daemon.log, daemon.data / "reserve", *daemon.data.rglob("*.lock")):
         path.unlink()
     for log in daemon.data.rglob("run.log"):
         log.write_text(log.read_text().replace(f"{daemon.data.resolve()}/", ""))

@@ -8,7 +8,7 @@
 #include <kerato/sim.h>
 #include <kerato/spec.h>
 
-/* Such as "0.1.0". */
+/* Such as "0.2.0". */
 KERATO_API const char *kerato_version(void);
 
 #endif
