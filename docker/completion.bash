@@ -1,4 +1,5 @@
 # Bash completion for kerato and keratod. Where it offers nothing, file names are completed.
+# Made by ./run docs references.
 _kerato() {
     local word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD - 1]} offers=
     if [[ ${1##*/} == keratod ]]; then
@@ -10,16 +11,27 @@ _kerato() {
     else
         case $COMP_CWORD,${COMP_WORDS[1]},$word in
         1,*) offers="run preview validate presets render export shape sweep check fit branch --version --help" ;;
-        *,run,-*) offers="--output --threads --resume --checkpoint-seconds --quiet --help" ;;
-        *,preview,-*) offers="--seconds --rows --frames --help" ;;
-        *,sweep,-* | *,check,-*) offers="--output --threads --quiet --help" ;;
-        *,fit,-*) offers="--output --options --threads --quiet --help" ;;
-        *,-*) offers="--output --help" ;;
+        *,run,-*) offers="--output --threads --resume --checkpoint-seconds --quiet --parent --help" ;;
+        *,preview,-*) offers="--seconds --rows --frames --parent --help" ;;
+        *,validate,-*) offers="--help" ;;
+        *,presets,-*) offers="--help" ;;
+        *,render,-*) offers="--output --help" ;;
         3,render,*) offers="latest strip overview kymograph plot regimes shapes" ;;
+        [4-9],render,* | ??,render,*) offers="width= height= size= font_size= scale_bar= camera= span= layers= hide= range= wrinkle_length= t= times= columns= from= to= grid= cell= dpi= x= y=" ;;
+        *,export,-*) offers="--output --parent --help" ;;
         3,export,*) offers="movie.gif movie.mp4 fields.nc rois.zip masks.tif archive.zip track-units.csv outlines-units.csv sweep.zip" ;;
-        3,branch,*) offers=latest ;;
+        [4-9],export,* | ??,export,*) offers="frames= every= fps= spacing= margin= units= width= height= size= font_size= scale_bar= camera= span= layers= hide= range= wrinkle_length= times= from= to= cell=" ;;
+        *,shape,-*) offers="--help" ;;
+        [3-9],shape,* | ??,shape,*) offers="as= area= pixel_size= micrometres= center= heading= trial= cell= slice= y= smooth= holes= background= threshold= columns= decimal=" ;;
+        *,sweep,-*) offers="--output --threads --quiet --parent --help" ;;
+        *,check,-*) offers="--output --threads --quiet --parent --help" ;;
+        *,fit,-*) offers="--output --threads --quiet --parent --options --help" ;;
+        [3-9],fit,* | ??,fit,*) offers="compare= heading= speed= frame_interval= stack= vary= preset= margin= pixel_size= cell= slice= y= smooth= holes= background= threshold= columns= decimal=" ;;
+        *,branch,-*) offers="--help" ;;
+        3,branch,*) offers="latest" ;;
         esac
     fi
     mapfile -t COMPREPLY < <(compgen -W "$offers" -- "$word")
+    [[ ${COMPREPLY[0]-} != *= ]] || compopt -o nospace 2>/dev/null || true
 }
 complete -o default -F _kerato kerato keratod

@@ -7,10 +7,8 @@ import experiments
 import gallery
 import movie
 import paper_page
-import spec_page
 
 PAGES: dict[str, Callable[[], None]] = {
-    "spec": spec_page.write,
     "paper": paper_page.write,
     "gallery": gallery.write,
     "errors": errors.write,

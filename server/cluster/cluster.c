@@ -16,7 +16,7 @@ static const double FOLDER_POLL_SECONDS = 0.5;
 /* An array whose sbatch got no answer may still turn up for this long after the controller is back. */
 static const double ABSENT_SECONDS = 10;
 
-/* After an obstacle on the nodes, submissions rest for a time that doubles. */
+/* After an outage on the nodes, submissions rest for a time that doubles. */
 static const double FIRST_DELAY = 5, LONGEST_DELAY = 600;
 
 /* What is known of a placement beyond its row. A restart may forget it. */
@@ -31,8 +31,8 @@ struct cluster {
     store *store;
     slurm slurm;
     batcher batcher;
-    GHashTable *notes;     /* by job */
-    kerato_error obstacle; /* on the nodes, which keeps any job from running */
+    GHashTable *notes;   /* by job */
+    kerato_error outage; /* on the nodes, which keeps any job from running */
     double retry_at, delay;
     kerato_error hold_reason; /* why Slurm will not start some job */
     pthread_t thread;
@@ -62,21 +62,21 @@ static int exit_code(const slurm_task *task) {
 }
 
 /* Whether an end is one that any job would meet. If so, submissions rest. */
-static bool meets_obstacle(cluster *c, const slurm_task *task) {
+static bool meets_outage(cluster *c, const slurm_task *task) {
     enum { CANNOT_RUN = 126, NO_SUCH_PROGRAM = 127 }; /* as the shell has them */
     int code = exit_code(task);
     if (g_str_equal(task->state, "FAILED") && task->status == UNREADABLE_STATUS)
-        fail(&c->obstacle, KERATO_IO,
+        fail(&c->outage, KERATO_IO,
              "a task failed, and squeue gives it the exit code \"%s\", which Kerato cannot read",
              task->exit_code);
     else if (code == CANNOT_RUN || code == NO_SUCH_PROGRAM)
         fail(
-            &c->obstacle, KERATO_IO,
+            &c->outage, KERATO_IO,
             "the nodes cannot run kerato; check slurm.solver, kerato-tools beside it, and their libraries there");
     else if (code == EXIT_DISK_FULL)
-        fail(&c->obstacle, KERATO_DISK_FULL, "the nodes find the disk or its quota full");
+        fail(&c->outage, KERATO_DISK_FULL, "the nodes find the disk or its quota full");
     else if (code == EXIT_BUSY)
-        fail(&c->obstacle, KERATO_BUSY, "an earlier solver still holds a job's folder");
+        fail(&c->outage, KERATO_BUSY, "an earlier solver still holds a job's folder");
     else
         return false;
     if (steady_clock() >= c->retry_at) {
@@ -99,7 +99,7 @@ static bool is_crash(const slurm_task *task, bool progressed) {
 static void judge_task(cluster *c, job_id id, const slurm_task *task, bool progressed, verdict *v) {
     const config *settings = c->store->config;
     g_autofree char *folder = job_folder(settings->data, id);
-    if (meets_obstacle(c, task))
+    if (meets_outage(c, task))
         return;
     bool out_of_memory = g_str_equal(task->state, "OUT_OF_MEMORY");
     bool killed =
@@ -256,7 +256,7 @@ static void talk_to_controller(cluster *c, bool first) {
     c->hold_reason.code = KERATO_OK;
     ok = ok && ((placements->len == 0 && !first) || ask_controller(c, placements, &error));
     if (ok && steady_clock() < c->retry_at)
-        ok = fail(&error, c->obstacle.code, "%s", c->obstacle.message);
+        ok = fail(&error, c->outage.code, "%s", c->outage.message);
     ok = ok && (c->held || c->store->config->workers == 0 || tally.jobs[QUEUED] == 0 ||
                 submit_batches(&c->batcher, &error));
     if (ok)

@@ -11,10 +11,10 @@
 typedef struct {
     export_options *options;
     GStrvBuilder *arguments;
-} option_reader;
+} export_arguments;
 
 static bool set_option(void *context, const char *name, const char *value, kerato_error *error) {
-    const option_reader *reader = context;
+    const export_arguments *reader = context;
     if (g_str_equal(name, "wait"))
         return true;
     g_autofree char *argument = g_strconcat(name, "=", value, NULL);
@@ -92,7 +92,7 @@ void get_export(request *r) {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     g_strv_builder_add_many(builder, "export", path, last_step(r), NULL);
     g_autoptr(GString) key = g_string_new(last_step(r));
-    if (!each_parameter(r, set_option, &(option_reader){&options, builder}, key) ||
+    if (!each_parameter(r, set_option, &(export_arguments){&options, builder}, key) ||
         !check_export(r, &options, folder))
         return;
     reply_export_of_job(r, status, TYPES[options.kind], key->str, builder, wait);
@@ -110,7 +110,7 @@ void cancel_export(request *r) {
     g_auto(export_options) options = options_of_route(r);
     g_autoptr(GStrvBuilder) unused = g_strv_builder_new();
     g_autoptr(GString) key = g_string_new(last_step(r));
-    if (!each_parameter(r, set_option, &(option_reader){&options, unused}, key))
+    if (!each_parameter(r, set_option, &(export_arguments){&options, unused}, key))
         return;
     exports_cancel(r->service->exports, r->job, key->str, r->who.name, r->who.admin);
     reply_empty(r, MHD_HTTP_NO_CONTENT);

@@ -55,7 +55,7 @@ static bool set_option(void *view, const char *name, const char *value, kerato_e
 static bool require_use(request *r, const kerato_view *view, kerato_subject subject) {
     kerato_error error;
     bool ok = view_check_use(view, subject, format_of(r), &error);
-    if (ok && view_has(view, VIEW_T) && !g_str_equal(r->captures[1], "latest"))
+    if (ok && view_has(view, "t") && !g_str_equal(r->captures[1], "latest"))
         ok = fail(&error, KERATO_INVALID,
                   "the frame is chosen both by its index and by t; ask for frames/latest with t");
     if (!ok)
@@ -80,7 +80,7 @@ static void reply_subject(request *r, kerato_subject subject) {
     if (each_parameter(r, set_option, view, key) && require_use(r, view, subject))
         reply_picture(r, key->str, draw, &(drawing){folder, subject, frame, view, NULL});
     g_autofree char *timed = g_strdup_printf("frame-t%g%s", view->t, strrchr(name, '.'));
-    name_download(r, view_has(view, VIEW_T) ? timed : name);
+    name_download(r, view_has(view, "t") ? timed : name);
 }
 
 void get_frame(request *r) {

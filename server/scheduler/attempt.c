@@ -52,7 +52,7 @@ static exit_report watch_solver(const attempt *a, solver_process *process, const
     return report;
 }
 
-obstacle attempt_job(const attempt *a, verdict *v, kerato_error *cause) {
+outage attempt_job(const attempt *a, verdict *v, kerato_error *cause) {
     const config *settings = a->store->config;
     g_autofree char *folder = job_folder(settings->data, a->job->id);
     *v = (verdict){.state = QUEUED, .crashes = a->job->crashes, .progress = a->job->progress};
@@ -66,7 +66,7 @@ obstacle attempt_job(const attempt *a, verdict *v, kerato_error *cause) {
         kill(process.pid, SIGKILL);
     exit_report report = watch_solver(a, &process, folder, &v->progress);
     int code = WIFEXITED(report.status) ? WEXITSTATUS(report.status) : -1;
-    obstacle found = NO_OBSTACLE;
+    outage found = NO_OUTAGE;
     if (!synced) {
         found = cause->code == KERATO_DISK_FULL ? DISK_FULL : CANNOT_START;
     } else if (code == EXIT_BUSY) {

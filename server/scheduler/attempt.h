@@ -21,7 +21,7 @@ typedef struct {
 } attempt;
 
 /* What keeps any job from running, whatever it is. */
-typedef enum { NO_OBSTACLE, DISK_FULL, CANNOT_START, FOLDER_BUSY } obstacle;
+typedef enum { NO_OUTAGE, DISK_FULL, CANNOT_START, FOLDER_BUSY } outage;
 
-/* With an obstacle, the verdict is to try again, and `cause` describes it. */
-obstacle attempt_job(const attempt *a, verdict *v, kerato_error *cause);
+/* With an outage, the verdict is to try again, and `cause` describes it. */
+outage attempt_job(const attempt *a, verdict *v, kerato_error *cause);

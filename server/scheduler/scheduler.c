@@ -11,7 +11,7 @@
 #include "store/placements.h"
 #include "store/reserve.h"
 
-/* After an obstacle the queue pauses for this long, and then tries again. */
+/* After an outage the queue pauses for this long, and then tries again. */
 static const double RETRY_SECONDS = 3;
 static const double JANITOR_SECONDS = 1;
 
@@ -109,11 +109,11 @@ static void work_on(worker *w, const claim *job) {
     scheduler *s = w->scheduler;
     g_auto(verdict) v = {0};
     kerato_error cause;
-    obstacle found =
+    outage found =
         attempt_job(&(attempt){s->store, s->program, s->status.threads_each, job, &w->stop}, &v, &cause);
     if (found == FOLDER_BUSY) /* a solver of the last daemon, in its last moments */
         sleep_unless_stopped(s, 0.5);
-    else if (found != NO_OBSTACLE)
+    else if (found != NO_OUTAGE)
         pause_for(s, &cause);
     /* If the verdict cannot be stored before the daemon stops, the next one finds it in the run folder. */
     for (bool stored = false; !stored;) {

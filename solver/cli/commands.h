@@ -43,6 +43,7 @@ int fit_command(int argc, char **argv);
 int sweep_command(int argc, char **argv);
 int check_command(int argc, char **argv);
 int bundle_command(int argc, char **argv);
+int describe_command(int argc, char **argv);
 
 int exit_status(const kerato_error *error);
 

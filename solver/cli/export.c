@@ -1,7 +1,7 @@
 /* kerato export, and kerato-tools bundle, by which keratod packs a sweep */
 #include "io/export/export.h"
 #include "cli/commands.h"
-#include "cli/help.h"
+#include "cli/options.h"
 #include "core/base/text.h"
 #include "io/folder/layout.h"
 #include "io/system/files.h"
@@ -64,15 +64,11 @@ static bool check_ending(const char *name, const char *output, kerato_error *err
     return true;
 }
 
-static bool set_export_option(void *options, const char *name, const char *value, kerato_error *error) {
-    return export_options_set(options, name, value, error);
-}
-
 static bool export_frames(const char *path, export_kind kind, char **words, const export_flags *flags,
                           kerato_error *error) {
     g_auto(export_options) options = export_options_new(kind);
     g_autoptr(kerato_folder) folder = open_run(path, error);
-    return folder && set_options(words, set_export_option, &options, error) &&
+    return folder && set_options(words, export_options_set, &options, error) &&
            export_run(folder, &options, flags->output, flags->on_progress, error);
 }
 
@@ -84,20 +80,11 @@ static bool export_table(const char *path, int which, char **words, const export
     return folder && export_in_units(folder, which, flags->output, error);
 }
 
-static bool set_bundle_option(void *task, const char *name, const char *value, kerato_error *error) {
-    int index = 0;
-    if (!choose_word("option", name, (const char *const[]){"units", NULL}, &index, error) ||
-        !choose_word("value of units", value, (const char *const[]){"false", "true", NULL}, &index, error))
-        return false;
-    ((bundle_task *)task)->in_units = index;
-    return true;
-}
-
 /* `results` is NULL after an error. */
 static bool pack(const json_t *results, const char *folders, char **words, const export_flags *flags,
                  kerato_error *error) {
     bundle_task task = {results, folders, false, flags->on_progress};
-    return results && set_options(words, set_bundle_option, &task, error) &&
+    return results && set_options(words, bundle_set, &task, error) &&
            write_bundle(&task, flags->output, error);
 }
 
@@ -126,8 +113,10 @@ int export_command(int argc, char **argv) {
     static const char SYNOPSIS[] =
         "DIR movie.gif|movie.mp4|fields.nc|rois.zip|masks.tif|archive.zip|track-units.csv|"
         "outlines-units.csv|sweep.zip [-o FILE] [OPTION=VALUE ...]";
+    static const char EXAMPLE[] = "  kerato export DIR movie.gif layers=pressure every=2\n";
     g_auto(export_flags) flags = {0};
-    int status = begin_export(&argc, &argv, SYNOPSIS, EXPORT_HELP, -2, &flags);
+    g_autofree char *help = help_on_options(FOR_MOVIE | FOR_GRID | FOR_SWEEP_ZIP, NULL, EXAMPLE);
+    int status = begin_export(&argc, &argv, SYNOPSIS, help, -2, &flags);
     if (status != 0)
         return status;
     kerato_error error;

@@ -1,7 +1,7 @@
 /* kerato fit */
 #include "study/fit/fit.h"
 #include "cli/commands.h"
-#include "cli/help.h"
+#include "cli/options.h"
 #include "cli/study.h"
 #include "core/spec/syntax.h"
 #include "study/fit/verdict.h"
@@ -85,8 +85,11 @@ static bool read_arguments(char **arguments, fit_options *options, specimens *al
 
 int fit_command(int argc, char **argv) {
     g_autofree char *options_file = NULL;
+    g_autofree char *help =
+        help_on_options(FOR_FIT, "Each FILE is one that kerato shape reads, or a folder of them.",
+                        "  kerato fit mask.png -o fitted pixel_size=0.2 speed=0.2\n");
     g_auto(study_command) c = {.items = "cells",
-                               .help = FIT_HELP,
+                               .help = help,
                                .own_flag = {"options", 0, 0, G_OPTION_ARG_FILENAME, &options_file,
                                             "More options, as a JSON object", "FILE"}};
     int status = study_begin(&c, &argc, &argv, "FILE... -o DIR [OPTION=VALUE ...]", -1);

@@ -1,5 +1,6 @@
 /* kerato render */
 #include "cli/commands.h"
+#include "cli/options.h"
 #include "core/base/text.h"
 #include "io/draw/view.h"
 #include "io/folder/reader.h"
@@ -42,12 +43,8 @@ static bool set_option(void *view, const char *name, const char *value, kerato_e
 static bool read_view(char **words, kerato_view *view, kerato_error *error) {
     if (!set_options(words + !g_str_has_prefix(words[0], "t="), set_option, view, error))
         return false;
-    return !(g_ascii_isdigit(words[0][0]) && view_has(view, VIEW_T)) ||
+    return !(g_ascii_isdigit(words[0][0]) && view_has(view, "t")) ||
            fail(error, KERATO_INVALID, "the frame is chosen both by its index and by t; keep one");
-}
-
-static bool set_chart_option(void *c, const char *name, const char *value, kerato_error *error) {
-    return chart_set(c, name, value, error);
 }
 
 /* `words` are the folder of a sweep, the chart's name and its options. */
@@ -62,38 +59,20 @@ static bool render_chart(char **words, const char *output, kerato_error *error) 
     chart_init(&c, (chart_kind)word_index(words[1], CHART_NAMES), results);
     g_autofree char *runs = g_build_filename(words[0], RUNS_FOLDER, NULL);
     g_autoptr(GString) bytes =
-        set_options(words + 2, set_chart_option, &c, error) ? chart_draw(&c, runs, format, error) : NULL;
+        set_options(words + 2, chart_set, &c, error) ? chart_draw(&c, runs, format, error) : NULL;
     return bytes && publish_file(output, bytes->str, bytes->len, VISIBLE, error);
 }
 
-/* Free it. */
-static char *describe_options(void) {
-    enum { LINE = 76 };
-    GString *text = g_string_new("Options of a run's pictures, each given as OPTION=VALUE:");
-    const char *const *lists[] = {VIEW_OPTION_NAMES, LAYER_NAMES};
-    for (size_t k = 0; k < G_N_ELEMENTS(lists); k++) {
-        g_string_append(text, k > 0 ? "\n\nWhat layers adds and hide takes away, with commas between:" : "");
-        size_t column = LINE;
-        for (const char *const *word = lists[k]; *word; word++) {
-            bool wraps = column + strlen(*word) > LINE;
-            g_string_append_printf(text, "%s  %s", wraps ? "\n" : "", *word);
-            column = (wraps ? 0 : column) + strlen(*word) + 2;
-        }
-    }
-    g_string_append(text, "\n\nOptions of a sweep's plot, regimes and shapes:\n"
-                          "  x  y  cell  width  height  size  font_size  dpi  scale_bar, any varied field\n\n"
-                          "Examples:\n"
-                          "  kerato render DIR t=6 -o cell.png layers=pressure,flow scale_bar=auto\n"
-                          "  kerato render DIR strip -o figure.pdf times=0,2,10 width=170mm font_size=8\n"
-                          "  kerato render SWEEP plot -o speed.svg y=speed,period\n\n"
-                          "The manual's pages on pictures and on studies explain each option.\n");
-    return g_string_free(text, FALSE);
-}
+static const char EXAMPLES[] =
+    "  kerato render DIR t=6 -o cell.png layers=pressure,flow scale_bar=auto\n"
+    "  kerato render DIR strip -o figure.pdf times=0,2,10 width=170mm font_size=8\n"
+    "  kerato render SWEEP plot -o speed.svg y=speed,period\n";
 
 int render_command(int argc, char **argv) {
     static const char SYNOPSIS[] =
         "DIR N|latest|t=TIME|strip|overview|kymograph|plot|regimes|shapes -o FILE [OPTION=VALUE ...]";
-    g_autofree char *output = NULL, *help = describe_options();
+    g_autofree char *output = NULL,
+                    *help = help_on_options(FOR_PICTURES | FOR_DATA | FOR_CHARTS, NULL, EXAMPLES);
     const GOptionEntry entries[] = {
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output, "A .png, .svg, .pdf or .json file", "FILE"},
         G_OPTION_ENTRY_NULL};

@@ -1,22 +1,24 @@
 /* kerato shape */
 #include "cli/commands.h"
-#include "cli/help.h"
+#include "cli/options.h"
 #include "io/import/trial.h"
 
 #include <stdio.h>
 
-static bool set_option(void *options, const char *name, const char *value, kerato_error *error) {
-    return import_set(options, name, value, error);
-}
+static const char INTRODUCTION[] =
+    "FILE is a PNG or TIFF mask, an ImageJ ROI or ROI set, a table of points, GeoJSON or "
+    "TrackMate's XML. The spec goes to standard output.";
 
 int shape_command(int argc, char **argv) {
-    if (!parse_options_with_help(&argc, &argv, "FILE [OPTION=VALUE ...]", SHAPE_HELP, NULL, -1))
+    g_autofree char *help = help_on_options(FOR_SHAPE, INTRODUCTION,
+                                            "  kerato shape mask.png pixel_size=0.16 area=25 > job.json\n");
+    if (!parse_options_with_help(&argc, &argv, "FILE [OPTION=VALUE ...]", help, NULL, -1))
         return EXIT_USAGE;
     import_options options = import_defaults();
     kerato_error error;
     size_t size = 0;
     g_autofree char *bytes =
-        set_options(argv + 2, set_option, &options, &error) ? read_input(argv[1], &size, &error) : NULL;
+        set_options(argv + 2, import_set, &options, &error) ? read_input(argv[1], &size, &error) : NULL;
     g_autoptr(json_t) choices = NULL,
                       result = bytes ? import_shape(bytes, size, &options, &choices, &error) : NULL;
     for (size_t k = 0; k < json_array_size(choices); k++) {

@@ -126,7 +126,7 @@ static json_t *spec_from(const kerato_folder *folder, int frame, const json_t *c
     double t = folder->frames[frame].t;
     json_t *base = json_deep_copy(folder->filled);
     json_object_set_new(base, "start", state);
-    if (problem->scheme == SCHEME_MARKERS) /* a change may call for a level set */
+    if (!scheme_of(problem)->has_grid) /* a change may call for a level set */
         json_object_set_new(json_object_get(base, "numerics"), "scheme", json_string("auto"));
     if (t > problem->end - 1e-3) /* from the last frame, as long again */
         json_object_set_new(json_object_get(base, "time"), "end",

@@ -1,6 +1,6 @@
 #include "study/branch_protocol.h"
 
-#include "core/spec/fields.h"
+#include "core/spec/coefficients.h"
 #include "core/spec/protocol.h"
 
 static void fold_coefficients(json_t *spec, const problem_spec *problem, step_time now) {

@@ -1,5 +1,6 @@
 #include "study/convergence.h"
 
+#include "core/analysis/regime.h"
 #include "core/spec/resolution.h"
 
 enum { SPACINGS = 3, TURNED = SPACINGS, RUNS };
@@ -36,8 +37,8 @@ static void add_second_opinion(json_t *plan, const kerato_spec *original) {
     g_autoptr(json_t) longer = json_deep_copy(plan);
     json_t *schemes = json_array();
     for (int run = 0; run < plan_runs(plan); run++)
-        json_array_append_new(schemes, json_string(SCHEME_NAMES[SCHEME_MARKERS]));
-    json_array_append_new(schemes, json_string(SCHEME_NAMES[SCHEME_WENO5]));
+        json_array_append_new(schemes, json_string(SCHEMES[SCHEME_MARKERS].name));
+    json_array_append_new(schemes, json_string(SCHEMES[SCHEME_WENO5].name));
     json_array_append_new(plan_values(longer, 0),
                           json_real(fmin(original->problem.spacing, COARSEST_LEVEL_SET)));
     json_array_append_new(plan_values(longer, 1), json_real(0));
@@ -51,7 +52,7 @@ static void add_second_opinion(json_t *plan, const kerato_spec *original) {
 
 json_t *check_plan(const kerato_spec *original) {
     const problem_spec *problem = &original->problem;
-    bool markers = problem->scheme == SCHEME_MARKERS;
+    bool markers = !scheme_of(problem)->has_grid;
     double effective = markers ? fmin(problem->spacing, COARSEST_MARKER_SPACING) : problem->spacing;
     json_t *spacings = json_array(), *turns = json_array();
     for (int run = 0; run < (can_turn(&problem->substrate) ? RUNS : SPACINGS); run++) {
@@ -229,7 +230,7 @@ static json_t *judge_own_runs(const json_t *results) {
            *period = judge_measure(results, "period", TIME, 0, failures);
     const char *first = outcome_of(json_array_get(jobs, 0));
     quantity q = results_quantity(results, "speed", SPEED);
-    bool unsettled = g_str_equal(first, "undetermined") && failures->len == 0;
+    bool unsettled = g_str_equal(first, REGIME_NAMES[REGIME_UNDETERMINED]) && failures->len == 0;
     if (failures->len > 0)
         g_string_printf(text, "This result depends on the resolution.%s", failures->str);
     else if (unsettled)

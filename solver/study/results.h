@@ -10,6 +10,10 @@ typedef struct {
     const char *name, *title;
     dimension kind;
     bool optional; /* the table has it only if a job does */
+
+    /* Differences well below this, in model units, are the grid's and not the cell's, so the dashboard's
+     * charts span at least as much. NaN for a measure that it does not show. */
+    double least;
 } measure;
 
 /* The numbers of a summary, and the frequency. The last name is NULL. */

@@ -1,7 +1,6 @@
 """The manual against the product."""
 import json
 import re
-import runpy
 import shutil
 import subprocess
 
@@ -10,10 +9,6 @@ from PIL import Image
 
 from support.daemon import QUICK_FIT
 from support.runs import KERATO, ROOT, kerato
-
-
-def test_the_spec_page_is_current():
-    assert (ROOT / "docs/spec.md").read_text() == runpy.run_path(ROOT / "docs/make/spec_page.py")["text"]()
 
 
 def test_every_link_leads_somewhere():

@@ -138,7 +138,9 @@ def test_a_mistaken_command_says_what_to_do(pair, tmp_path):
     assert "as in width=170mm" in refusal("render", pair, "strip", "--output", out, "--width", "170mm")
     assert "as in pixel_size=0.2" in refusal("fit", "m.png", "--pixel-size=0.2", "-o", out)
     assert """echo '{"preset": "standard"}' | kerato run""" in refusal("run", "standard", "-o", out)
-    assert {"font_size", "times", "pressure"} <= set(kerato("render", "--help").stdout.split())
+    assert {"font_size", "times", "pressure"} <= set(
+        kerato("render", "--help").stdout.replace("=", " ").split()
+    )
     for name in ("fit.json", "overlay.png"):
         (tmp_path / name).touch()
     assert "there already, such as overlay.png" in refusal("render", tmp_path, "overlay")

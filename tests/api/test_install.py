@@ -43,8 +43,9 @@ def test_the_installed_daemon_runs_the_main_job_with_its_own_solver(prefix, idle
     [
         "cc example.c -o example $(pkg-config --cflags --libs kerato)",
         "cmake -S . -B b -G Ninja && cmake --build b && cp b/example .",
+        "c++ -Wall -Wextra -pedantic -Werror -x c++ example.c -o example $(pkg-config --cflags --libs kerato)",
     ],
-    ids=["pkg-config", "cmake"],
+    ids=["pkg-config", "cmake", "c++"],
 )
 def test_the_c_example_links_and_runs(prefix, tmp_path, build):
     (tmp_path / "example.c").write_text(EXAMPLE)

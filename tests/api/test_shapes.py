@@ -161,7 +161,8 @@ def test_a_reply_has_a_spec_that_was_tried(read: Callable) -> None:
     reply = read(PLAIN, trial="true")
     job = read.daemon.submit(reply["spec"], wait=600)
     assert reply["spec"]["cell"] == reply["cell"]
-    assert reply["trial"] is None or reply["trial"]["explanation"] == job["summary"]["explanation"]
+    assert reply["trial"]["explanation"] == job["summary"]["explanation"]
+    assert reply["trial"]["regime"] == job["summary"]["regime"] == "steady" and reply["trial"]["crawls"]
     assert read(PLAIN)["trial"] is None and "may rest or stall" in " ".join(read(PLAIN)["notes"])
 
 

@@ -1,5 +1,7 @@
 """The estimate against what runs really cost, over seeded samples of specs."""
 
+import csv
+import json
 import math
 import shutil
 import subprocess
@@ -13,6 +15,7 @@ from bench.costs import Report, run_once
 from support.daemon import Daemon
 
 CLAIM = 3
+PARTS = ("time", "steps", "time of a step", "memory")
 
 
 def by_logarithm(random: Random, low: float, high: float) -> float:
@@ -119,7 +122,7 @@ SAMPLES = {
 
 
 def ratios(folder: Path, daemon: Daemon, draw: Callable[[Random], dict], count: int) -> Iterator[tuple]:
-    """The cost over its estimate, in time and in memory. A run that ends early is judged by that time."""
+    """The seed, and the cost over its estimate for each of PARTS. A run that ends early is judged by that time."""
     for seed in range(count):
         spec = draw(Random(seed))
         try:
@@ -129,22 +132,27 @@ def ratios(folder: Path, daemon: Daemon, draw: Callable[[Random], dict], count: 
         spec["time"]["end"] = cost.summary["t"]
         shutil.rmtree(cost.folder)
         estimate = daemon.request("POST", "validate", json=spec).json()["estimate"]
-        yield cost.cpu_seconds / estimate["seconds"], 1e6 * cost.megabytes / estimate["memory_bytes"]
+        time, steps = cost.cpu_seconds / estimate["seconds"], cost.summary["steps"] / estimate["steps"]
+        yield seed, time, steps, time / steps, 1e6 * cost.megabytes / estimate["memory_bytes"]
 
 
 def measure(folder: Path, report: Report) -> None:
     daemon = Daemon(folder / "data").start(workers=0)
+    table = [["sample", "spec", *PARTS]]
     try:
         for name, (draw, count) in SAMPLES.items():
             found = np.array(list(ratios(folder, daemon, draw, count)))
-            for what, column in zip(("time", "memory"), found.T):
+            for seed, *parts in found:
+                table.append([name, json.dumps(draw(Random(int(seed)))), *parts])
+            for what, column in zip(PARTS, found.T[1:]):
                 within = (np.maximum(column, 1 / column) <= CLAIM).sum()
                 report(
                     f"{name}: the {what} over its estimate",
                     f"{column.min():.2f} to {column.max():.2f}, with a median of {np.median(column):.2f}; "
                     f"{within} of {len(column)} specs are within a factor of {CLAIM}",
-                    "all",
-                    within == len(column),
+                    *(("all", within == len(column)) if what in ("time", "memory") else ()),
                 )
     finally:
         daemon.stop()
+    with (folder.parent / "estimates.csv").open("w") as out:
+        csv.writer(out).writerows(table)

@@ -150,7 +150,7 @@ test("a run of several cells shows each one's colour and regime, their contacts 
       regimes.map((text) => text.split("\n").pop()),
       summary.cells.map(({ regime }) => regime.replace(/_/g, " ")),
     );
-    await page.getByText("Alignment of headings").waitFor();
+    await page.getByText("Alignment of the headings").waitFor();
     await assertAccessible(page);
 
     await page.getByRole("row", { name: "Cell 0 and cell 1" }).getByRole("button").click();

@@ -114,6 +114,20 @@ def test_a_cell_stalls_at_the_corners_of_each_range_that_is_warned_of(solve, spe
     )
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_a_stall_is_warned_of_and_comes_when_the_coefficients_are_slightly_off(solve, seed):
+    corner = [{"cell": ring(20.1), "model": {"e": 1.5}}, {"preset": "standard", "model": {"e": 2.6}}][
+        seed % 2
+    ]
+    spec, random = json.loads(kerato("validate", "-", spec=corner).stdout), np.random.default_rng(seed)
+    for name in sorted(spec["model"].keys() - {"e"}):
+        spec["model"][name] *= 1 + 0.0009 * random.choice([-1, 1])
+    assert warns_of_stall(spec)
+    assert (
+        solve({**spec, "time": {"end": 70}, "output": {"frame_interval": 10}}).summary["regime"] == "stalled"
+    )
+
+
 def test_the_empty_spec_is_warned_of_and_cells_that_do_not_stall_are_not():
     assert warns_of_stall({})
     for spec in (

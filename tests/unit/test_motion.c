@@ -38,7 +38,7 @@ static motion judge(recipe r) {
 
 TEST(a_straight_track_is_steady) {
     motion m = judge((recipe){30, .speed = 0.8});
-    assert_string_equal(m.regime, "steady");
+    assert_int_equal(m.regime, REGIME_STEADY);
     assert_near(m.speed, 0.8, 1e-3);
     assert_true(isnan(m.period));
 }
@@ -47,7 +47,7 @@ TEST(an_arc_and_a_circle_are_turning) {
     const double rates[] = {1.5, -4, 40};
     for (size_t k = 0; k < G_N_ELEMENTS(rates); k++) {
         motion m = judge((recipe){60, .speed = 0.8, .turning = rates[k]});
-        assert_string_equal(m.regime, "turning");
+        assert_int_equal(m.regime, REGIME_TURNING);
         assert_near(m.turning_rate, rates[k], 0.02);
     }
 }
@@ -57,7 +57,7 @@ TEST(a_lasting_swing_is_oscillating_even_along_a_curve) {
     for (size_t k = 0; k < G_N_ELEMENTS(periods); k++) {
         motion m = judge((recipe){40, .speed = 0.5, .turning = 3, .amplitude = 0.05, .period = periods[k],
                                   .horn_phase = 150});
-        assert_string_equal(m.regime, "oscillating");
+        assert_int_equal(m.regime, REGIME_OSCILLATING);
         assert_near(m.period / periods[k], 1, 0.01);
         assert_near(m.lateral_amplitude, 0.05, 0.002);
         assert_near(m.speed, 0.5, 0.005);
@@ -71,33 +71,32 @@ TEST(horns_in_step_have_no_phase) {
 }
 
 TEST(swings_of_random_length_are_irregular) {
-    assert_string_equal(
-        judge((recipe){80, .speed = 0.4, .amplitude = 0.2, .period = 3, .jitter = 0.7}).regime, "irregular");
+    assert_int_equal(judge((recipe){80, .speed = 0.4, .amplitude = 0.2, .period = 3, .jitter = 0.7}).regime,
+                     REGIME_IRREGULAR);
 }
 
 TEST(what_is_still_changing_is_undetermined) {
-    assert_string_equal(
-        judge((recipe){30, .speed = 0.6, .amplitude = 0.5, .period = 1, .decay = 0.12}).regime,
-        "undetermined");
-    assert_string_equal(judge((recipe){30, .speed = 0.2, .acceleration = 0.02}).regime, "undetermined");
+    assert_int_equal(judge((recipe){30, .speed = 0.6, .amplitude = 0.5, .period = 1, .decay = 0.12}).regime,
+                     REGIME_UNDETERMINED);
+    assert_int_equal(judge((recipe){30, .speed = 0.2, .acceleration = 0.02}).regime, REGIME_UNDETERMINED);
 }
 
 TEST(a_short_run_is_undetermined) {
-    assert_string_equal(judge((recipe){5, .speed = 0.8}).regime, "undetermined");
+    assert_int_equal(judge((recipe){5, .speed = 0.8}).regime, REGIME_UNDETERMINED);
     assert_near(judge((recipe){0.1, .speed = 0.8}).speed, 0.8, 0.05);
     assert_true(isnan(judge((recipe){0.001, .speed = 0.8}).speed));
 }
 
 TEST(rest_is_stalled_only_after_crawling) {
-    assert_string_equal(judge((recipe){30, .speed = 0}).regime, "stationary");
-    assert_string_equal(judge((recipe){30, .speed = 0.8, .stop_at = 20}).regime, "stalled");
+    assert_int_equal(judge((recipe){30, .speed = 0}).regime, REGIME_STATIONARY);
+    assert_int_equal(judge((recipe){30, .speed = 0.8, .stop_at = 20}).regime, REGIME_STALLED);
 }
 
 TEST(a_cell_that_halts_again_and_again_stops_and_goes) {
     const double periods[] = {3, 4.8, 9};
     for (size_t k = 0; k < G_N_ELEMENTS(periods); k++) {
         motion m = judge((recipe){40, .speed = 1, .surge = 0.85, .surge_period = periods[k]});
-        assert_string_equal(m.regime, "stop_and_go");
+        assert_int_equal(m.regime, REGIME_STOP_AND_GO);
         assert_near(m.stop_period / periods[k], 1, 0.02);
         assert_true(isnan(m.period));
     }
@@ -105,38 +104,38 @@ TEST(a_cell_that_halts_again_and_again_stops_and_goes) {
 
 TEST(shallow_dips_and_a_single_halt_are_not_stop_and_go) {
     motion m = judge((recipe){40, .speed = 1, .surge = 0.4, .surge_period = 4, .spacing = 0.08});
-    assert_string_equal(m.regime, "irregular");
+    assert_int_equal(m.regime, REGIME_IRREGULAR);
     assert_true(isnan(m.stop_period));
-    assert_string_equal(judge((recipe){40, .speed = 1, .surge = 0.9, .surge_period = 20}).regime,
-                        "undetermined");
+    assert_int_equal(judge((recipe){40, .speed = 1, .surge = 0.9, .surge_period = 20}).regime,
+                     REGIME_UNDETERMINED);
 }
 
 TEST(a_wobble_of_a_quarter_spacing_is_not_irregular) {
     recipe wobbly = {80, .speed = 0.6, .amplitude = 0.02, .period = 3, .jitter = 0.7, .spacing = 0.08};
-    assert_string_equal(judge(wobbly).regime, "steady");
+    assert_int_equal(judge(wobbly).regime, REGIME_STEADY);
     wobbly.turning = 2;
-    assert_string_equal(judge(wobbly).regime, "turning");
+    assert_int_equal(judge(wobbly).regime, REGIME_TURNING);
     wobbly.spacing = 0.02;
-    assert_string_equal(judge(wobbly).regime, "irregular");
+    assert_int_equal(judge(wobbly).regime, REGIME_IRREGULAR);
 }
 
 TEST(nor_is_such_a_wobble_along_the_path) {
     recipe wobbly = {40, .speed = 0.6, .surge = 0.25, .surge_period = 1.5, .spacing = 0.08};
-    assert_string_equal(judge(wobbly).regime, "steady");
+    assert_int_equal(judge(wobbly).regime, REGIME_STEADY);
     wobbly.spacing = 0.02;
-    assert_string_equal(judge(wobbly).regime, "irregular");
+    assert_int_equal(judge(wobbly).regime, REGIME_IRREGULAR);
 }
 
 TEST(a_small_quick_swing_does_not_pass_for_steady) {
     recipe gait = {30, .speed = 0.5, .amplitude = 0.02, .period = 0.4, .spacing = 0.08};
-    assert_string_equal(judge(gait).regime, "oscillating");
+    assert_int_equal(judge(gait).regime, REGIME_OSCILLATING);
     gait.jitter = 0.7;
-    assert_string_equal(judge(gait).regime, "undetermined");
+    assert_int_equal(judge(gait).regime, REGIME_UNDETERMINED);
     assert_int_equal(judge(gait).detail, SWING_TOO_SMALL);
 }
 
 TEST(several_pieces_are_fragmented) {
-    assert_string_equal(judge((recipe){30, .speed = 0.5, .pieces = 2}).regime, "fragmented");
+    assert_int_equal(judge((recipe){30, .speed = 0.5, .pieces = 2}).regime, REGIME_FRAGMENTED);
 }
 
 int main(void) {

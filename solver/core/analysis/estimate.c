@@ -1,17 +1,19 @@
-/* The cost of a run, from how its parts scale. The coefficients were fitted to seeded random specs, and the
- * times are seconds on one core of an AMD EPYC with AVX2. `./run bench estimate` tries them on other seeds.
- */
+/* The cost of a run, from how its parts scale. The times are seconds on one core of an AMD EPYC with AVX2.
+ *
+ * The forms follow from the methods, and their numbers, here and in core/substrate/method.c, were fitted to
+ * seeded random specs. To fit them again, run `./run bench estimate`. It prints what runs cost over their
+ * estimate in three parts: the steps, the time of a step, and the memory. Mend the steps first, on which the
+ * time depends. For each part, scale its leading number by the median, and then change the exponents for
+ * as long as more specs come within the factor of 3. build/estimates.csv has each run, for a regression. */
 #include "core/spec/initial.h"
 #include "core/spec/protocol.h"
 #include "core/spec/resolution.h"
 #include "core/spec/spec.h"
-#include "core/substrate/correction.h"
 #include "core/substrate/material.h"
+#include "core/substrate/method.h"
 
 /* The process, before it has done anything. */
 static const double START_SECONDS = 0.004, START_BYTES = 5.5e6;
-
-static const double DEFAULT_SPACING = 0.08;
 
 static double duration_of(const problem_spec *problem) {
     return problem->end - problem->begin;
@@ -42,10 +44,6 @@ static double saturation(const model_spec *m, const outline_measures *cell) {
 
 static double contrast_of(const stiffness_spec *stiffness) {
     return is_uniform(stiffness) ? 0 : fabs(log(stiffness->ratio));
-}
-
-static bool has_stripes(const substrate_spec *substrate) {
-    return !is_uniform(&substrate->stiffness) && substrate->stiffness.pattern == STRIPES;
 }
 
 /* Markers */
@@ -93,28 +91,6 @@ static double scheduled_steps(const problem_spec *problem) {
     return steps;
 }
 
-typedef struct {
-    double seconds, bytes;
-} correction_cost;
-
-/* For one step, of cells that lie within a square of side `extent`. */
-static correction_cost marker_correction(const problem_spec *problem, double fineness, double extent) {
-    const substrate_spec *s = &problem->substrate;
-    double width = fmax(extent / 10, 0.8), cells = problem->cell_count;
-    if (!s->boxed && is_uniform(&s->stiffness))
-        return (correction_cost){0, 0};
-    if (boundary_fit_serves(problem)) {
-        double each = (s->boxed ? 2e-4 : 0) + (is_uniform(&s->stiffness) ? 0 : 4.5e-4);
-        return (correction_cost){each * fineness * cells, 1e6 * fineness * sqrt(cells)};
-    }
-    correction_cost layers = {(has_stripes(s) ? 5e-4 : 3.8e-4) * fineness * fineness * width * cells,
-                              3e5 * pow(fineness * width, 2)};
-    if (!s->boxed)
-        return layers;
-    double mesh = (has_stripes(s) ? 2 : 1) * fineness * width;
-    return (correction_cost){layers.seconds + 0.008 * mesh, layers.bytes + 14e6 * mesh};
-}
-
 static kerato_estimate estimate_markers(const problem_spec *problem, const outline_measures *cells) {
     double fineness = DEFAULT_SPACING / fmin(problem->spacing, COARSEST_MARKER_SPACING);
     double duration = duration_of(problem), own_steps = 0, step = 0, markers = 0, disk = 0;
@@ -136,7 +112,8 @@ static kerato_estimate estimate_markers(const problem_spec *problem, const outli
     double meetings = 5 * pow(problem->cell_count - 1 + (problem->obstacle_count > 0), 0.9);
     double steps = ceil(pow(fineness, fineness > 1 ? 0.8 : 0.5) * (own_steps + duration * meetings) +
                         scheduled_steps(problem));
-    correction_cost extra = marker_correction(problem, fineness, fmax(box_size(all).x, box_size(all).y));
+    double extent = fmax(box_size(all).x, box_size(all).y);
+    sheet_cost extra = method_cost(choose_method(problem, FOR_STEPPING, extent), problem, extent);
     double writing = markers * (9e-7 * duration + 1.5e-7 * frames_of(problem));
     return (kerato_estimate){.seconds = START_SECONDS + steps * (step + extra.seconds) + writing,
                              .memory_bytes =
@@ -183,44 +160,33 @@ static double level_set_steps(const problem_spec *problem, const outline_measure
     return ceil(duration_of(problem) * (rate + ROWS_PER_TIME / 2.0));
 }
 
-/* For the whole run. The mesh is solved a few times for each spacing that the cell crawls, and whenever a
- * swing of the polarization has changed its stress. */
-static correction_cost level_set_correction(const problem_spec *problem, const outline_measures *cell,
-                                            double steps) {
+/* The mesh is solved a few times for each spacing that the cell crawls, and whenever a swing of the
+ * polarization has changed its stress. */
+static double mesh_solves(const problem_spec *problem, const outline_measures *cell, double steps) {
     const substrate_spec *s = &problem->substrate;
     const model_spec *m = &problem->model;
-    if (!s->boxed && is_uniform(&s->stiffness))
-        return (correction_cost){0, 0};
-    double h = problem->spacing, extent = 3 * radius_of(cell) + 3, duration = duration_of(problem);
-    double size = sqrt(h) * (has_stripes(s) ? 1 : 2) * (is_uniform(&s->stiffness) ? 2 : 1);
-    double lines = fmin(extent / size, 70) + (s->boxed ? 4.6 : 29);
-    double squares = lines * (lines + (has_stripes(s) ? 1.4 * (extent + 24) / s->stiffness.period : 0));
     double odds =
         (has_stripes(s) ? 0.072 : 0.006) * felt_contrast(s, cell) * saturation(m, cell) * m->e / (2 + m->e);
-    double solves = 6 + duration * (0.5 + ROWS_PER_TIME / CLAMP(round(h * ROWS_PER_TIME), 1, 4)) +
-                    steps * odds / (1 + odds);
-    return (correction_cost){4.2e-6 * (squares + 620) * solves, 2.4e6 + 24e3 * squares};
+    double ticks_apart = CLAMP(round(problem->spacing * ROWS_PER_TIME), 1, 4);
+    return 6 + duration_of(problem) * (0.5 + ROWS_PER_TIME / ticks_apart) + steps * odds / (1 + odds);
 }
 
 static kerato_estimate estimate_level_set(const problem_spec *problem, const outline_measures *cell) {
     bool paper = problem->scheme == SCHEME_PAPER;
-    double h = problem->spacing, steps = level_set_steps(problem, cell);
+    double h = problem->spacing, steps = level_set_steps(problem, cell), stages = steps * (paper ? 1 : 2);
     double points = 1.3 * fmax(cell->perimeter * 0.8, 9 * radius_of(cell)) / h, stage = 4.6e-7 * points;
-    correction_cost extra;
-    if (problem->grid_elasticity) {
-        double nodes = box_size(problem->substrate.box).x * box_size(problem->substrate.box).y / (h * h);
-        stage += 2e-8 * nodes * log2(nodes);
-        extra = (correction_cost){4e-8 * pow(nodes, 1.5), 190 * nodes * log2(nodes)};
-    } else {
+    double extent = 3 * radius_of(cell) + 3;
+    sheet_method method = choose_method(problem, FOR_STEPPING, extent);
+    sheet_cost extra = method_cost(method, problem, extent);
+    double solves = method == BY_GRID ? stages : mesh_solves(problem, cell, steps);
+    if (method != BY_GRID)
         stage += 1.8e-10 * points * fmin(points, 600 + points / 8) * (paper ? 36 : 1);
-        extra = level_set_correction(problem, cell, steps);
-    }
     double window = 10 * pow(2 * norm(box_size(cell->bounds)) / h, 2);
-    return (kerato_estimate){.seconds = START_SECONDS + extra.seconds + steps * (paper ? 1 : 2) * stage,
-                             .memory_bytes =
-                                 START_BYTES + 500 * points + window + extra.bytes + track_bytes(problem),
-                             .disk_bytes = disk_of(problem, points),
-                             .steps = steps};
+    return (kerato_estimate){
+        .seconds = START_SECONDS + extra.first_seconds + solves * extra.seconds + stages * stage,
+        .memory_bytes = START_BYTES + 500 * points + window + extra.bytes + track_bytes(problem),
+        .disk_bytes = disk_of(problem, points),
+        .steps = steps};
 }
 
 kerato_estimate kerato_spec_estimate(const kerato_spec *spec) {
@@ -233,8 +199,8 @@ kerato_estimate kerato_spec_estimate(const kerato_spec *spec) {
         spec_cell_outline(spec->filled, k, &shape);
         cells[k] = outline_measure(&shape);
     }
-    kerato_estimate cost = problem->scheme == SCHEME_MARKERS ? estimate_markers(problem, cells)
-                                                             : estimate_level_set(problem, cells);
+    kerato_estimate cost =
+        scheme_of(problem)->has_grid ? estimate_level_set(problem, cells) : estimate_markers(problem, cells);
     cost.memory_bytes = round(cost.memory_bytes);
     cost.disk_bytes = round(cost.disk_bytes + (double)strlen(spec->text));
     cost.frames = frames_of(problem);

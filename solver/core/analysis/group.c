@@ -1,5 +1,6 @@
 #include "core/analysis/group.h"
 
+#include "core/analysis/regime.h"
 #include "core/analysis/summary.h"
 
 static json_t *list_contacts(const kerato_sim *sim) {
@@ -44,15 +45,14 @@ static double order_of_headings(const kerato_sim *sim, int harmonic) {
 
 /* A tie does not count as steady. */
 static double weight_of(const json_t *cell, const json_t *regimes) {
-    const char *regime = string_at(cell, "regime");
-    return number_at(regimes, regime) - (g_str_equal(regime, "steady") ? 0.5 : 0);
+    return number_at(regimes, string_at(cell, "regime")) - (regime_of(cell) == REGIME_STEADY ? 0.5 : 0);
 }
 
 /* The first cell of those with the commonest regime. `regimes` receives the count of each. */
 static json_t *typical_cell(const json_t *cells, json_t *regimes) {
     for (size_t k = 0; k < json_array_size(cells); k++) {
-        const char *regime = string_at(json_array_get(cells, k), "regime");
-        json_object_set_new(regimes, regime, json_integer((json_int_t)number_at(regimes, regime) + 1));
+        const char *name = string_at(json_array_get(cells, k), "regime");
+        json_object_set_new(regimes, name, json_integer((json_int_t)number_at(regimes, name) + 1));
     }
     json_t *typical = json_array_get(cells, 0);
     for (size_t k = 1; k < json_array_size(cells); k++)

@@ -7,17 +7,43 @@
 #include <glib.h>
 #include <stdbool.h>
 
+/* The thresholds of the regimes, in model units. For scale, the standard cell is about 9 wide, crawls at 0.7,
+ * and takes some 4 units of time to break its ring and set off. */
+
+/* Before this, the window, which is the last half of the run, still holds the start. */
 static const double SHORTEST_RUN = 8;
+
+/* A stalled bar still creeps and wobbles, but more slowly than this. */
 static const double RESTING_SPEED = 0.05;
+
+/* A ring that only reshapes itself moves its centroid by less than this. */
 static const double STATIONARY_REACH = 2;
+
+/* A smaller sideways motion is within the error of the path. */
 static const double SMALLEST_AMPLITUDE = 0.005;
+
+/* Of the sideways motion with itself one period later, from which on it repeats. */
 static const double REGULAR_CORRELATION = 0.85;
+
+/* A swing that grows or fades by this factor within the window has not settled. */
 static const double LASTING_RATIO = 1.5;
+
+/* In degrees for each unit of time. A level set's grid turns a steady cell more slowly. */
 static const double TURNING_RATE = 0.5;
+
+/* Of the mean speed, within which a speed counts as constant. */
 static const double STEADY_SPEED_RANGE = 0.1;
+
+/* A level set's grid can shake the centroid by up to this share of a spacing. */
 static const double WOBBLE_SPACINGS = 1.0 / 3;
-static const double BRISK_SWING = 0.1;         /* sideways speed over forward speed */
-static const double HALTED = 0.4, GOING = 0.7; /* of the highest speed */
+
+/* Sideways speed over forward speed, above which a small wobble may still be a gait. */
+static const double BRISK_SWING = 0.1;
+
+/* Shares of the highest speed. The gap between them keeps a ripple from counting as a stop. */
+static const double HALTED = 0.4, GOING = 0.7;
+
+/* Two whole swings; and a stop, a start and a stop. Fewer could be one passing event. */
 enum { FEWEST_SWINGS = 4, FEWEST_STOPS_AND_STARTS = 3 };
 
 typedef struct {
@@ -100,8 +126,8 @@ static double amplitude_of(const double *values, int count) {
     return M_SQRT2 * root_mean_square(values, count);
 }
 
-static void set_regime(motion *m, const char *regime, motion_detail detail) {
-    m->regime = regime;
+static void set_regime(motion *m, regime_kind found, motion_detail detail) {
+    m->regime = found;
     m->detail = detail;
 }
 
@@ -120,7 +146,7 @@ static bool judge_swinging(const motion_record *r, const mean_path *broad, motio
         count_swings(broad->lateral, broad->count, amplitude / 4) < FEWEST_SWINGS)
         return false;
     repetition repeat = find_repetition(broad->lateral, broad->count);
-    set_regime(m, "irregular", SWING_UNEVEN);
+    set_regime(m, REGIME_IRREGULAR, SWING_UNEVEN);
     m->lateral_amplitude = amplitude;
     if (isnan(repeat.lag))
         return true;
@@ -134,9 +160,9 @@ static bool judge_swinging(const motion_record *r, const mean_path *broad, motio
         return true;
     double growth = growth_of(&path, repeat.lag);
     if (growth < LASTING_RATIO && growth > 1 / LASTING_RATIO)
-        set_regime(m, "oscillating", NO_DETAIL);
+        set_regime(m, REGIME_OSCILLATING, NO_DETAIL);
     else
-        set_regime(m, "undetermined", growth > 1 ? SWING_GROWS : SWING_FADES);
+        set_regime(m, REGIME_UNDETERMINED, growth > 1 ? SWING_GROWS : SWING_FADES);
     return true;
 }
 
@@ -161,13 +187,13 @@ static void judge_speed(const mean_path *path, motion *m) {
     detrend(speeds, path->count);
     bool constant = path->fastest - path->slowest <= STEADY_SPEED_RANGE * path->speed;
     if (!constant && count_swings(speeds, path->count, STEADY_SPEED_RANGE * path->speed / 4) >= FEWEST_SWINGS)
-        set_regime(m, "irregular", SPEED_UNEVEN);
+        set_regime(m, REGIME_IRREGULAR, SPEED_UNEVEN);
     else if (fabs(path->turning_rate) >= TURNING_RATE)
-        set_regime(m, "turning", NO_DETAIL);
+        set_regime(m, REGIME_TURNING, NO_DETAIL);
     else if (constant)
-        set_regime(m, "steady", NO_DETAIL);
+        set_regime(m, REGIME_STEADY, NO_DETAIL);
     else
-        set_regime(m, "undetermined", SPEED_CHANGES);
+        set_regime(m, REGIME_UNDETERMINED, SPEED_CHANGES);
 }
 
 /* Whether the unevenness of an irregular motion is too small to tell from the doing of a grid. */
@@ -192,18 +218,18 @@ static motion judge_crawling(const motion_record *r, const mean_path *close, mot
     motion judged = m;
     if (!judge_swinging(r, &broad, &judged))
         judge_speed(close, &judged);
-    if (g_str_equal(judged.regime, "oscillating"))
+    if (judged.regime == REGIME_OSCILLATING)
         return judged;
     m.stop_period = stop_period(r, close);
     if (!isnan(m.stop_period)) {
-        set_regime(&m, "stop_and_go", NO_DETAIL);
+        set_regime(&m, REGIME_STOP_AND_GO, NO_DETAIL);
         return m;
     }
-    if (!g_str_equal(judged.regime, "irregular") || !is_wobble(r, &broad, &judged))
+    if (judged.regime != REGIME_IRREGULAR || !is_wobble(r, &broad, &judged))
         return judged;
     /* A true gait can be this small too, and must not pass for steady crawling. */
     if (briskness(r, &broad) >= BRISK_SWING) {
-        set_regime(&judged, "undetermined", SWING_TOO_SMALL);
+        set_regime(&judged, REGIME_UNDETERMINED, SWING_TOO_SMALL);
         return judged;
     }
     judge_speed(&broad, &m);
@@ -219,9 +245,9 @@ motion judge_motion(const motion_record *r) {
     if (r->duration < SHORTEST_RUN)
         return m;
     if (is_fragmented(r)) {
-        set_regime(&m, "fragmented", NO_DETAIL);
+        set_regime(&m, REGIME_FRAGMENTED, NO_DETAIL);
     } else if (is_resting(r)) {
-        set_regime(&m, r->reach < STATIONARY_REACH ? "stationary" : "stalled", NO_DETAIL);
+        set_regime(&m, r->reach < STATIONARY_REACH ? REGIME_STATIONARY : REGIME_STALLED, NO_DETAIL);
     } else {
         m.turning_rate = close.turning_rate;
         m = judge_crawling(r, &close, m);

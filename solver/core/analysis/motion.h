@@ -2,7 +2,7 @@
  * docs/analysis.md states the rules. */
 #pragma once
 
-#include "core/base/vec.h"
+#include "core/analysis/regime.h"
 
 typedef struct {
     vec2 position;
@@ -32,7 +32,7 @@ typedef enum {
 
 /* A value that does not apply is NaN. */
 typedef struct {
-    const char *regime;
+    regime_kind regime;
     motion_detail detail;
     double speed;        /* along the mean path */
     double turning_rate; /* of the mean path, in degrees for each unit of time; positive to the left */
@@ -40,6 +40,6 @@ typedef struct {
     double stop_period; /* from one halt to the next */
 } motion;
 
-#define NO_MOTION ((motion){"undetermined", RUN_TOO_SHORT, NAN, NAN, NAN, NAN, NAN, NAN})
+#define NO_MOTION ((motion){REGIME_UNDETERMINED, RUN_TOO_SHORT, NAN, NAN, NAN, NAN, NAN, NAN})
 
 motion judge_motion(const motion_record *record);

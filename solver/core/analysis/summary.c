@@ -54,7 +54,7 @@ json_t *summarize_cell(const kerato_sim *sim, int cell) {
     bool vanished = !(record->last.values[TRACK_AREA] > 0);
     motion m =
         vanished ? NO_MOTION : judge_window(window, count, duration, record->past.reach, problem->spacing);
-    json_t *summary = json_pack("{ss}", "regime", m.regime);
+    json_t *summary = json_pack("{ss}", "regime", REGIME_NAMES[m.regime]);
     put(summary, "speed", m.speed);
     put(summary, "period", m.period);
     put(summary, "lateral_amplitude", m.lateral_amplitude);

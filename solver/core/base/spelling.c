@@ -7,7 +7,7 @@
 enum { LONGEST_COMPARED = 40 };
 
 /* The letters to add, drop, change or swap, whatever their case: the optimal string alignment distance. */
-static int count_slips(const char *typed, const char *known) {
+static int edit_distance(const char *typed, const char *known) {
     g_autofree char *a = g_ascii_strdown(typed, (gssize)strnlen(typed, LONGEST_COMPARED));
     g_autofree char *b = g_ascii_strdown(known, (gssize)strnlen(known, LONGEST_COMPARED));
     int rows = (int)strlen(a), columns = (int)strlen(b),
@@ -30,14 +30,14 @@ const char *intended_word(const char *word, const char *const *words) {
     size_t length = strlen(word);
     double least = G_MAXDOUBLE;
     for (; *words; words++) {
-        double slips = count_slips(word, *words);
-        bool near = 3 * slips <= (double)MAX(length, strlen(*words));
+        double edits = edit_distance(word, *words);
+        bool near = 3 * edits <= (double)MAX(length, strlen(*words));
         /* "lag" means polarization_lag, and "time_end" means time. */
         bool part = (length >= 3 && strstr(*words, word)) || (strlen(*words) >= 4 && strstr(word, *words));
         if (part)
-            slips = MIN(slips, 1.5);
-        if ((near || part) && slips < least) {
-            least = slips;
+            edits = MIN(edits, 1.5);
+        if ((near || part) && edits < least) {
+            least = edits;
             nearest = *words;
         }
     }

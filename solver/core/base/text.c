@@ -92,15 +92,18 @@ char *list_words(const char *const *words) {
     return g_string_free(list, FALSE);
 }
 
+bool fail_unknown_word(const char *what, const char *word, const char *const *words, kerato_error *error) {
+    g_autofree char *all = list_words(words), *guess = did_you_mean(word, words);
+    return fail(error, KERATO_INVALID, "\"%.60s\" is not a known %s%s Allowed: %s", word, what, guess, all);
+}
+
 bool choose_word(const char *what, const char *word, const char *const *words, int *index,
                  kerato_error *error) {
     int found = word_index(word, words);
-    if (found >= 0) {
-        *index = found;
-        return true;
-    }
-    g_autofree char *all = list_words(words), *guess = did_you_mean(word, words);
-    return fail(error, KERATO_INVALID, "\"%.60s\" is not a known %s%s Allowed: %s", word, what, guess, all);
+    if (found < 0)
+        return fail_unknown_word(what, word, words, error);
+    *index = found;
+    return true;
 }
 
 bool read_number(const char *name, const char *text, double low, double high, double *value,

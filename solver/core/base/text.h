@@ -42,7 +42,10 @@ int word_index(const char *word, const char *const *words);
 /* "a, b or c". Free it. */
 char *list_words(const char *const *words);
 
-/* Finds `word` among `words`, or fails with a list of them. `what` is what they are, such as "layer". */
+/* Fails with a list of `words`. `what` is what they are, such as "layer". */
+bool fail_unknown_word(const char *what, const char *word, const char *const *words, kerato_error *error);
+
+/* Finds `word` among `words`, or fails in that way. */
 bool choose_word(const char *what, const char *word, const char *const *words, int *index,
                  kerato_error *error);
 

@@ -14,7 +14,7 @@ typedef enum { ENDING_NONE, ENDING_END_TIME, ENDING_WALL_CONTACT, ENDING_VANISHE
 typedef struct {
     double t;
     bool refresh; /* renew there all that the sheet keeps between solves */
-} landing;
+} step_target;
 
 typedef struct edge_mover edge_mover;
 
@@ -22,7 +22,7 @@ typedef struct {
     /* From one polygon for each cell. */
     bool (*start)(edge_mover *self, const outline *shapes, kerato_error *error);
 
-    bool (*step)(edge_mover *self, landing next, kerato_error *error);
+    bool (*step)(edge_mover *self, step_target next, kerato_error *error);
 
     /* Fills `state` for a time within the last step, before its end. */
     void (*interpolate)(const edge_mover *self, double t, snapshot *state);
@@ -41,7 +41,10 @@ typedef struct {
     bool (*resume)(edge_mover *self, kerato_error *error);
 
     /* Makes a new mover the equal of `original`, last step and all. */
-    bool (*take_over)(edge_mover *self, const edge_mover *original, kerato_error *error);
+    bool (*copy_from)(edge_mover *self, const edge_mover *original, kerato_error *error);
+
+    /* The most to use from the next step on. It changes no result. */
+    void (*set_threads)(edge_mover *self, int threads);
 
     void (*release)(edge_mover *self);
 } edge_methods;

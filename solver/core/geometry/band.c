@@ -49,6 +49,15 @@ void band_divide(band *level) {
     }
 }
 
+void band_set_threads(band *level, int threads) {
+    if (threads == level->threads)
+        return;
+    level->threads = threads;
+    g_clear_pointer(&level->strips, g_free);
+    if (level->phi)
+        band_divide(level);
+}
+
 static bool tile_is_near(const band *level, int i, int j) {
     float phi[LANES];
     tile_load(level, i, j, phi);

@@ -102,6 +102,7 @@ void band_resize(band *level, int tile_count);
 
 /* Gives each strip about as many tiles. */
 void band_divide(band *level);
+void band_set_threads(band *level, int threads);
 
 /* Whether a segment of the edge that starts at `point` may come within reach of a strip. */
 static inline bool strip_reaches(const band *level, band_strip strip, vec2 point) {

@@ -47,7 +47,7 @@ void record_add(track_record *record, const problem_spec *problem, const track_r
     record->last = *row;
     g_array_append_val(recent, stored);
     double needed_from = window_start(problem, stored.values[TRACK_T]) - 1.0 / ROWS_PER_TIME;
-    if (recent->len > STALE_ROWS &&
+    if (!record->keeps_all && recent->len > STALE_ROWS &&
         g_array_index(recent, track_row, STALE_ROWS).values[TRACK_T] < needed_from)
         g_array_remove_range(recent, 0, STALE_ROWS);
 }

@@ -19,6 +19,7 @@ typedef struct {
     double first_area;
     track_row last; /* with every digit, for the next row's velocity */
     GArray *recent; /* of track_row: at least those of the window */
+    bool keeps_all;
 } track_record;
 
 void record_init(track_record *record, const inheritance *inherited);

@@ -34,7 +34,7 @@ bool is_frame_time(const problem_spec *problem, double t) {
 /* Without a lag, p is the centroid's shift divided by the step, and the paper's reinitialization shifts the
  * edge in every step, however short. A sliver of a step would make p and the forces enormous. */
 static bool must_avoid_slivers(const problem_spec *problem) {
-    return problem->scheme == SCHEME_PAPER || problem->cells[0].model.polarization_lag == 0;
+    return scheme_of(problem)->shifts_in_every_step || problem->cells[0].model.polarization_lag == 0;
 }
 
 static bool leaves_sliver(double from, double stop) {
@@ -42,11 +42,11 @@ static bool leaves_sliver(double from, double stop) {
 }
 
 /* The sheet is refreshed about once for each spacing that the cell crawls, and whenever a needle switches. */
-landing next_landing(const problem_spec *problem, double t) {
+step_target next_step_target(const problem_spec *problem, double t) {
     double stop = next_stop(problem, t);
     while (must_avoid_slivers(problem) && leaves_sliver(t, stop))
         stop = next_stop(problem, stop);
     double ticks = problem->grid_elasticity ? 1 : CLAMP(round(problem->spacing * ROWS_PER_TIME), 1, 4);
     bool switched = next_needle_switch(problem, t + SAME_TIME) <= stop + SAME_TIME;
-    return (landing){stop, switched || is_multiple(stop, ticks / ROWS_PER_TIME)};
+    return (step_target){stop, switched || is_multiple(stop, ticks / ROWS_PER_TIME)};
 }

@@ -11,4 +11,4 @@ bool is_tick(double t);
 bool is_frame_time(const problem_spec *problem, double t);
 
 /* Where a level set must next end a step, having ended one at `t`. */
-landing next_landing(const problem_spec *problem, double t);
+step_target next_step_target(const problem_spec *problem, double t);

@@ -3,7 +3,7 @@
 #include "core/base/simd.h"
 #include "core/edge/levelset/levelset.h"
 #include "core/edge/markers/markers.h"
-#include "core/spec/fields.h"
+#include "core/spec/coefficients.h"
 #include "core/spec/initial.h"
 
 const char *ending_name(ending how) {
@@ -22,7 +22,8 @@ static kerato_sim *assemble(problem_spec problem, outline *shapes, int threads) 
                         .shapes = shapes,
                         .t = problem.begin,
                         .records = g_new0(track_record, problem.cell_count),
-                        .contacts = contacts_new()};
+                        .contacts = contacts_new(),
+                        .solutions = solutions_new()};
     for (int k = 0; k < problem.cell_count; k++)
         record_init(&sim->records[k], &problem.cells[k].inherited);
     sim->mover = problem.scheme == SCHEME_MARKERS ? markers_new(&sim->problem, threads)
@@ -40,13 +41,14 @@ kerato_sim *sim_create(const kerato_spec *spec, int threads) {
 
 void sim_set_threads(kerato_sim *sim, int threads) {
     g_assert(threads >= 1);
-    if (sim->problem.scheme == SCHEME_MARKERS)
-        sim->threads = sim->mover->threads = sim->mover->sheet->threads = threads;
+    sim->threads = threads;
+    sim->mover->methods->set_threads(sim->mover, threads);
 }
 
 void kerato_sim_free(kerato_sim *sim) {
     if (!sim)
         return;
+    solutions_free(sim->solutions);
     mover_free(sim->mover);
     for (int k = 0; k < sim->problem.cell_count; k++) {
         outline_clear(&sim->shapes[k]);
@@ -143,7 +145,7 @@ bool sim_record_last(kerato_sim *sim, kerato_error *error) {
 
 static void plan_ahead(kerato_sim *sim) {
     sim->stop = next_stop(&sim->problem, sim->t);
-    sim->landing = next_landing(&sim->problem, sim->t);
+    sim->target = next_step_target(&sim->problem, sim->t);
     sim->ending = sim->mover->ending;
 }
 
@@ -175,6 +177,7 @@ static double within_reach(const kerato_sim *sim) {
 /* Follows the mover up to `until`, or as far as it has gone. */
 static bool follow_mover(kerato_sim *sim, double until, kerato_error *error) {
     while (sim->ending == ENDING_NONE && sim->t < fmin(until, within_reach(sim))) {
+        solutions_forget(sim->solutions);
         sim->t = fmin(until, within_reach(sim));
         bool at_stop = sim->t == sim->stop;
         if (sim->t >= within_reach(sim) && sim->t >= sim->mover->now.t)
@@ -191,9 +194,9 @@ static bool follow_mover(kerato_sim *sim, double until, kerato_error *error) {
 
 static bool step_mover(kerato_sim *sim, kerato_error *error) {
     edge_mover *mover = sim->mover;
-    if (mover->now.t >= sim->landing.t)
-        sim->landing = next_landing(&sim->problem, mover->now.t);
-    return mover->methods->step(mover, sim->landing, error);
+    if (mover->now.t >= sim->target.t)
+        sim->target = next_step_target(&sim->problem, mover->now.t);
+    return mover->methods->step(mover, sim->target, error);
 }
 
 bool sim_step(kerato_sim *sim, kerato_error *error) {
@@ -217,6 +220,36 @@ kerato_sim *kerato_sim_new(const kerato_spec *spec, kerato_error *error) {
     return sim_start(sim, error) ? g_steal_pointer(&sim) : NULL;
 }
 
+bool kerato_sim_set_threads(kerato_sim *sim, int threads, kerato_error *error) {
+    enum { MOST_THREADS = 1024 };
+    if (!sim_is_usable(sim, error))
+        return false;
+    if (threads < 1 || threads > MOST_THREADS)
+        return fail(error, KERATO_INVALID, "threads is %d; it must be from 1 to %d", threads, MOST_THREADS);
+    sim_set_threads(sim, threads);
+    return true;
+}
+
+void kerato_sim_on_progress(kerato_sim *sim,
+                            bool (*on_progress)(const kerato_progress *progress, void *context),
+                            void *context) {
+    if (!sim)
+        return;
+    sim->on_progress = on_progress;
+    sim->progress_context = context;
+}
+
+void kerato_sim_keep_track(kerato_sim *sim) {
+    for (int k = 0; k < kerato_sim_cell_count(sim); k++)
+        sim->records[k].keeps_all = true;
+}
+
+static bool may_step(const kerato_sim *sim, kerato_error *error) {
+    kerato_progress progress = sim_progress(sim);
+    return !sim->on_progress || sim->on_progress(&progress, sim->progress_context) ||
+           fail(error, KERATO_STOPPED, "stopped at t = %g", sim->t);
+}
+
 bool kerato_sim_advance(kerato_sim *sim, double t, kerato_error *error) {
     if (!sim_is_usable(sim, error))
         return false;
@@ -226,7 +259,10 @@ bool kerato_sim_advance(kerato_sim *sim, double t, kerato_error *error) {
     if (t >= sim->problem.end - SAME_TIME)
         t = INFINITY; /* the last stop is the end to within round-off */
     while (sim->ending == ENDING_NONE && sim->t < t) {
-        if (sim->t >= within_reach(sim) && !step_mover(sim, &sim->failure))
+        bool needs_step = sim->t >= within_reach(sim);
+        if (needs_step && !may_step(sim, error))
+            return false;
+        if (needs_step && !step_mover(sim, &sim->failure))
             return give_up(sim, error);
         if (!follow_mover(sim, t, &sim->failure))
             return give_up(sim, error);
@@ -247,6 +283,7 @@ bool kerato_sim_set(kerato_sim *sim, const char *path, double value, kerato_erro
         return fail(error, KERATO_INVALID, "the simulation has ended with %s", ending_name(sim->ending));
     if (!problem_set(&sim->problem, path, sim->t, value, error))
         return false;
+    solutions_forget(sim->solutions);
     if (!sim->mover->methods->restart(sim->mover, sim->t, &sim->failure))
         return give_up(sim, error);
     bool at_end = sim->ending == ENDING_END_TIME && !moves_end;
@@ -263,7 +300,7 @@ kerato_sim *kerato_sim_copy(const kerato_sim *sim, kerato_error *error) {
     for (int k = 0; k < sim->problem.cell_count; k++)
         outline_copy(&sim->shapes[k], &shapes[k]);
     g_autoptr(kerato_sim) copy = assemble(problem_copy(&sim->problem), shapes, sim->threads);
-    copy->landing = sim->landing;
+    copy->target = sim->target;
     copy->t = sim->t;
     copy->stop = sim->stop;
     copy->ending = sim->ending;
@@ -272,7 +309,7 @@ kerato_sim *kerato_sim_copy(const kerato_sim *sim, kerato_error *error) {
     copy->frame_time = sim->frame_time;
     for (int k = 0; k < sim->problem.cell_count; k++)
         record_copy(&sim->records[k], &copy->records[k]);
-    return copy->mover->methods->take_over(copy->mover, sim->mover, error) ? g_steal_pointer(&copy) : NULL;
+    return copy->mover->methods->copy_from(copy->mover, sim->mover, error) ? g_steal_pointer(&copy) : NULL;
 }
 
 /* Each cell's last row has a field of its own: "row", "row1", "row2" and so on. */

@@ -6,6 +6,7 @@
 #include "core/sim/contacts.h"
 #include "core/sim/record.h"
 #include "core/sim/schedule.h"
+#include "core/sim/solutions.h"
 #include "core/spec/spec.h"
 
 #include <kerato/sim.h>
@@ -22,9 +23,9 @@ struct kerato_sim {
     int threads;
     outline *shapes; /* the cells at the beginning */
     edge_mover *mover;
-    landing landing; /* the mover's next */
-    double t;        /* how far the simulation has followed the mover */
-    double stop;     /* the next one */
+    step_target target; /* the mover's next */
+    double t;           /* how far the simulation has followed the mover */
+    double stop;        /* the next one */
     ending ending;
     kerato_error failure; /* once a step has failed, there is no going on */
     track_record *records;
@@ -32,6 +33,9 @@ struct kerato_sim {
     int frames;
     double frame_time; /* of the last frame */
     sim_listener listener;
+    bool (*on_progress)(const kerato_progress *progress, void *context); /* of an advance; may be NULL */
+    void *progress_context;
+    solutions *solutions;
     snapshot between, polygons; /* scratch */
 };
 
@@ -40,8 +44,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(kerato_sim, kerato_sim_free)
 /* For a valid spec. Follow it with sim_start, or with sim_load and sim_resume. */
 kerato_sim *sim_create(const kerato_spec *spec, int threads);
 
-/* Changes no result. A level set keeps the threads that it was made with. */
+/* Changes no result. */
 void sim_set_threads(kerato_sim *sim, int threads);
+
+static inline kerato_progress sim_progress(const kerato_sim *sim) {
+    return (kerato_progress){sim->t, sim->problem.end, sim->mover->steps, sim->frames};
+}
 
 /* For public functions: fails if the simulation is NULL, or has failed before. */
 bool sim_is_usable(const kerato_sim *sim, kerato_error *error);

@@ -106,7 +106,7 @@ static void check_start(const outline *shape, const char *at, const problem_spec
             "cross themselves or each other, around [%.4g, %.4g]; each must be a simple loop, wholly inside or "
             "outside every other",
             crossed.where.x, crossed.where.y);
-    else if (!(m.area > 0) || (problem->scheme != SCHEME_MARKERS && m.area < 1.5 * h * m.perimeter / 2))
+    else if (!(m.area > 0) || (scheme_of(problem)->has_grid && m.area < 1.5 * h * m.perimeter / 2))
         fault_at(errors, "/start/contours",
                  "enclose an area of %.3g with an edge of length %.3g, too thin for a grid of spacing %g",
                  m.area, m.perimeter, h);

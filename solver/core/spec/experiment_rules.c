@@ -2,7 +2,7 @@
 
 #include "core/spec/barriers.h"
 #include "core/spec/cell_rules.h"
-#include "core/spec/fields.h"
+#include "core/spec/coefficients.h"
 #include "core/spec/initial.h"
 #include "core/spec/polygon_rules.h"
 #include "core/spec/schema.h"
@@ -111,22 +111,21 @@ static void check_event(const json_t *protocol, size_t index, const problem_spec
 }
 
 static void check_scheme(const problem_spec *problem, faults *errors) {
+    const scheme_traits *scheme = scheme_of(problem);
     const struct {
-        bool asked;
+        bool lacking;
         const char *pointer, *lack;
-    } NEEDS[] = {
-        {problem->group, "/cells", "holds only one cell"},
-        {problem->obstacle_count > 0, "/obstacles", "knows no contact"},
-        {problem->change_count > 0, "/protocol", "keeps its coefficients; a branch can change them"}};
-    if (problem->scheme == SCHEME_MARKERS)
-        return;
+    } NEEDS[] = {{problem->group && !scheme->has_several_cells, "/cells", "holds only one cell"},
+                 {problem->obstacle_count > 0 && !scheme->has_contact, "/obstacles", "knows no contact"},
+                 {problem->change_count > 0 && !scheme->has_protocol, "/protocol",
+                  "keeps its coefficients; a branch can change them"}};
     for (size_t k = 0; k < G_N_ELEMENTS(NEEDS); k++)
-        if (NEEDS[k].asked)
+        if (NEEDS[k].lacking)
             fault_at(
                 errors, NEEDS[k].pointer,
                 "cannot be used with the scheme %s, a level set that %s. Use markers, which need an edge_tension above 0 and no grid",
-                SCHEME_NAMES[problem->scheme], NEEDS[k].lack);
-    if (problem->grid_elasticity && problem->substrate.stiffness.oblique)
+                scheme->name, NEEDS[k].lack);
+    if (scheme->has_grid && problem->grid_elasticity && problem->substrate.stiffness.oblique)
         fault_at(
             errors, "/substrate/stiffness/angle",
             "cannot be used with numerics.elasticity \"grid\", whose layers lie along its axes; use \"contour\"");

@@ -1,5 +1,7 @@
 #include "core/spec/initial.h"
 
+#include "core/spec/schema.h"
+
 /* Four points to a spacing keep the chords' error far below the grid's. A multiple of four keeps the
  * symmetry. */
 static int points_around(double radius, double spacing) {
@@ -59,7 +61,8 @@ static bool has_shape(const json_t *given, const char *kind) {
     return g_strcmp0(string_at(given, "shape"), kind) == 0;
 }
 
-void initial_outline(const json_t *cell, double spacing, outline *shape) {
+void initial_outline(const json_t *filled, double spacing, outline *shape) {
+    g_autoptr(json_t) cell = with_implied(job_field("cell"), filled);
     outline_reset(shape);
     if (has_shape(cell, "annulus")) {
         add_ellipse(shape, both(number_at(cell, "outer_radius")), json_object_get(cell, "notch"), spacing);

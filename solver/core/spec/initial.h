@@ -6,7 +6,7 @@
 
 /* The outline of a filled-in `cell` object, with curves sampled finely enough for a grid of `spacing`.
  * A polygon's contours keep their order: `points`, then each of `holes`. */
-void initial_outline(const json_t *cell, double spacing, outline *shape);
+void initial_outline(const json_t *filled, double spacing, outline *shape);
 
 /* The same for a filled-in entry of `obstacles`. A disc's sides lie within 0.0002 of its rim. */
 void obstacle_outline(const json_t *obstacle, outline *shape);

@@ -1,13 +1,10 @@
 #include "core/spec/load.h"
 
 #include "core/base/text.h"
-#include "core/spec/fields.h"
+#include "core/spec/coefficients.h"
 #include "core/spec/initial.h"
 #include "core/spec/schema.h"
 #include "core/spec/units.h"
-
-const char *const SCHEME_NAMES[] = {
-    [SCHEME_WENO5] = "weno5", [SCHEME_PAPER] = "paper", [SCHEME_MARKERS] = "markers", NULL};
 
 static bool says(const json_t *object, const char *key, const char *word) {
     return g_strcmp0(string_at(object, key), word) == 0;
@@ -146,20 +143,20 @@ void choose_scheme(json_t *filled) {
                       number_at(json_object_get(filled, "model"), "edge_tension") == 0;
     if (says(numerics, "scheme", "auto"))
         json_object_set_new(numerics, "scheme",
-                            json_string(SCHEME_NAMES[needs_grid ? SCHEME_WENO5 : SCHEME_MARKERS]));
+                            json_string(SCHEMES[needs_grid ? SCHEME_WENO5 : SCHEME_MARKERS].name));
 }
 
-void problem_load(problem_spec *problem, const json_t *filled) {
+void problem_load(problem_spec *problem, const json_t *spec) {
+    g_autoptr(json_t) filled = with_implied(job_schema(), spec);
     const json_t *numerics = json_object_get(filled, "numerics"),
                  *needles = json_object_get(filled, "needles");
-    model_spec implied = {.contact_range = number_at(job_field("model.contact_range"), "x-implied")};
     *problem =
         (problem_spec){.version = (int)number_at(filled, "version"),
-                       .model = load_model(json_object_get(filled, "model"), implied),
+                       .model = load_model(json_object_get(filled, "model"), (model_spec){0}),
                        .substrate = load_substrate(json_object_get(filled, "substrate")),
                        .needle_count = (int)json_array_size(needles),
                        .spacing = number_at(numerics, "spacing"),
-                       .scheme = (scheme_kind)MAX(word_index(string_at(numerics, "scheme"), SCHEME_NAMES), 0),
+                       .scheme = scheme_named(string_at(numerics, "scheme")),
                        .grid_elasticity = says(numerics, "elasticity", "grid"),
                        .end = number_at(json_object_get(filled, "time"), "end"),
                        .frame_interval = number_at(json_object_get(filled, "output"), "frame_interval")};

@@ -4,14 +4,11 @@
 #include "core/base/json.h"
 #include "core/spec/problem.h"
 
-/* By scheme_kind, and then NULL. */
-extern const char *const SCHEME_NAMES[];
-
 /* Replaces the scheme `auto` by the one that it stands for. */
 void choose_scheme(json_t *filled);
 
-/* Release the problem with problem_clear. It keeps nothing of `filled`. */
-void problem_load(problem_spec *problem, const json_t *filled);
+/* Release the problem with problem_clear. It keeps nothing of the spec. */
+void problem_load(problem_spec *problem, const json_t *spec);
 
 /* The filled-in object of one cell: an entry of `cells`, or else `cell`. */
 static inline const json_t *spec_cell_at(const json_t *filled, int cell) {

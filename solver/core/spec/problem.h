@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/geometry/outline.h"
+#include "core/spec/schemes.h"
 
 #include <glib.h>
 #include <stdbool.h>
@@ -12,8 +13,13 @@ enum { ROWS_PER_TIME = 50 };
 /* Times closer than this are one moment. */
 #define SAME_TIME 1e-7
 
+/* The members of the spec's `model`. */
+#define EACH_COEFFICIENT(X)                                                                                  \
+    X(beta) X(gamma) X(K) X(e) X(Lambda) X(sigma0) X(edge_tension) X(polarization_lag) X(contact_range)
+
+#define DECLARE_COEFFICIENT(name) double name;
 typedef struct {
-    double beta, gamma, K, e, Lambda, sigma0, edge_tension, polarization_lag, contact_range;
+    EACH_COEFFICIENT(DECLARE_COEFFICIENT)
 } model_spec;
 
 typedef enum { UNIFORM, STEP, GRADIENT, STRIPES, INCLUSION } stiffness_pattern;
@@ -75,8 +81,6 @@ typedef struct {
     double modulus;  /* the sheet's shear modulus times its thickness, in Pa·µm */
 } units_spec;
 
-typedef enum { SCHEME_WENO5, SCHEME_PAPER, SCHEME_MARKERS } scheme_kind;
-
 /* What a branch takes over from its parent, besides the outline. */
 typedef struct {
     double reference_area; /* 0 for the area of the first outline */
@@ -115,6 +119,10 @@ typedef struct {
 problem_spec problem_copy(const problem_spec *problem);
 void problem_clear(problem_spec *problem);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(problem_spec, problem_clear)
+
+static inline const scheme_traits *scheme_of(const problem_spec *problem) {
+    return &SCHEMES[problem->scheme];
+}
 
 static inline bool reaches_wall(const substrate_spec *s, box2 bounds) {
     return s->boxed && fmin(box_depth(s->box, bounds.low), box_depth(s->box, bounds.high)) <= 0;

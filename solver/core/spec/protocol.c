@@ -1,6 +1,6 @@
 #include "core/spec/protocol.h"
 
-#include "core/spec/fields.h"
+#include "core/spec/coefficients.h"
 
 /* The changes that have begun are the first this many. */
 static int begun_by(const problem_spec *problem, double t) {

@@ -18,6 +18,9 @@ typedef struct {
     double blur; /* markers feel a jump in stiffness as spread over this distance to either side */
 } marker_resolution;
 
+/* The default of numerics.spacing. */
+#define DEFAULT_SPACING 0.08
+
 /* With fewer markers than this spacing leaves, a horn would no longer be a smooth curve. */
 #define COARSEST_MARKER_SPACING 0.16
 

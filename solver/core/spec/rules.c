@@ -127,7 +127,7 @@ static bool has_cell_without_tension(const problem_spec *problem) {
 /* Edge tension and the lag give the equations a limit under refinement. */
 static void check_small_terms(const problem_spec *problem, faults *errors, faults *warnings) {
     const model_spec least = least_model(problem), *model = &least;
-    if (problem->scheme != SCHEME_MARKERS) {
+    if (scheme_of(problem)->has_grid) {
         if (model->edge_tension == 0 || model->polarization_lag == 0)
             fault_at(
                 warnings, model->edge_tension == 0 ? "/model/edge_tension" : "/model/polarization_lag",
@@ -225,6 +225,6 @@ void check_rules(const problem_spec *problem, faults *errors, faults *warnings) 
                  problem->begin);
     check_small_terms(problem, errors, warnings);
     check_restraint(problem, warnings);
-    if (problem->scheme == SCHEME_MARKERS)
+    if (!scheme_of(problem)->has_grid)
         check_fine_detail(problem, warnings);
 }

@@ -243,6 +243,30 @@ json_t *schema_fill_cached(const json_t *schema, const json_t *value, list_cache
     return fill(schema, value, &(filling){pointer, list, cache});
 }
 
+static json_t *list_with_implied(const json_t *items, const json_t *list) {
+    json_t *whole = json_array();
+    for (size_t k = 0; k < json_array_size(list); k++)
+        json_array_append_new(whole, with_implied(items, json_array_get(list, k)));
+    return whole;
+}
+
+json_t *with_implied(const json_t *schema, const json_t *filled) {
+    const json_t *items = json_object_get(schema, "items");
+    if (json_is_array(filled) && json_object_get(items, "properties"))
+        return list_with_implied(items, filled);
+    if (!json_is_object(filled) || json_is_true(json_object_get(schema, "x-partial")))
+        return json_incref((json_t *)filled);
+    json_t *whole = json_copy((json_t *)filled), *field = NULL;
+    const char *kind = kind_of(schema, filled), *key = NULL;
+    json_object_foreach (json_object_get(schema, "properties"), key, field) {
+        const json_t *given = json_object_get(filled, key), *when = json_object_get(field, "x-when");
+        const json_t *implied = !when || lists(when, kind) ? json_object_get(field, "x-implied") : NULL;
+        if (given || implied)
+            json_object_set_new(whole, key, with_implied(field, given ? given : implied));
+    }
+    return whole;
+}
+
 json_t *copy_objects(const json_t *value) {
     if (!json_is_object(value))
         return json_incref((json_t *)value);

@@ -5,8 +5,14 @@
  *     x-selector   of an object: the field that says which kind of object it is
  *     x-when       of a field: the kinds that have it
  *     x-partial    of an object: it holds only the fields that were given
- *     x-implied    of a field: what holds where it is left out. Unlike a default it is not filled in, so that
- * a spec which does not use the field reads as it did before there was one. */
+ *     x-implied    of a field: what holds where it is left out. Unlike a default it is not filled in, so a
+ *                  spec that does not use the field reads as it did before there was one.
+ *
+ * Others only describe a field:
+ *
+ *     x-unit, x-paper   its dimension, and the paper's value
+ *     x-slider          the dashboard's slider: from, to and step
+ *     x-fit             the bounds of a fit, and the `usual` value, with which a cell crawls well */
 #pragma once
 
 #include "core/spec/faults.h"
@@ -30,6 +36,10 @@ static inline json_t *schema_fill(const json_t *schema, const json_t *value, fau
 
 /* The same, but the result shares its long lists with the others made with this cache, which may be NULL. */
 json_t *schema_fill_cached(const json_t *schema, const json_t *value, list_cache *cache, faults *list);
+
+/* A filled-in value with each x-implied in its place too, which is the one to read values from. It shares
+ * lists of numbers with `filled`. */
+json_t *with_implied(const json_t *schema, const json_t *filled);
 
 /* A copy whose objects are its own. Its lists are shared with `value`: copy one before changing it. */
 json_t *copy_objects(const json_t *value);

@@ -48,3 +48,12 @@ box2 snapshot_bounds(const snapshot *state) {
         bounds = box_with(box_with(bounds, cell->measures.bounds.low), cell->measures.bounds.high);
     return bounds;
 }
+
+int snapshot_cell_at(const snapshot *state, vec2 x) {
+    for (int k = 0; k < state->cell_count; k++) {
+        const cell_state *cell = &state->cells[k];
+        if (box_depth(cell->measures.bounds, x) > 0 && outline_contains(&cell->edge, x))
+            return k;
+    }
+    return NO_CELL;
+}

@@ -40,6 +40,10 @@ void cell_measure(cell_state *cell);
 
 box2 snapshot_bounds(const snapshot *state);
 
+/* The cell that covers a point, or NO_CELL. */
+enum { NO_CELL = -1 };
+int snapshot_cell_at(const snapshot *state, vec2 x);
+
 /* M = I + e p⊗p */
 static inline sym2 polarization_tensor(const cell_state *cell) {
     return sym_add(isotropic(1), sym_scale(cell->model.e, outer(cell->polarization, cell->polarization)));

@@ -36,13 +36,14 @@ kerato_spec *spec_of_cached(const json_t *given, faults *errors, list_cache *cac
     check_obstacles(filled, spec->errors);
     scatter_cells(filled, spec->errors);
     settle_cells(filled);
-    problem_load(&spec->problem, filled);
+    g_autoptr(json_t) values = with_implied(job_schema(), filled);
+    problem_load(&spec->problem, values);
     check_rules(&spec->problem, spec->errors, spec->warnings);
-    check_cells(filled, &spec->problem, spec->errors, spec->warnings);
-    check_experiment(filled, &spec->problem, spec->errors, spec->warnings);
+    check_cells(values, &spec->problem, spec->errors, spec->warnings);
+    check_experiment(values, &spec->problem, spec->errors, spec->warnings);
     if (spec->errors->len > 0)
         return spec;
-    check_stall(filled, &spec->problem, spec->warnings);
+    check_stall(values, &spec->problem, spec->warnings);
     spec->text = list_cache_print(cache, filled);
     return spec;
 }

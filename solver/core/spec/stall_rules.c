@@ -1,5 +1,6 @@
 /* No formula tells where the crescent is lost, so these are measured ranges, for a lone cell on a plain
- * sheet. tests/physics/test_explanations.py runs the corners of each. */
+ * sheet. tests/physics/test_explanations.py runs the corners of each, with coefficients
+ * that are slightly off too. */
 #include "core/spec/stall_rules.h"
 
 #include "core/spec/initial.h"
@@ -21,15 +22,29 @@ static const stall_range KNOWN_STALLS[] = {
 /* A shorter run ends before the stall. */
 static const double SHORTEST_RUN = 10;
 
+/* A coefficient counts as the measured one within this share of it, however it was rounded. */
+static const double MEASURED_WITHIN = 1e-3;
+
+static bool is_about(double value, double measured) {
+    return fabs(value - measured) <= MEASURED_WITHIN * measured;
+}
+
 static bool is_alone_on_plain_sheet(const problem_spec *problem) {
     const substrate_spec *s = &problem->substrate;
-    bool stretched = s->prestress.xx != 0 || s->prestress.xy != 0 || s->prestress.yy != 0;
+    bool stretched = sym_norm(s->prestress) > 0;
     return !has_contacts(problem) && problem->needle_count == 0 && problem->change_count == 0 && !s->boxed &&
            s->stiffness.pattern == UNIFORM && !stretched;
 }
 
 static bool has_papers_coefficients(const model_spec *model, double nu) {
-    return model->beta == 2.5 && model->gamma == 0.8 && model->K == 3 && model->Lambda == 20 && nu == 0.25;
+    return is_about(model->beta, 2.5) && is_about(model->gamma, 0.8) && is_about(model->K, 3) &&
+           is_about(model->Lambda, 20) && is_about(nu, 0.25);
+}
+
+static bool has_coefficients_of(const stall_range *r, const model_spec *model) {
+    return is_about(model->sigma0, r->sigma0) && is_about(model->edge_tension, r->edge_tension) &&
+           is_about(model->polarization_lag, r->polarization_lag) && model->e >= r->lowest_e &&
+           model->e <= r->highest_e;
 }
 
 /* A disc, an ellipse and a ring without a notch never set off. */
@@ -51,9 +66,7 @@ void check_stall(const json_t *filled, const problem_spec *problem, faults *warn
         !may_set_off(spec_cell_at(filled, 0)))
         return;
     for (const stall_range *r = KNOWN_STALLS; r < KNOWN_STALLS + G_N_ELEMENTS(KNOWN_STALLS); r++) {
-        if (model->sigma0 != r->sigma0 || model->edge_tension != r->edge_tension ||
-            model->polarization_lag != r->polarization_lag || model->e < r->lowest_e ||
-            model->e > r->highest_e)
+        if (!has_coefficients_of(r, model))
             continue;
         double area = starting_area(filled);
         if (area > r->smallest_area && area <= r->largest_area)

@@ -1,7 +1,7 @@
 #include "core/spec/syntax.h"
 
 #include "core/base/text.h"
-#include "core/spec/slips.h"
+#include "core/spec/syntax_hints.h"
 
 /* Walks text that jansson has accepted, because jansson stops at the first duplicate key and gives no path.
  */
@@ -63,7 +63,7 @@ static void scan_value(scanner *s) {
 static void report_syntax(faults *list, const char *text, const json_error_t *error, const char *wide_hint) {
     const char *cause =
         json_error_code(error) == json_error_null_character ? "text may not hold \\u0000" : error->text;
-    const char *slip = explain_slip(text, error);
+    const char *slip = syntax_hint(text, error);
     g_autofree char *detail =
         g_strdelimit(g_strdup_printf("not valid JSON at line %d, column %d: %s.%s%s%s", error->line,
                                      error->column, cause, slip ? " " : "", slip ? slip : "", wide_hint),

@@ -2,6 +2,10 @@
  * thickness h is then displaced by T L² / (G h). */
 #include "core/spec/units.h"
 
+const char *const DIMENSION_NAMES[DIMENSION_KINDS] = {
+    "plain",    "length", "time",   "speed",  "area",         "frequency", "turning",
+    "traction", "force",  "stress", "dipole", "displacement", "energy"};
+
 units_spec units_of(const json_t *filled) {
     const json_t *given = json_object_get(filled, "units");
     double minutes = number_at(given, "minutes"), nu = number_at(json_object_get(filled, "substrate"), "nu");

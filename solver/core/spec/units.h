@@ -20,8 +20,12 @@ typedef enum {
     SHEET_STRESS, /* S, a force on a length */
     DIPOLE,
     DISPLACEMENT, /* without the sheet's stiffness it is labelled as relative */
-    ENERGY
+    ENERGY,
+    DIMENSION_KINDS
 } dimension;
+
+/* As the dashboard calls them. */
+extern const char *const DIMENSION_NAMES[DIMENSION_KINDS];
 
 typedef struct {
     double factor;      /* from the model's unit */

@@ -26,26 +26,6 @@ typedef struct {
     double twist;     /* of a floating box, which a body force balances */
 } boundary_fit;
 
-/* A needle can bend a long strip with free flanks far more than point forces beside it can follow. */
-static bool can_bend(const problem_spec *problem) {
-    const double SLENDER = 3; /* the fit errs by 0.3% of the path here, and by 14% at 10 */
-    const substrate_spec *s = &problem->substrate;
-    if (!s->boxed || problem->needle_count == 0)
-        return false;
-    vec2 size = box_size(s->box);
-    return (s->free[TOP] && s->free[BOTTOM] && size.x > SLENDER * size.y) ||
-           (s->free[LEFT] && s->free[RIGHT] && size.y > SLENDER * size.x);
-}
-
-bool boundary_fit_serves(const problem_spec *problem) {
-    const substrate_spec *s = &problem->substrate;
-    if (can_bend(problem))
-        return false;
-    if (has_inclusion(s))
-        return !s->boxed || box_depth(s->box, s->stiffness.center) > s->stiffness.radius + 0.5;
-    return s->boxed && is_uniform(&s->stiffness);
-}
-
 static int source_count(const boundary_fit *fit, int part) {
     return (int)fit->layout.sources[part]->len;
 }

@@ -1,5 +1,7 @@
 #include "core/substrate/boundary_points.h"
 
+#include "core/substrate/material.h"
+
 /* The spacing of sources, as a share of the distance to the load. */
 static const double GRADING = 0.45;
 

@@ -25,7 +25,3 @@ typedef struct {
 void boundary_lay_out(boundary_layout *layout, const substrate_spec *substrate, const GArray *loaded,
                       double finest);
 void boundary_layout_clear(boundary_layout *layout);
-
-static inline bool has_inclusion(const substrate_spec *substrate) {
-    return substrate->stiffness.pattern == INCLUSION && substrate->stiffness.ratio != 1;
-}

@@ -9,14 +9,14 @@ typedef struct {
     sheet base;
     bool corrected;
     mesh_correction correction;
-    bool is_viewed;      /* at points far from the cell too, where the contour integral loses its digits */
-    free_field of_group; /* takes far cells by their series */
+    bool is_viewed;         /* at points far from the cell too, where the contour integral loses its digits */
+    free_field with_series; /* takes far cells by their series */
 } contour_sheet;
 
 static bool solve(sheet *s, double tolerance, kerato_error *error) {
     contour_sheet *self = (contour_sheet *)s;
     if (s->load.cell_count > 1 || self->is_viewed)
-        free_field_set(&self->of_group, &s->load, true);
+        free_field_set(&self->with_series, &s->load, true);
     return !self->corrected ||
            (tolerance > 0 && mesh_correction_lag(&self->correction, s->load.cells) <= tolerance) ||
            (mesh_correction_refocus(&self->correction, s, error) &&
@@ -26,7 +26,7 @@ static bool solve(sheet *s, double tolerance, kerato_error *error) {
 static void stress(const sheet *s, int count, const vec2 *points, sym2 *out) {
     const contour_sheet *self = (const contour_sheet *)s;
     if (s->load.cell_count > 1 || self->is_viewed) {
-        free_stress(&self->of_group, count, points, out);
+        free_stress(&self->with_series, count, points, out);
     } else {
         kelvin_stress(s->load.cells, s->substrate.nu, s->threads, count, points, out);
         for (int k = 0; k < count && s->load.needle_count > 0; k++)
@@ -62,7 +62,7 @@ static void cell_displacement(const sheet *s, const cell_load *cell, int count, 
 static void displacement(const sheet *s, int count, const vec2 *points, vec2 *out) {
     const contour_sheet *self = (const contour_sheet *)s;
     if (s->load.cell_count > 1)
-        free_cell_displacement(&self->of_group, count, points, out);
+        free_cell_displacement(&self->with_series, count, points, out);
     else
         cell_displacement(s, s->load.cells, count, points, out);
     for (int k = 0; k < count; k++) {
@@ -88,7 +88,7 @@ static double energy(const sheet *s, int cell) {
     return self->corrected ? self->correction.compliance * sum + self->correction.energy : sum;
 }
 
-static bool take_over(sheet *s, const sheet *original, kerato_error *error) {
+static bool copy_from(sheet *s, const sheet *original, kerato_error *error) {
     contour_sheet *self = (contour_sheet *)s;
     return !self->corrected ||
            mesh_correction_copy(&((const contour_sheet *)original)->correction, &self->correction, s, error);
@@ -96,7 +96,7 @@ static bool take_over(sheet *s, const sheet *original, kerato_error *error) {
 
 static void release(sheet *s) {
     mesh_correction_clear(&((contour_sheet *)s)->correction);
-    free_field_clear(&((contour_sheet *)s)->of_group);
+    free_field_clear(&((contour_sheet *)s)->with_series);
 }
 
 sheet *contour_sheet_new(const substrate_spec *substrate, double spacing, int threads) {
@@ -104,12 +104,12 @@ sheet *contour_sheet_new(const substrate_spec *substrate, double spacing, int th
                                           .stress = stress,
                                           .displacement = displacement,
                                           .energy = energy,
-                                          .take_over = take_over,
+                                          .copy_from = copy_from,
                                           .release = release};
     contour_sheet *self = g_new0(contour_sheet, 1);
     self->base =
         (sheet){.methods = &METHODS, .substrate = *substrate, .spacing = spacing, .threads = threads};
-    self->of_group = (free_field){.nu = substrate->nu, .threads = threads};
+    self->with_series = (free_field){.nu = substrate->nu, .threads = threads};
     self->corrected = substrate->boxed || !is_uniform(&substrate->stiffness);
     return &self->base;
 }

@@ -27,12 +27,14 @@ struct correction {
 };
 
 /* Point forces beyond the boundaries, fitted to the conditions on them: for a box, an inclusion, or both. */
-bool boundary_fit_serves(const problem_spec *problem);
 correction *boundary_fit_new(const problem_spec *problem);
 
 /* Fourier modes along the layers, and finite elements across them: for a step, a gradient or stripes. */
-bool layers_serve(const sheet *s);
 correction *layers_new(const problem_spec *problem);
+
+/* The longer side of the box around the load, turned to lie along the layers; and the most that they hold. */
+double span_along_layers(const sheet *s);
+double widest_for_layers(double spacing);
 
 /* Finite elements. Given `layers`, which it borrows, it applies them and adds what the walls of a box do. */
 correction *by_mesh_new(const problem_spec *problem, correction *layers);

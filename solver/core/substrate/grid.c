@@ -126,7 +126,7 @@ static double energy(const sheet *s, G_GNUC_UNUSED int cell) {
     return ((const grid_sheet *)s)->energy;
 }
 
-static bool take_over(sheet *s, G_GNUC_UNUSED const sheet *original, kerato_error *error) {
+static bool copy_from(sheet *s, G_GNUC_UNUSED const sheet *original, kerato_error *error) {
     return solve(s, 0, error);
 }
 
@@ -140,7 +140,7 @@ sheet *grid_sheet_new(const substrate_spec *substrate, double spacing) {
                                           .stress = stress,
                                           .displacement = displacement,
                                           .energy = energy,
-                                          .take_over = take_over,
+                                          .copy_from = copy_from,
                                           .release = release};
     grid_sheet *self = g_new0(grid_sheet, 1);
     self->base = (sheet){.methods = &METHODS, .substrate = *substrate, .spacing = spacing, .threads = 1};

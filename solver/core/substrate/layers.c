@@ -64,10 +64,14 @@ static double finest_size(double blur) {
     return 2.2 * blur;
 }
 
-bool layers_serve(const sheet *s) {
+double widest_for_layers(double spacing) {
+    return WIDEST * finest_size(resolution_of(spacing).blur);
+}
+
+double span_along_layers(const sheet *s) {
     vec2 to_frame = to_frame_of(&s->substrate.stiffness);
     vec2 size = box_size(with_needles(cells_extent(&s->load, to_frame), &s->load, to_frame));
-    return fmax(size.x, size.y) < WIDEST * finest_size(resolution_of(s->spacing).blur);
+    return fmax(size.x, size.y);
 }
 
 /* Gauss-Legendre's nodes on [0, most], by Newton's method. */

@@ -53,3 +53,11 @@ void layer_breaks(const stiffness_spec *s, double low, double high, GArray *brea
 
 /* The same along an axis. There are none unless the layers lie across it. */
 void stiffness_breaks(const stiffness_spec *s, int axis, double low, double high, GArray *breaks);
+
+static inline bool has_inclusion(const substrate_spec *substrate) {
+    return substrate->stiffness.pattern == INCLUSION && substrate->stiffness.ratio != 1;
+}
+
+static inline bool has_stripes(const substrate_spec *substrate) {
+    return substrate->stiffness.pattern == STRIPES && substrate->stiffness.ratio != 1;
+}

@@ -4,12 +4,13 @@
 static const double FINEST_FOR_VIEWING = 0.04;
 
 sheet *sheet_new(const problem_spec *problem, sheet_purpose purpose, int threads) {
+    sheet_method method = choose_method(problem, purpose, 0);
+    if (is_smooth_method(method))
+        return smooth_sheet_new(problem, threads);
+    if (method == BY_GRID)
+        return grid_sheet_new(&problem->substrate, problem->spacing);
     if (purpose == FOR_VIEWING)
         return viewed_sheet_new(&problem->substrate, fmax(problem->spacing, FINEST_FOR_VIEWING), threads);
-    if (problem->scheme == SCHEME_MARKERS)
-        return smooth_sheet_new(problem, threads);
-    if (problem->grid_elasticity)
-        return grid_sheet_new(&problem->substrate, problem->spacing);
     return contour_sheet_new(&problem->substrate, problem->spacing, threads);
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/base/error.h"
-#include "core/substrate/loading.h"
+#include "core/substrate/method.h"
 
 typedef struct sheet sheet;
 
@@ -23,7 +23,7 @@ typedef struct {
     void (*displacement)(const sheet *self, int count, const vec2 *points, vec2 *displacement);
     double (*energy)(const sheet *self, int cell);
     bool (*refocus)(sheet *self, kerato_error *error);
-    bool (*take_over)(sheet *self, const sheet *original, kerato_error *error);
+    bool (*copy_from)(sheet *self, const sheet *original, kerato_error *error);
     void (*release)(sheet *self);
 } sheet_methods;
 
@@ -46,11 +46,7 @@ sheet *grid_sheet_new(const substrate_spec *substrate, double spacing);
 /* Kelvin's field again, with a correction that follows the load smoothly. It is good near the cells alone. */
 sheet *smooth_sheet_new(const problem_spec *problem, int threads);
 
-typedef enum {
-    FOR_STEPPING, /* what the problem's scheme moves the edge by */
-    FOR_VIEWING,  /* good anywhere, and for any outline */
-} sheet_purpose;
-
+/* By the method that choose_method finds. It borrows the problem. */
 sheet *sheet_new(const problem_spec *problem, sheet_purpose purpose, int threads);
 
 /* NULL is allowed. */
@@ -85,9 +81,9 @@ static inline bool sheet_refocus(sheet *self, kerato_error *error) {
 }
 
 /* In place of a solve: makes a new contour or grid sheet, with the same load, the equal of `original`. */
-static inline bool sheet_take_over(sheet *self, const sheet *original, kerato_error *error) {
+static inline bool sheet_copy_from(sheet *self, const sheet *original, kerato_error *error) {
     self->focus = original->focus;
-    return self->methods->take_over(self, original, error);
+    return self->methods->copy_from(self, original, error);
 }
 
 /* For the solvers: sheet_energy by sampling the displacement under the cell. */

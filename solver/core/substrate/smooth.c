@@ -5,25 +5,39 @@
 typedef struct {
     sheet base;
     free_field field;
-    correction *fit, *layers, *layers_in_box; /* NULL where they never serve */
-    correction *mesh;
+    const problem_spec *problem;            /* borrowed */
+    correction *corrections[SHEET_METHODS]; /* each is made when it first serves */
+    sheet_method method;
     correction *active; /* NULL on a uniform, unbounded sheet */
 } smooth_sheet;
 
+static correction *correction_for(smooth_sheet *self, sheet_method method) {
+    correction **made = &self->corrections[method];
+    if (*made || method == BY_FREE_FIELD)
+        return *made;
+    if (method == BY_BOUNDARY_FIT)
+        *made = boundary_fit_new(self->problem);
+    else if (method == BY_LAYERS)
+        *made = layers_new(self->problem);
+    else
+        *made =
+            by_mesh_new(self->problem, method == BY_LAYERS_IN_BOX ? correction_for(self, BY_LAYERS) : NULL);
+    return *made;
+}
+
 static bool refocus_sheet(sheet *s, kerato_error *error) {
     smooth_sheet *self = (smooth_sheet *)s;
-    if (!s->substrate.boxed && is_uniform(&s->substrate.stiffness))
-        return true;
-    self->active = self->fit ? self->fit : self->mesh;
-    if (self->layers && layers_serve(s))
-        self->active = s->substrate.boxed ? self->layers_in_box : self->layers;
-    return self->active->methods->refocus(self->active, s, error);
+    double span = is_uniform(&s->substrate.stiffness) ? 0 : span_along_layers(s);
+    self->method = choose_method(self->problem, FOR_SAMPLING, span);
+    self->active = correction_for(self, self->method);
+    return !self->active || self->active->methods->refocus(self->active, s, error);
 }
 
 static bool solve(sheet *s, G_GNUC_UNUSED double tolerance, kerato_error *error) {
     smooth_sheet *self = (smooth_sheet *)s;
     self->field.threads = s->threads;
-    free_field_set(&self->field, &s->load, self->fit || s->load.cell_count > 1 || s->load.needle_count > 0);
+    free_field_set(&self->field, &s->load,
+                   self->method == BY_BOUNDARY_FIT || s->load.cell_count > 1 || s->load.needle_count > 0);
     return !self->active || self->active->methods->solve(self->active, s, &self->field, error);
 }
 
@@ -60,13 +74,11 @@ static double energy(const sheet *s, int cell) {
 
 static void release(sheet *s) {
     smooth_sheet *self = (smooth_sheet *)s;
-    correction *owned[] = {self->fit, self->layers, self->layers_in_box, self->mesh};
-    for (size_t k = 0; k < G_N_ELEMENTS(owned); k++) {
-        if (owned[k])
-            owned[k]->methods->release(owned[k]);
-        g_free(owned[k]);
+    for (correction **made = self->corrections; made < self->corrections + SHEET_METHODS; made++) {
+        if (*made)
+            (*made)->methods->release(*made);
+        g_free(*made);
     }
-
     free_field_clear(&self->field);
 }
 
@@ -82,12 +94,6 @@ sheet *smooth_sheet_new(const problem_spec *problem, int threads) {
     self->base = (sheet){
         .methods = &METHODS, .substrate = *substrate, .spacing = problem->spacing, .threads = threads};
     self->field = (free_field){.nu = substrate->nu};
-    self->mesh = by_mesh_new(problem, NULL);
-    if (boundary_fit_serves(problem)) {
-        self->fit = boundary_fit_new(problem);
-    } else if (!is_uniform(&substrate->stiffness) && substrate->stiffness.pattern != INCLUSION) {
-        self->layers = layers_new(problem);
-        self->layers_in_box = by_mesh_new(problem, self->layers);
-    }
+    self->problem = problem;
     return &self->base;
 }

@@ -8,7 +8,11 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#ifdef __cplusplus
+#define KERATO_API extern "C" __attribute__((visibility("default")))
+#else
 #define KERATO_API __attribute__((visibility("default")))
+#endif
 
 typedef enum {
     KERATO_OK = 0,

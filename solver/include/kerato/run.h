@@ -10,7 +10,8 @@ typedef struct {
     int frames;
 } kerato_progress;
 
-/* Start from kerato_default_run_options: later releases add fields. */
+/* Start from kerato_default_run_options. It is returned by value, so it never grows: a later release that
+ * has more settings adds functions for them. */
 typedef struct {
     int threads; /* the most to use; the output does not depend on it */
     bool resume; /* go on from the folder's last checkpoint, or start afresh if it has none */

@@ -1,6 +1,6 @@
 #include "io/draw/cells.h"
 
-#include "io/draw/fields.h"
+#include "io/draw/field_layers.h"
 
 /* The track of more cells than this takes longer to read than a frame does to draw. */
 enum { MOST_TRACKED_CELLS = 6, MOST_PATH_ROWS = 20000 };

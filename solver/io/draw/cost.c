@@ -11,7 +11,7 @@ void view_limit_side(kerato_view *view, int pixels) {
 
 bool is_plain_frame(const kerato_folder *folder, int frame, const kerato_view *view) {
     g_assert(frame >= 0 && frame < folder->frame_count);
-    if (view_has(view, VIEW_T) && !frame_at_time(folder, view->t, &frame, NULL))
+    if (view_has(view, "t") && !frame_at_time(folder, view->t, &frame, NULL))
         return true; /* to be refused */
     int corners = 0;
     for (int k = 0; k < folder->problem.obstacle_count; k++)

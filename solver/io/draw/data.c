@@ -1,5 +1,5 @@
 /* What the pictures show, as JSON. */
-#include "io/draw/fields.h"
+#include "io/draw/field_layers.h"
 #include "io/draw/subjects.h"
 #include "io/draw/wrinkles.h"
 
@@ -68,7 +68,8 @@ static json_t *lattice_of(const scene *s, layer l, const kerato_view *view) {
         div_t node = div(k, side);
         vec2 x = add(first, scale(step, (vec2){node.rem, node.quot}));
         points[k] = onto_sheet(substrate, x);
-        blank[k] = l < LAYER_DISPLACEMENT ? scene_cell_at(s, x) == NO_CELL : norm(sub(points[k], x)) > 0;
+        blank[k] =
+            l < LAYER_DISPLACEMENT ? snapshot_cell_at(&s->state, x) == NO_CELL : norm(sub(points[k], x)) > 0;
     }
     json_t *values = layer_values(s, l, NO_CELL, side * side, points);
     for (int k = 0; k < side * side; k++)

@@ -1,7 +1,7 @@
 /* One frame's layers within a plot: what the picture of a frame and a strip have in common. */
 #pragma once
 
-#include "io/draw/fields.h"
+#include "io/draw/field_layers.h"
 
 typedef struct {
     layer field; /* the one that colours the sheet, or LAYERS */

@@ -1,16 +1,13 @@
 #include "io/draw/peaks.h"
 
-#include "core/substrate/correction.h"
-#include "io/draw/fields.h"
+#include "core/spec/resolution.h"
+#include "io/draw/field_layers.h"
 
 /* A cell changes fastest at first. Each gap between samples is this much longer than the one before. */
 static const double FIRST_GAP = 0.4, GAP_GROWTH = 1.1;
 
 /* The sample is thinned to about this many bytes of outlines. */
 static const double MOST_BYTES = 1e6;
-
-/* Of the sheet, whatever the run's was. */
-static const double SAMPLE_SPACING = 0.08;
 
 enum { MOST_EDGE_POINTS = 160, LATTICE_SIDE = 12 };
 
@@ -81,11 +78,12 @@ bool find_peaks(kerato_view *view, const kerato_folder *folder, kerato_error *er
     if (view->has_peaks || view->range > 0 || !shows_stress_colors(view))
         return true;
     problem_spec plain = folder->problem; /* borrows its lists */
-    plain.spacing = SAMPLE_SPACING;
-    g_autoptr(sheet) near = smooth_sheet_new(&plain, 1);
+    plain.spacing = DEFAULT_SPACING;      /* whatever the run's was */
+    g_autoptr(sheet) near = sheet_new(&plain, FOR_SAMPLING, 1);
     g_autoptr(GArray) frames = choose_frames(folder);
     double most = fmax(MOST_BYTES / (double)(folder->frames[0].size + 1), 2);
-    if (plain.substrate.boxed && !boundary_fit_serves(&plain))
+    sheet_method method = choose_method(&plain, FOR_SAMPLING, 0);
+    if (method == BY_MESH || method == BY_LAYERS_IN_BOX)
         most = fmin(most, MOST_MESHES);
     int count = (int)fmin(most, frames->len), last = (int)frames->len - 1;
     for (int k = 0; k < count; k++)

@@ -1,7 +1,7 @@
 #include "io/draw/protocol.h"
 
 #include "core/base/text.h"
-#include "core/spec/fields.h"
+#include "core/spec/coefficients.h"
 
 enum { MOST_LINES = 4 };
 

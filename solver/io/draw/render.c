@@ -21,7 +21,7 @@ bool frame_at_time(const kerato_folder *folder, double t, int *frame, kerato_err
 
 static GString *render_frame(const kerato_folder *folder, int frame, kerato_format format,
                              const kerato_view *view, kerato_error *error) {
-    if (view_has(view, VIEW_T) && !frame_at_time(folder, view->t, &frame, error))
+    if (view_has(view, "t") && !frame_at_time(folder, view->t, &frame, error))
         return NULL;
     if (frame < 0 || frame >= folder->frame_count) {
         fail(error, KERATO_NOT_FOUND, "there is no frame %d; the frames are 0 to %d", frame,

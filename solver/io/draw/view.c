@@ -10,20 +10,12 @@ const char *const LAYER_NAMES[LAYERS + 1] = {"outline",      "initial",       "p
                                              "displacement", "edge_stress",   "principal",     "wrinkles",
                                              "pressure",     "principal_max", "principal_min", NULL};
 
-const char *const VIEW_OPTION_NAMES[VIEW_OPTIONS + 1] = {
-    "width",  "height", "size",  "font_size",      "scale_bar", "camera", "span",
-    "layers", "hide",   "range", "wrinkle_length", "t",         "times",  "columns",
-    "from",   "to",     "grid",  "cell",           "dpi",       NULL};
-
-static const double LATEST_TIME = 1e5;
-
-enum { SMALLEST_SIDE = 64, LARGEST_SIDE = 4096 };
+enum { SMALLEST_SIDE = 64, LARGEST_SIDE = 4096, LATEST_TIME = 100000 };
 
 kerato_view *kerato_view_new(void) {
-    return g_memdup2(
-        &(kerato_view){
-            .largest_side = LARGEST_SIDE, .cell = ALL_CELLS, .wrinkle_length = 0.8, .to = INFINITY},
-        sizeof(kerato_view));
+    kerato_view view = {.largest_side = LARGEST_SIDE, .cell = ALL_CELLS, .to = INFINITY};
+    set_initial_options(&view, VIEW_OPTIONS);
+    return g_memdup2(&view, sizeof view);
 }
 
 void kerato_view_free(kerato_view *view) {
@@ -42,10 +34,14 @@ bool read_time(const char *name, const char *value, double *t, kerato_error *err
            suggest(error, "Give a time in model units, as a bare number.");
 }
 
-static bool set_font_size(kerato_view *view, const char *value, kerato_error *error) {
+static bool read_time_option(void *view, const option_row *row, const char *value, kerato_error *error) {
+    return read_time(row->name, value, option_field(view, row), error);
+}
+
+static bool read_points(void *view, const option_row *row, const char *value, kerato_error *error) {
     g_autofree char *bare =
         g_strndup(value, strlen(value) - (g_str_has_suffix(value, "pt") ? strlen("pt") : 0));
-    return read_number("font_size", g_strchomp(bare), SMALLEST_FONT, 200, &view->font_size, error);
+    return read_number(row->name, g_strchomp(bare), row->low, row->high, option_field(view, row), error);
 }
 
 static bool set_side(const char *name, const char *value, int largest, int *side, kerato_error *error) {
@@ -66,14 +62,22 @@ static bool set_side(const char *name, const char *value, int largest, int *side
     return true;
 }
 
-static bool set_size(kerato_view *view, const char *value, kerato_error *error) {
+static bool read_side(void *view, const option_row *row, const char *value, kerato_error *error) {
+    return set_side(row->name, value, ((kerato_view *)view)->largest_side, option_field(view, row), error);
+}
+
+static bool read_size(void *target, G_GNUC_UNUSED const option_row *row, const char *value,
+                      kerato_error *error) {
+    kerato_view *view = target;
     g_auto(GStrv) sides = g_strsplit(*value ? value : " ", "x", 2);
     view->size_has_height = sides[1] != NULL;
     return set_side("the width in size", sides[0], view->largest_side, &view->width, error) &&
            (!sides[1] || set_side("the height in size", sides[1], view->largest_side, &view->height, error));
 }
 
-static bool set_layers(const char *value, unsigned *bits, bool exclusive, kerato_error *error) {
+static bool read_layers(void *view, const option_row *row, const char *value, kerato_error *error) {
+    unsigned *bits = option_field(view, row);
+    bool exclusive = bits == &((kerato_view *)view)->added;
     g_auto(GStrv) names = g_strsplit_set(value, ", ", -1);
     unsigned chosen = *bits;
     for (char **name = names; *name; name++) {
@@ -91,7 +95,9 @@ static bool set_layers(const char *value, unsigned *bits, bool exclusive, kerato
     return true;
 }
 
-static bool set_scale_bar(kerato_view *view, const char *value, kerato_error *error) {
+static bool read_scale_bar(void *target, G_GNUC_UNUSED const option_row *row, const char *value,
+                           kerato_error *error) {
+    kerato_view *view = target;
     static const char *const MICROMETRES[] = {"um", "µm", "μm", NULL};
     if (g_str_equal(value, "none") || g_str_equal(value, "auto")) {
         view->scale_bar = g_str_equal(value, "none") ? BAR_NONE : BAR_AUTO;
@@ -109,7 +115,9 @@ static bool set_scale_bar(kerato_view *view, const char *value, kerato_error *er
     return true;
 }
 
-static bool set_times(kerato_view *view, const char *value, kerato_error *error) {
+static bool read_times(void *target, G_GNUC_UNUSED const option_row *row, const char *value,
+                       kerato_error *error) {
+    kerato_view *view = target;
     g_auto(GStrv) items = g_strsplit(value, ",", -1);
     int count = (int)g_strv_length(items);
     double times[MOST_CHOSEN_TIMES];
@@ -124,85 +132,95 @@ static bool set_times(kerato_view *view, const char *value, kerato_error *error)
     return true;
 }
 
-static bool set_columns(kerato_view *view, const char *value, kerato_error *error) {
-    long columns = 0;
-    if (!parse_integer(value, 1, MOST_CHOSEN_TIMES, &columns))
-        return fail(error, KERATO_INVALID, "columns is \"%.60s\"; it must be a whole number from 1 to %d",
-                    value, MOST_CHOSEN_TIMES);
-    view->columns = (int)columns;
-    return true;
+/* A fraction is dropped. */
+static bool read_grid(void *view, const option_row *row, const char *value, kerato_error *error) {
+    return read_number(row->name, value, row->low, row->high, &((kerato_view *)view)->grid, error);
 }
 
-static bool set_cell(kerato_view *view, const char *value, kerato_error *error) {
-    long cell = 0;
-    if (!parse_integer(value, 0, G_MAXINT, &cell))
-        return fail(error, KERATO_INVALID, "cell is \"%.60s\"; it must be the number of a cell, from 0",
-                    value);
-    view->cell = (int)cell;
-    return true;
+static const char *const CAMERAS[] = {[CAMERA_FOLLOW] = "follow", [CAMERA_PATH] = "path", NULL};
+
+enum {
+    PAGES = FOR_PICTURES | FOR_MOVIE | FOR_CHARTS,
+    SCENES = FOR_FRAME | FOR_STRIP | FOR_MOVIE, /* those that can show a field */
+    MAPS = SCENES | FOR_OVERVIEW,
+    OVER_TIME = FOR_STRIP | FOR_OVERVIEW | FOR_KYMOGRAPH | FOR_KYMOGRAPH_DATA | FOR_MOVIE | FOR_GRID,
+};
+
+#define SIDE_IN(field)                                                                                       \
+    .type = A_SIDE, .offset = offsetof(kerato_view, field), .low = SMALLEST_SIDE, .high = LARGEST_SIDE,      \
+    .read = read_side
+#define TIME_IN(field) NUMBER_IN(kerato_view, field, 0, LATEST_TIME), .read = read_time_option
+
+const option_row VIEW_OPTIONS[] = {
+    {"width", "PIXELS", PAGES,
+     "The width as a length such as `85mm`, `8.5cm` or `3in`, at 96 pixels to the inch, or else in pixels.",
+     SIDE_IN(width), .otherwise = "800 for a frame"},
+    {"height", "PIXELS", PAGES, "The height, in the same way.", SIDE_IN(height),
+     .otherwise = "600 for a frame"},
+    {"size", "WxH", PAGES, "The width and the height at once, or the width alone.", TEXT_READ_BY(read_size)},
+    {"font_size", "POINTS", PAGES,
+     "The size of the labels in points, 72 to the inch. Margins and lines follow it.",
+     NUMBER_IN(kerato_view, font_size, SMALLEST_FONT, 200), .read = read_points,
+     .otherwise = "it grows with the picture"},
+    {"scale_bar", "LENGTH", MAPS | FOR_CONTACT_SHEET,
+     "The scale bar: `auto`, `none`, a length in model units, or one such as `10um`.",
+     TEXT_READ_BY(read_scale_bar), .otherwise = "there is one if there are no axes"},
+    {"camera", NULL, MAPS,
+     "`follow` keeps the cell in the middle, and `path` shows its whole path, as an overview always does.",
+     WORD_IN(kerato_view, camera, CAMERAS), .initial = "follow"},
+    {"span", "LENGTH", MAPS | FOR_FRAME_DATA, "The height of what the camera sees, in model units.",
+     NUMBER_IN(kerato_view, span, 0.1, 1000), .otherwise = "it fits the cell or its path"},
+    {"layers", "LIST", FOR_PICTURES | FOR_FRAME_DATA | FOR_MOVIE, "The layers to add, with commas between.",
+     TEXT_READ_BY(read_layers), .offset = offsetof(kerato_view, added), .words = LAYER_NAMES},
+    {"hide", "LIST", FOR_PICTURES | FOR_FRAME_DATA | FOR_MOVIE, "The layers to leave out.",
+     TEXT_READ_BY(read_layers), .offset = offsetof(kerato_view, hidden), .words = LAYER_NAMES},
+    {"range", "VALUE", SCENES | FOR_KYMOGRAPH | FOR_DATA, "The value at the end of the colour scale.",
+     NUMBER_IN(kerato_view, range, 1e-6, 1e6), .otherwise = "it fits the run"},
+    {"wrinkle_length", "DIAMETERS", SCENES | FOR_FRAME_DATA,
+     "The length of the central rear wrinkle, in cell diameters.",
+     NUMBER_IN(kerato_view, wrinkle_length, 0.01, 10), .initial = "0.8"},
+    {"t", "TIME", FOR_FRAME | FOR_FRAME_DATA, "With `latest`, takes the frame nearest to this model time.",
+     TIME_IN(t)},
+    {"times", "LIST", FOR_STRIP | FOR_MOVIE | FOR_GRID,
+     "Takes the frames nearest to these model times: up to 48, with commas between.",
+     TEXT_READ_BY(read_times), .otherwise = "five for a strip, evenly spread"},
+    {"columns", "N", FOR_STRIP, "The number of frames in a row.",
+     WHOLE_NUMBER_IN(kerato_view, columns, 1, MOST_CHOSEN_TIMES), .otherwise = "up to six"},
+    {"from", "TIME", OVER_TIME, "The first model time to take.", TIME_IN(from),
+     .otherwise = "the run's first"},
+    {"to", "TIME", OVER_TIME, "The last model time to take.", TIME_IN(to), .otherwise = "the run's last"},
+    {"grid", "N", FOR_FRAME_DATA, "Adds each field on a square of this many nodes on a side.",
+     .type = A_WHOLE_NUMBER, .low = 8, .high = 256, .read = read_grid},
+    {"cell", "N", FOR_PICTURES | FOR_DATA | FOR_MOVIE, "The one of several cells to look at.",
+     WHOLE_NUMBER_IN(kerato_view, cell, 0, G_MAXINT), .otherwise = "all cells"},
+    {"dpi", "N", FOR_PICTURES | FOR_CHARTS,
+     "The pixels to the inch of a PNG, for the same picture in print, within the limit on its sides.",
+     NUMBER_IN(kerato_view, dpi, PIXELS_PER_INCH, 1200), .otherwise = "96"},
+    {0}};
+
+G_STATIC_ASSERT(G_N_ELEMENTS(VIEW_OPTIONS) <= 64); /* the bits of `given` */
+
+static guint64 bit_of(const option_row *row) {
+    return (guint64)1 << (row - VIEW_OPTIONS);
 }
 
-static bool set_camera(kerato_view *view, const char *value, kerato_error *error) {
-    static const char *const CAMERAS[] = {"follow", "path", NULL};
-    int camera = 0;
-    if (!choose_word("camera", value, CAMERAS, &camera, error))
+guint64 view_bit(const char *name) {
+    const option_row *row = find_option(VIEW_OPTIONS, ~0U, name);
+    g_assert(row);
+    return bit_of(row);
+}
+
+bool view_set(kerato_view *view, const option_row *row, const char *value, kerato_error *error) {
+    if (!read_option(view, row, value, error))
         return false;
-    view->camera = (camera_kind)camera;
+    view->given |= bit_of(row);
     return true;
-}
-
-static bool set_option(kerato_view *view, view_option option, const char *value, kerato_error *error) {
-    const char *name = VIEW_OPTION_NAMES[option];
-    switch (option) {
-    case VIEW_WIDTH:
-        return set_side(name, value, view->largest_side, &view->width, error);
-    case VIEW_HEIGHT:
-        return set_side(name, value, view->largest_side, &view->height, error);
-    case VIEW_SIZE:
-        return set_size(view, value, error);
-    case VIEW_FONT_SIZE:
-        return set_font_size(view, value, error);
-    case VIEW_DPI:
-        return read_number(name, value, PIXELS_PER_INCH, 1200, &view->dpi, error);
-    case VIEW_SCALE_BAR:
-        return set_scale_bar(view, value, error);
-    case VIEW_CAMERA:
-        return set_camera(view, value, error);
-    case VIEW_SPAN:
-        return read_number(name, value, 0.1, 1000, &view->span, error);
-    case VIEW_LAYERS:
-        return set_layers(value, &view->added, true, error);
-    case VIEW_HIDE:
-        return set_layers(value, &view->hidden, false, error);
-    case VIEW_RANGE:
-        return read_number(name, value, 1e-6, 1e6, &view->range, error);
-    case VIEW_WRINKLE_LENGTH:
-        return read_number(name, value, 0.01, 10, &view->wrinkle_length, error);
-    case VIEW_T:
-        return read_time(name, value, &view->t, error);
-    case VIEW_TIMES:
-        return set_times(view, value, error);
-    case VIEW_COLUMNS:
-        return set_columns(view, value, error);
-    case VIEW_CELL:
-        return set_cell(view, value, error);
-    case VIEW_FROM:
-        return read_time(name, value, &view->from, error);
-    case VIEW_TO:
-        return read_time(name, value, &view->to, error);
-    default:
-        g_assert(option == VIEW_GRID);
-        return read_number(name, value, 8, 256, &view->grid, error);
-    }
 }
 
 bool kerato_view_set(kerato_view *view, const char *name, const char *value, kerato_error *error) {
-    int option = 0;
     if (!view || !name || !value)
         return fail(error, KERATO_INVALID, "kerato_view_set needs a view, a name and a value; one is NULL");
-    if (!choose_word("option", name, VIEW_OPTION_NAMES, &option, error) ||
-        !set_option(view, (view_option)option, value, error))
-        return false;
-    view->given |= 1U << option;
-    return true;
+    const option_row *row = find_option(VIEW_OPTIONS, ~0U, name);
+    return row ? view_set(view, row, value, error)
+               : fail_unknown_option(name, ~0U, (const option_row *const[]){VIEW_OPTIONS, NULL}, NULL, error);
 }

@@ -1,6 +1,7 @@
-/* The options of a picture. docs/pictures.md describes them. */
+/* The options of a picture. */
 #pragma once
 
+#include "core/base/options.h"
 #include "io/folder/reader.h"
 
 typedef enum {
@@ -30,37 +31,15 @@ extern const char *const LAYER_NAMES[LAYERS + 1];
 
 typedef enum { CAMERA_FOLLOW, CAMERA_PATH } camera_kind;
 
-typedef enum {
-    VIEW_WIDTH,
-    VIEW_HEIGHT,
-    VIEW_SIZE,
-    VIEW_FONT_SIZE,
-    VIEW_SCALE_BAR,
-    VIEW_CAMERA,
-    VIEW_SPAN,
-    VIEW_LAYERS,
-    VIEW_HIDE,
-    VIEW_RANGE,
-    VIEW_WRINKLE_LENGTH,
-    VIEW_T,
-    VIEW_TIMES,
-    VIEW_COLUMNS,
-    VIEW_FROM,
-    VIEW_TO,
-    VIEW_GRID,
-    VIEW_CELL,
-    VIEW_DPI,
-    VIEW_OPTIONS
-} view_option;
-
-extern const char *const VIEW_OPTION_NAMES[VIEW_OPTIONS + 1];
+/* Its target is a kerato_view. Movies, fields and charts take some of its rows too. */
+extern const option_row VIEW_OPTIONS[];
 
 typedef enum { BAR_BY_DEFAULT, BAR_NONE, BAR_AUTO, BAR_IN_MODEL_UNITS, BAR_IN_MICROMETRES } scale_bar_kind;
 
 enum { MOST_CHOSEN_TIMES = 48, PIXELS_PER_INCH = 96, SMALLEST_FONT = 4 };
 
 struct kerato_view {
-    unsigned given;    /* a bit for each option that was set */
+    guint64 given;     /* a bit for each row of VIEW_OPTIONS that was set */
     int width, height; /* 0 to follow from the other, or from the subject */
     bool size_has_height;
     int largest_side;
@@ -68,7 +47,7 @@ struct kerato_view {
     double dpi;       /* of a PNG; 0 for PIXELS_PER_INCH */
     scale_bar_kind scale_bar;
     double bar_length;
-    camera_kind camera;
+    int camera;             /* a camera_kind */
     int cell;               /* the one to look at, or ALL_CELLS */
     unsigned added, hidden; /* a bit for each layer */
     double range;           /* of the colour scale; 0 to take it from the run */
@@ -86,8 +65,14 @@ struct kerato_view {
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(kerato_view, kerato_view_free)
 
-static inline bool view_has(const kerato_view *view, view_option option) {
-    return view->given & 1U << option;
+/* For a row of VIEW_OPTIONS. */
+bool view_set(kerato_view *view, const option_row *row, const char *value, kerato_error *error);
+
+/* The bit of an option in `given`. */
+guint64 view_bit(const char *name);
+
+static inline bool view_has(const kerato_view *view, const char *name) {
+    return view->given & view_bit(name);
 }
 
 /* Refuses an option that would change nothing in this picture. */

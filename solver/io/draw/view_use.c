@@ -4,58 +4,65 @@
 
 #define BIT(n) (1U << (n))
 
-enum {
-    PAGE = BIT(VIEW_WIDTH) | BIT(VIEW_HEIGHT) | BIT(VIEW_SIZE) | BIT(VIEW_FONT_SIZE) | BIT(VIEW_DPI),
-    LAYERED = BIT(VIEW_LAYERS) | BIT(VIEW_HIDE),
-    MAP = BIT(VIEW_SCALE_BAR) | BIT(VIEW_CAMERA) | BIT(VIEW_SPAN) | BIT(VIEW_CELL),
-    FIELDS = BIT(VIEW_RANGE) | BIT(VIEW_WRINKLE_LENGTH),
-    PERIOD = BIT(VIEW_FROM) | BIT(VIEW_TO),
-    NEWER = BIT(VIEW_DPI) | BIT(VIEW_CELL) | BIT(VIEW_FONT_SIZE) | BIT(VIEW_SCALE_BAR) | BIT(VIEW_T) |
-            BIT(VIEW_TIMES) | BIT(VIEW_COLUMNS),
+enum { ALL_LAYERS = BIT(LAYERS) - 1, USUAL_LAYERS = BIT(LAYER_FLOW) - 1 };
 
-    ALL_LAYERS = BIT(LAYERS) - 1,
-    USUAL_LAYERS = BIT(LAYER_FLOW) - 1,
-
-};
+/* Programs written for the first release use one view of these for all subjects. */
+static const char *const FIRST_OPTIONS[] = {"width",  "height", "size",  "camera",         "span",
+                                            "layers", "hide",   "range", "wrinkle_length", "from",
+                                            "to",     "grid",   NULL};
 
 typedef struct {
     const char *name;
-    unsigned options, layers;
+    option_use use;
+    unsigned layers;
 } picture_kind;
 
 static picture_kind kind_of(kerato_subject subject, kerato_format format) {
     bool data = format == KERATO_JSON;
     if (subject == KERATO_FRAME && data)
-        return (picture_kind){"a frame's data",
-                              LAYERED | FIELDS | BIT(VIEW_T) | BIT(VIEW_GRID) | BIT(VIEW_SPAN) |
-                                  BIT(VIEW_CELL),
-                              ALL_LAYERS & ~USUAL_LAYERS};
+        return (picture_kind){"a frame's data", FOR_FRAME_DATA, ALL_LAYERS & ~USUAL_LAYERS};
     if (subject == KERATO_FRAME)
-        return (picture_kind){"a frame's picture", PAGE | LAYERED | MAP | FIELDS | BIT(VIEW_T), ALL_LAYERS};
+        return (picture_kind){"a frame's picture", FOR_FRAME, ALL_LAYERS};
     if (subject == KERATO_STRIP)
-        return (picture_kind){"a strip",
-                              PAGE | LAYERED | MAP | FIELDS | PERIOD | BIT(VIEW_TIMES) | BIT(VIEW_COLUMNS),
-                              ALL_LAYERS};
+        return (picture_kind){"a strip", FOR_STRIP, ALL_LAYERS};
     if (subject == KERATO_OVERVIEW)
-        return (picture_kind){"an overview", PAGE | LAYERED | MAP | PERIOD, USUAL_LAYERS};
+        return (picture_kind){"an overview", FOR_OVERVIEW, USUAL_LAYERS};
     if (data)
-        return (picture_kind){"a kymograph's data", PERIOD | BIT(VIEW_RANGE) | BIT(VIEW_CELL), 0};
-    return (picture_kind){"a kymograph", PAGE | LAYERED | PERIOD | BIT(VIEW_RANGE) | BIT(VIEW_CELL),
+        return (picture_kind){"a kymograph's data", FOR_KYMOGRAPH_DATA, 0};
+    return (picture_kind){"a kymograph", FOR_KYMOGRAPH,
                           BIT(LAYER_PROTOCOL) | BIT(LAYER_AXES) | BIT(LAYER_LEGEND)};
 }
 
-/* `names` has one for each bit. */
-static bool check_bits(unsigned given, unsigned obeyed, const char *const *names, const char *what,
-                       const picture_kind *kind, kerato_error *error) {
-    if (!(given & ~obeyed))
+static bool fail_unobeyed(const char *what, const char *name, const picture_kind *kind, GPtrArray *allowed,
+                          kerato_error *error) {
+    g_ptr_array_add(allowed, NULL);
+    g_autofree char *all = list_words((const char *const *)allowed->pdata);
+    return fail(error, KERATO_INVALID, "the %s %s has no effect on %s. Allowed: %s", what, name, kind->name,
+                all);
+}
+
+/* Those that `excused` names may be given in vain. */
+static bool check_options(const kerato_view *view, const picture_kind *kind, const char *const *excused,
+                          kerato_error *error) {
+    for (const option_row *row = VIEW_OPTIONS; row->name; row++) {
+        if (row->uses & kind->use || !view_has(view, row->name) || word_index(row->name, excused) >= 0)
+            continue;
+        g_autoptr(GPtrArray) allowed = g_ptr_array_new();
+        add_option_names(allowed, VIEW_OPTIONS, kind->use);
+        return fail_unobeyed("option", row->name, kind, allowed, error);
+    }
+    return true;
+}
+
+static bool check_layers(const kerato_view *view, const picture_kind *kind, kerato_error *error) {
+    unsigned unobeyed = (view->added | view->hidden) & ~kind->layers;
+    if (!unobeyed)
         return true;
-    const char *allowed[32] = {0};
-    for (int k = 0, count = 0; names[k]; k++)
-        if (obeyed & BIT(k))
-            allowed[count++] = names[k];
-    g_autofree char *all = list_words(allowed);
-    return fail(error, KERATO_INVALID, "the %s %s has no effect on %s. Allowed: %s", what,
-                names[__builtin_ctz(given & ~obeyed)], kind->name, all);
+    g_autoptr(GPtrArray) allowed = g_ptr_array_new();
+    for (int k = 0; k < LAYERS; k++)
+        if (kind->layers & BIT(k))
+            g_ptr_array_add(allowed, (void *)LAYER_NAMES[k]);
+    return fail_unobeyed("layer", LAYER_NAMES[__builtin_ctz(unobeyed)], kind, allowed, error);
 }
 
 static bool no_effect(kerato_error *error, const char *option, const char *reason) {
@@ -64,15 +71,15 @@ static bool no_effect(kerato_error *error, const char *option, const char *reaso
 
 static bool check_field_options(const kerato_view *view, kerato_format format, kerato_error *error) {
     unsigned shown = view->added & ~view->hidden;
-    if (view_has(view, VIEW_RANGE) && !shows_stress_colors(view))
+    if (view_has(view, "range") && !shows_stress_colors(view))
         return no_effect(error, "range", "without a coloured layer, such as layers=pressure");
-    if (view_has(view, VIEW_WRINKLE_LENGTH) && !shows(view, LAYER_WRINKLES))
+    if (view_has(view, "wrinkle_length") && !shows(view, LAYER_WRINKLES))
         return no_effect(error, "wrinkle_length", "without layers=wrinkles");
-    if (view_has(view, VIEW_GRID) && !shown)
+    if (view_has(view, "grid") && !shown)
         return no_effect(error, "grid", "without a layer, such as layers=pressure");
-    if (format == KERATO_JSON && view_has(view, VIEW_SPAN) && !view_has(view, VIEW_GRID))
+    if (format == KERATO_JSON && view_has(view, "span") && !view_has(view, "grid"))
         return no_effect(error, "span", "on a frame's data without grid");
-    if (format == KERATO_JSON && view_has(view, VIEW_CELL) && !view_has(view, VIEW_GRID))
+    if (format == KERATO_JSON && view_has(view, "cell") && !view_has(view, "grid"))
         return no_effect(error, "cell", "on a frame's data without grid");
     return true;
 }
@@ -85,8 +92,8 @@ bool view_check_cell(const kerato_view *view, const kerato_folder *folder, kerat
 }
 
 bool view_check_size(const kerato_view *view, kerato_error *error) {
-    if (view_has(view, VIEW_SIZE) &&
-        (view_has(view, VIEW_WIDTH) || (view_has(view, VIEW_HEIGHT) && view->size_has_height)))
+    if (view_has(view, "size") &&
+        (view_has(view, "width") || (view_has(view, "height") && view->size_has_height)))
         return fail(error, KERATO_INVALID, "size gives a side that width or height gives too; keep one");
     return true;
 }
@@ -94,21 +101,20 @@ bool view_check_size(const kerato_view *view, kerato_error *error) {
 bool view_check_newer_options(const kerato_view *view, kerato_subject subject, kerato_format format,
                               kerato_error *error) {
     picture_kind kind = kind_of(subject, format);
-    return check_bits(view->given & NEWER, kind.options, VIEW_OPTION_NAMES, "option", &kind, error);
+    return check_options(view, &kind, FIRST_OPTIONS, error);
 }
 
 bool view_check_use(const kerato_view *view, kerato_subject subject, kerato_format format,
                     kerato_error *error) {
     picture_kind kind = kind_of(subject, format);
-    if (!check_bits(view->given, kind.options, VIEW_OPTION_NAMES, "option", &kind, error) ||
-        !check_bits(view->added | view->hidden, kind.layers, LAYER_NAMES, "layer", &kind, error) ||
-        !view_check_size(view, error))
+    if (!check_options(view, &kind, (const char *const[]){NULL}, error) ||
+        !check_layers(view, &kind, error) || !view_check_size(view, error))
         return false;
-    if (subject == KERATO_OVERVIEW && view_has(view, VIEW_CAMERA) && view->camera != CAMERA_PATH)
+    if (subject == KERATO_OVERVIEW && view_has(view, "camera") && view->camera != CAMERA_PATH)
         return no_effect(error, "camera=follow", "on an overview, which shows the whole path");
     if (subject == KERATO_STRIP && view->added & BIT(LAYER_AXES))
         return no_effect(error, "the layer axes", "on a strip, which has a scale bar in their place");
-    if (view_has(view, VIEW_TIMES) && view->given & PERIOD)
-        return no_effect(error, view_has(view, VIEW_FROM) ? "from" : "to", "together with times");
+    if (view_has(view, "times") && (view_has(view, "from") || view_has(view, "to")))
+        return no_effect(error, view_has(view, "from") ? "from" : "to", "together with times");
     return subject == KERATO_KYMOGRAPH || check_field_options(view, format, error);
 }

@@ -7,9 +7,33 @@ enum { MOST_NODES = 16000000, LONGEST_SIDE = 30000 };
 const char *const EXPORT_NAMES[EXPORT_KINDS + 1] = {"movie.gif", "movie.mp4",   "fields.nc", "rois.zip",
                                                     "masks.tif", "archive.zip", NULL};
 
+static bool read_frames(void *target, G_GNUC_UNUSED const option_row *row, const char *value,
+                        G_GNUC_UNUSED kerato_error *error) {
+    export_options *options = target;
+    g_free(options->frames);
+    options->frames = g_strdup(value); /* it can be checked only against a run */
+    return true;
+}
+
+const option_row EXPORT_OPTIONS[] = {
+    {"frames", "LIST", FOR_MOVIE | FOR_GRID,
+     "Takes `all` frames, or these indices and `latest`, with commas between.", TEXT_READ_BY(read_frames),
+     .otherwise = "all; for fields the latest, unless another option chooses"},
+    {"every", "N", FOR_MOVIE | FOR_GRID, "Takes every Nth of the frames.",
+     WHOLE_NUMBER_IN(export_options, every, 1, 1e5), .initial = "1"},
+    {"fps", "N", FOR_MOVIE, "The frames in a second.", NUMBER_IN(export_options, fps, 1, 50),
+     .initial = "20"},
+    {"spacing", "LENGTH", FOR_GRID, "The distance between nodes or pixels, in model units.",
+     NUMBER_IN(export_options, spacing, 0.001, 1),
+     .otherwise = "the run's spacing, and half of it for masks and ROIs"},
+    {"margin", "LENGTH", FOR_GRID, "The room around all that the cells cover in the chosen frames.",
+     NUMBER_IN(export_options, margin, 0, 100), .otherwise = "3 for fields, and else 1"},
+    {0}};
+
 export_options export_options_new(export_kind kind) {
-    return (export_options){kind, kerato_view_new(), .every = 1, .fps = 20,
-                            .margin = kind == EXPORT_FIELDS ? 3 : 1};
+    export_options options = {kind, kerato_view_new(), .margin = kind == EXPORT_FIELDS ? 3 : 1};
+    set_initial_options(&options, EXPORT_OPTIONS);
+    return options;
 }
 
 void export_options_clear(export_options *options) {
@@ -17,38 +41,24 @@ void export_options_clear(export_options *options) {
     g_free(options->frames);
 }
 
-bool export_options_set(export_options *options, const char *name, const char *value, kerato_error *error) {
-    static const char *const MOVIE[] = {"frames",    "times",          "from",   "to",   "every",
-                                        "fps",       "width",          "height", "size", "font_size",
-                                        "scale_bar", "camera",         "layers", "hide", "range",
-                                        "span",      "wrinkle_length", "cell",   NULL};
-    static const char *const GRID[] = {"frames", "times", "from", "to", "every", "spacing", "margin", NULL};
-    int option = 0;
+bool export_options_set(void *target, const char *name, const char *value, kerato_error *error) {
+    export_options *options = target;
     if (options->kind == EXPORT_ARCHIVE)
         return fail(error, KERATO_INVALID, "\"%.60s\" is not an option here; the archive has none", name);
-    if (!choose_word("option", name, options->kind <= EXPORT_MP4 ? MOVIE : GRID, &option, error))
-        return false;
-    if (g_str_equal(name, "frames")) {
-        g_free(options->frames);
-        options->frames = g_strdup(value);
-        return true;
-    }
-    if (g_str_equal(name, "every"))
-        return read_number(name, value, 1, 1e5, &options->every, error) &&
-               (options->every == floor(options->every) ||
-                fail(error, KERATO_INVALID, "every is %g; it must be a whole number", options->every));
-    if (g_str_equal(name, "fps"))
-        return read_number(name, value, 1, 50, &options->fps, error);
-    if (g_str_equal(name, "spacing"))
-        return read_number(name, value, 0.001, 1, &options->spacing, error);
-    if (g_str_equal(name, "margin"))
-        return read_number(name, value, 0, 100, &options->margin, error);
-    return kerato_view_set(options->view, name, value, error);
+    option_use use = export_options_has_grid(options) ? FOR_GRID : FOR_MOVIE;
+    const option_row *own = find_option(EXPORT_OPTIONS, use, name),
+                     *of_view = find_option(VIEW_OPTIONS, use, name);
+    if (own)
+        return read_option(options, own, value, error);
+    if (of_view)
+        return view_set(options->view, of_view, value, error);
+    return fail_unknown_option(name, use, (const option_row *const[]){EXPORT_OPTIONS, VIEW_OPTIONS, NULL},
+                               NULL, error);
 }
 
 kerato_view export_options_look(const export_options *options) {
     kerato_view look = *options->view;
-    look.given &= ~(1U << VIEW_FROM | 1U << VIEW_TO | 1U << VIEW_TIMES);
+    look.given &= ~(view_bit("from") | view_bit("to") | view_bit("times"));
     return look;
 }
 
@@ -105,7 +115,7 @@ GArray *export_options_frames(const export_options *options, const kerato_folder
     for (int k = 0, seen = 0; k < folder->frame_count; k++) {
         if (!listed[k] || folder->frames[k].t < view->from - 1e-9 || folder->frames[k].t > view->to + 1e-9)
             continue;
-        if (seen % (int)options->every == 0)
+        if (seen % options->every == 0)
             g_array_append_val(frames, k);
         seen++;
     }

@@ -1,4 +1,4 @@
-/* What to export, and with which options. docs/export.md describes them. */
+/* What to export, and with which options. */
 #pragma once
 
 #include "io/draw/view.h"
@@ -18,16 +18,21 @@ extern const char *const EXPORT_NAMES[EXPORT_KINDS + 1];
 
 typedef struct {
     export_kind kind;
-    kerato_view *view;                  /* with the span of time, for every kind */
-    char *frames;                       /* a list, or NULL */
-    double every, fps, spacing, margin; /* `spacing` is 0 to follow from the run's */
+    kerato_view *view; /* with the span of time, for every kind */
+    char *frames;      /* a list, or NULL */
+    int every;
+    double fps, spacing, margin; /* `spacing` is 0 to follow from the run's */
 } export_options;
+
+/* Those that are no rows of VIEW_OPTIONS. */
+extern const option_row EXPORT_OPTIONS[];
 
 export_options export_options_new(export_kind kind);
 void export_options_clear(export_options *options);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(export_options, export_options_clear)
 
-bool export_options_set(export_options *options, const char *name, const char *value, kerato_error *error);
+/* An option_setter. */
+bool export_options_set(void *target, const char *name, const char *value, kerato_error *error);
 
 /* The view of one frame: without the options that choose the frames. */
 kerato_view export_options_look(const export_options *options);

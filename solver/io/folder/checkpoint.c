@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { LEVEL_SET_FORMAT = 1, MARKERS_FORMAT = 2, NEWEST_FORMAT = MARKERS_FORMAT };
+enum { NEWEST_FORMAT = 2 };
 
 static const char *const NAMES[] = {"checkpoint.json", "checkpoint-before.json"};
 
@@ -24,7 +24,7 @@ bool checkpoint_save(folder_writer *w, const kerato_sim *sim, kerato_error *erro
     for (int k = 0; k < TABLE_FILES; k++)
         json_object_set_new(sizes, TABLE_NAMES[k], json_integer(w->sizes[k]));
     json_object_set_new(state, "bytes", sizes);
-    int format = sim->problem.scheme == SCHEME_MARKERS ? MARKERS_FORMAT : LEVEL_SET_FORMAT;
+    int format = scheme_of(&sim->problem)->checkpoint_format;
     g_autofree char *digest = digest_of(state);
     g_autoptr(json_t) file = json_pack("{si ss so}", "format", format, "sha256", digest, "state", state);
     g_autofree char *text = json_compact(file);

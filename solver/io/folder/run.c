@@ -31,6 +31,10 @@ static double seconds_now(void) {
     return (double)g_get_monotonic_time() / G_USEC_PER_SEC;
 }
 
+/* Programs hold these in their own memory, with the size that they were compiled for. */
+G_STATIC_ASSERT(sizeof(kerato_run_options) == offsetof(kerato_run_options, context) + sizeof(void *));
+G_STATIC_ASSERT(offsetof(kerato_run_options, context) == 2 * sizeof(double) + sizeof(void *));
+
 kerato_run_options kerato_default_run_options(void) {
     return (kerato_run_options){.threads = 1, .checkpoint_seconds = 10};
 }
@@ -99,7 +103,7 @@ static bool begin(run *r, kerato_error *error) {
 
 static void ask_caller(run *r) {
     const kerato_run_options *options = r->options;
-    kerato_progress progress = {r->sim->t, r->sim->problem.end, r->sim->mover->steps, r->sim->frames};
+    kerato_progress progress = sim_progress(r->sim);
     if (options->on_progress && !options->on_progress(&progress, options->context) && r->asked_at == 0)
         r->asked_at = seconds_now();
 }

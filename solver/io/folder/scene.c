@@ -50,15 +50,6 @@ bool scene_solve(scene *s, kerato_error *error) {
     return sheet_solve(s->sheet, 0, error);
 }
 
-int scene_cell_at(const scene *s, vec2 x) {
-    for (int k = 0; k < s->state.cell_count; k++) {
-        const cell_state *cell = &s->state.cells[k];
-        if (box_depth(cell->measures.bounds, x) > 0 && outline_contains(&cell->edge, x))
-            return k;
-    }
-    return NO_CELL;
-}
-
 vec2 forward_direction(const cell_spec *cell, vec2 motion) {
     return norm(motion) > 0.01 ? unit(motion) : direction(radians(cell->heading));
 }

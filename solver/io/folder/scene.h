@@ -23,9 +23,5 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(scene, scene_clear)
 /* Always by the contour method, which gives the field of a `grid` run without its factorization. */
 bool scene_solve(scene *s, kerato_error *error);
 
-/* The cell that covers a point, or NO_CELL. */
-enum { NO_CELL = -1 };
-int scene_cell_at(const scene *s, vec2 x);
-
 /* The unit vector along `motion`, or along the cell's initial axis where it hardly moves. */
 vec2 forward_direction(const cell_spec *cell, vec2 motion);

@@ -34,8 +34,8 @@ bool import_cells(const char *bytes, size_t size, const import_options *options,
     f.most_pixels = MOST_PIXELS_IN_A_FILM;
     if (!read_file_of_cells(&f, bytes, size, error))
         return false;
-    if (options->cell > f.cells->len)
-        return fail(error, KERATO_INVALID, "cell is %g, but the file holds %u", options->cell, f.cells->len);
+    if (options->cell > (int)f.cells->len)
+        return fail(error, KERATO_INVALID, "cell is %d, but the file holds %u", options->cell, f.cells->len);
     *all = (file_cells){.cells = g_array_new(FALSE, FALSE, sizeof(file_cell)),
                         .pixel_micrometres =
                             isnan(options->pixel_size) ? f.pixel_micrometres : options->pixel_size,
@@ -46,7 +46,7 @@ bool import_cells(const char *bytes, size_t size, const import_options *options,
     g_array_set_clear_func(all->cells, clear_cell);
     kerato_error cause = {0};
     for (int number = 1; number <= (int)f.cells->len; number++)
-        if (isnan(options->cell) || options->cell == number)
+        if (options->cell == 0 || options->cell == number)
             add_cell(&f, number, all->cells, &cause);
     if (all->cells->len == 0 && error)
         *error = cause;

@@ -51,7 +51,7 @@ static bool read_any(findings *f, const char *bytes, size_t size, kerato_error *
         return read_tiff(f, bytes, size, error);
     }
     if (f->options->slice > 1)
-        return fail(error, KERATO_INVALID, "slice is %g, but only a TIFF has slices; choose with cell=N",
+        return fail(error, KERATO_INVALID, "slice is %d, but only a TIFF has slices; choose with cell=N",
                     f->options->slice);
     if (BEGINS("\x89PNG\r\n")) {
         f->kind = FILE_PNG;
@@ -87,7 +87,7 @@ static void note_unused_options(findings *f) {
     const import_options *o = f->options;
     bool mask = f->kind == FILE_TIFF || f->kind == FILE_PNG || f->kind == FILE_PIXEL_TABLE;
     bool table = f->kind == FILE_POINT_TABLE || f->kind == FILE_ROW_TABLE || f->kind == FILE_PIXEL_TABLE;
-    if (!isnan(o->slice) && f->kind != FILE_TIFF)
+    if (o->slice > 0 && f->kind != FILE_TIFF)
         note_no_effect(f, "slice", NAMES[f->kind]);
     if (!isnan(o->threshold) && !mask)
         note_no_effect(f, "threshold", NAMES[f->kind]);

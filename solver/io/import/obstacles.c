@@ -24,16 +24,16 @@ static bool choose_scale(findings *f, double *factor, kerato_error *error) {
 }
 
 static bool is_chosen(const findings *f, guint index) {
-    return isnan(f->options->cell) || f->options->cell == index + 1;
+    return f->options->cell == 0 || f->options->cell == (int)index + 1;
 }
 
 static bool check_count(const findings *f, kerato_error *error) {
     double most =
         number_at(json_object_get(json_object_get(job_schema(), "properties"), "obstacles"), "maxItems");
-    if (f->options->cell > f->cells->len)
-        return fail(error, KERATO_INVALID, "cell is %g, but the file holds %u shapes", f->options->cell,
+    if (f->options->cell > (int)f->cells->len)
+        return fail(error, KERATO_INVALID, "cell is %d, but the file holds %u shapes", f->options->cell,
                     f->cells->len);
-    if (!isnan(f->options->cell))
+    if (f->options->cell > 0)
         return true;
     if (f->cells->len > most)
         return fail(error, KERATO_INVALID, "the file holds %u shapes; a spec takes at most %g obstacles",
@@ -89,7 +89,7 @@ json_t *make_obstacles(findings *f, kerato_error *error) {
         return NULL;
     if (f->options->heading != 0)
         note_no_effect(f, "heading", "obstacles or lanes");
-    if (f->options->trial > 0)
+    if (f->options->names_trial && f->options->trial)
         note_no_effect(f, "trial", "obstacles or lanes");
     vec2 origin = origin_of(f);
     g_autoptr(json_t) obstacles = json_array();

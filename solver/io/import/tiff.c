@@ -253,26 +253,28 @@ static bool refuse_stack(const GArray *slices, kerato_error *error) {
 }
 
 static bool check_choice(const findings *f, TIFF *file, const GArray *slices, kerato_error *error) {
-    double wanted = f->options->slice, samples = 0;
+    guint wanted = (guint)f->options->slice;
+    double samples = 0;
     if (slices->len == 1 && wanted != 1 && imagej_number(description_of(file), "images") > 1) {
         fail(error, KERATO_INVALID,
              "the TIFF is a stack with a header for its first slice alone, as ImageJ saves those above 4 GB");
         return suggest(error, "Give slice=1, or save the slice that you need on its own.");
     }
     if (wanted > slices->len)
-        return fail(error, KERATO_INVALID, "slice is %g, but the file has %u", wanted, slices->len);
+        return fail(error, KERATO_INVALID, "slice is %u, but the file has %u", wanted, slices->len);
     for (guint k = 0; k < slices->len; k++)
         samples += g_array_index(slices, slice_entry, k).samples;
-    return !isnan(wanted) || !isnan(f->options->cell) || samples <= f->most_pixels ||
-           refuse_stack(slices, error);
+    return wanted > 0 || f->options->cell > 0 || samples <= f->most_pixels || refuse_stack(slices, error);
 }
 
 /* The slice that is asked for, or all up to the one with the cell that is asked for. */
 static bool read_slices(findings *f, TIFF *file, const GArray *slices, kerato_error *error) {
-    double wanted = f->options->slice, samples = 0;
-    for (guint k = 0; k < slices->len && !(f->cells->len >= f->options->cell); k++) {
+    guint wanted = (guint)f->options->slice;
+    double samples = 0;
+    guint enough = f->options->cell > 0 ? (guint)f->options->cell : G_MAXUINT;
+    for (guint k = 0; k < slices->len && f->cells->len < enough; k++) {
         const slice_entry *entry = &g_array_index(slices, slice_entry, k);
-        if (!isnan(wanted) && wanted != k + 1)
+        if (wanted > 0 && wanted != k + 1)
             continue;
         samples += entry->samples;
         if (samples > f->most_pixels)

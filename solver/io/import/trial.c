@@ -1,12 +1,12 @@
 #include "io/import/trial.h"
 
+#include "core/analysis/regime.h"
 #include "core/analysis/summary.h"
 #include "core/spec/initial.h"
 
-#include <time.h>
-
-/* Of processor time, for all the trials of one cell. One trial usually takes a tenth of it. */
-static const double MOST_SECONDS = 3;
+/* For all the trials of one cell, in steps times markers. That is about three seconds, and one trial usually
+ * takes a twentieth of it. It is no time, so that a slower machine finds the same spec. */
+static const double MOST_WORK = 1.5e6;
 
 /* A cell that crawls has an edge of about 25. With a far longer one, a single step could outlast the limit.
  */
@@ -26,10 +26,6 @@ static const setting SETTINGS[] = {
     {"the preset standard and e = 1", 1, false},
     {"the preset standard and a needle that pushes briefly from behind", NAN, true},
     {"the preset standard, e = 1 and a needle that pushes briefly from behind", 1, true}};
-
-static double processor_seconds(void) {
-    return (double)clock() / CLOCKS_PER_SEC;
-}
 
 static json_t *bare_spec(const json_t *imported) {
     json_t *units = json_object_get(imported, "units");
@@ -60,21 +56,22 @@ static json_t *spec_with(const setting *s, const json_t *imported, const outline
     return spec;
 }
 
-/* {"crawls", "regime", "explanation"}; NULL if the run fails or does not end in time. */
-static json_t *try_spec(const json_t *given, double deadline) {
+/* {"crawls", "regime", "explanation"}; NULL if the run fails or uses up the `work` that is left. */
+static json_t *try_spec(const json_t *given, double *work) {
     g_autoptr(kerato_spec) spec = spec_of(given, NULL);
     kerato_error error;
     g_autoptr(kerato_sim) sim = kerato_sim_new(spec, &error);
     if (!sim)
         return NULL;
-    while (sim->ending == ENDING_NONE)
-        if (processor_seconds() > deadline || !sim_step(sim, &error))
+    while (sim->ending == ENDING_NONE) {
+        *work -= sim->mover->now.cells->edge.count;
+        if (*work < 0 || !sim_step(sim, &error))
             return NULL;
+    }
     g_autoptr(json_t) summary = summarize(sim);
-    const char *regime = string_at(summary, "regime");
-    bool crawls = g_strv_contains((const char *const[]){"steady", "turning", "oscillating", NULL}, regime);
-    return json_pack("{sb ss ss}", "crawls", crawls, "regime", regime, "explanation",
-                     string_at(summary, "explanation"));
+    regime_kind found = regime_of(summary);
+    return json_pack("{sb ss ss}", "crawls", crawls_regularly(found), "regime", REGIME_NAMES[found],
+                     "explanation", string_at(summary, "explanation"));
 }
 
 static bool crawls(const json_t *trial) {
@@ -91,11 +88,11 @@ static const setting *search(json_t *imported, double heading) {
     spec_outline(checked->filled, &shape);
     if (outline_measure(&shape).perimeter > LONGEST_EDGE)
         return NULL;
-    double deadline = processor_seconds() + MOST_SECONDS;
+    double work = MOST_WORK;
     const setting *kept = NULL;
     for (const setting *s = SETTINGS; s < SETTINGS + G_N_ELEMENTS(SETTINGS); s++) {
         g_autoptr(json_t) spec = spec_with(s, imported, &shape, heading);
-        g_autoptr(json_t) trial = try_spec(spec, deadline);
+        g_autoptr(json_t) trial = try_spec(spec, &work);
         if (trial && (!kept || crawls(trial))) {
             json_object_update_new(imported, json_pack("{sO sO}", "spec", spec, "trial", trial));
             kept = s;

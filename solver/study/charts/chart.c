@@ -58,7 +58,14 @@ static const char **field_names(const json_t *plan) {
     return names;
 }
 
-static bool set_panels(chart *c, const char *value, kerato_error *error) {
+static bool read_axis(void *target, const option_row *row, const char *value, kerato_error *error) {
+    g_autofree const char **fields = field_names(((chart *)target)->results);
+    return choose_word("varied field", value, fields, option_field(target, row), error);
+}
+
+static bool read_panels(void *target, G_GNUC_UNUSED const option_row *row, const char *value,
+                        kerato_error *error) {
+    chart *c = target;
     const char *names[64] = {0};
     for (const measure *m = MEASURES; m->name; m++)
         names[m - MEASURES] = m->name;
@@ -95,7 +102,9 @@ static bool hold_field(chart *c, int field, const char *wanted, kerato_error *er
                 plan_field(c->results, field), wanted, all->str);
 }
 
-static bool choose_cell(chart *c, const char *value, kerato_error *error) {
+static bool read_cell(void *target, G_GNUC_UNUSED const option_row *row, const char *value,
+                      kerato_error *error) {
+    chart *c = target;
     if (c->of_cell)
         return fail(error, KERATO_INVALID, "cell is given more than once; keep one");
     c->of_cell = results_of_cell(c->results, value, &c->view->cell, error);
@@ -104,24 +113,33 @@ static bool choose_cell(chart *c, const char *value, kerato_error *error) {
     return c->of_cell;
 }
 
-bool chart_set(chart *c, const char *name, const char *value, kerato_error *error) {
-    static const char *const SIZES[] = {"width", "height", "size", "font_size", "dpi", NULL};
+const option_row CHART_OPTIONS[] = {
+    {"x", "FIELD", FOR_CHARTS,
+     "The varied field along x. Any further field is held at its first value, or at one that you name, as in `model.K=3`.",
+     TEXT_READ_BY(read_axis), .offset = offsetof(chart, x), .otherwise = "the first"},
+    {"y", "LIST", FOR_CURVES, "Up to four measures, with commas between.", TEXT_READ_BY(read_panels),
+     .otherwise = "speed"},
+    {"y", "FIELD", FOR_REGIME_MAP | FOR_CONTACT_SHEET, "The varied field along y.", TEXT_READ_BY(read_axis),
+     .offset = offsetof(chart, y), .otherwise = "the second"},
+    {"cell", "N", FOR_CHARTS, "One cell of each job, in place of the whole group.", .type = A_WHOLE_NUMBER,
+     .high = G_MAXINT, .read = read_cell, .otherwise = "the means over the cells"},
+    {0}};
+
+bool chart_set(void *target, const char *name, const char *value, kerato_error *error) {
+    static const option_use USES[] = {
+        [CURVES] = FOR_CURVES, [REGIME_MAP] = FOR_REGIME_MAP, [CONTACT_SHEET] = FOR_CONTACT_SHEET};
+    chart *c = target;
     g_autofree const char **fields = field_names(c->results);
-    if (word_index(name, SIZES) >= 0 || (c->kind == CONTACT_SHEET && g_str_equal(name, "scale_bar")))
-        return kerato_view_set(c->view, name, value, error);
-    if (g_str_equal(name, "y") && c->kind == CURVES)
-        return set_panels(c, value, error);
-    if (g_str_equal(name, "x") || g_str_equal(name, "y"))
-        return choose_word("varied field", value, fields, *name == 'x' ? &c->x : &c->y, error);
-    if (word_index(name, fields) >= 0)
+    const option_row *own = find_option(CHART_OPTIONS, USES[c->kind], name),
+                     *of_view = find_option(VIEW_OPTIONS, USES[c->kind], name);
+    if (word_index(name, fields) >= 0) /* first, since a sweep can vary the field `cell` */
         return hold_field(c, word_index(name, fields), value, error);
-    if (g_str_equal(name, "cell"))
-        return choose_cell(c, value, error);
-    g_autofree char *all = list_words(fields);
-    return fail(
-        error, KERATO_INVALID,
-        "\"%.60s\" is not a known option. Allowed: x, y, cell, width, height, size, font_size, dpi, %sand to hold it at a value, %.300s",
-        name, c->kind == CONTACT_SHEET ? "scale_bar, " : "", all);
+    if (own)
+        return read_option(c, own, value, error);
+    if (of_view)
+        return view_set(c->view, of_view, value, error);
+    return fail_unknown_option(name, USES[c->kind],
+                               (const option_row *const[]){CHART_OPTIONS, VIEW_OPTIONS, NULL}, fields, error);
 }
 
 static int first_free_field(const chart *c) {

@@ -1,4 +1,4 @@
-/* Pictures of a study. docs/studies.md describes their options. */
+/* Pictures of a study. */
 #pragma once
 
 #include "io/draw/plot.h"
@@ -31,7 +31,11 @@ void chart_init(chart *c, chart_kind kind, const json_t *results);
 void chart_clear(chart *c);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(chart, chart_clear)
 
-bool chart_set(chart *c, const char *name, const char *value, kerato_error *error);
+/* Those that are no rows of VIEW_OPTIONS. Each varied field's name is an option too, which holds it. */
+extern const option_row CHART_OPTIONS[];
+
+/* An option_setter. */
+bool chart_set(void *target, const char *name, const char *value, kerato_error *error);
 
 /* Settles what the options left open, and draws. `folders` holds a run folder for each job, named by its id.
  */

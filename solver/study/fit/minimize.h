@@ -2,7 +2,7 @@
  * the cliff at which a cell stops being steady does not mislead it. It draws no random numbers. */
 #pragma once
 
-#include "study/fit/fields.h"
+#include "study/fit/parameters.h"
 
 typedef struct {
     double (*function)(void *context, const double *x);

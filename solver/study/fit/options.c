@@ -6,26 +6,7 @@
 
 const char *const COMPARE_NAMES[] = {"hull", "outline", NULL};
 
-enum { COMPARE, HEADING, SPEED, FRAME_INTERVAL, STACK, VARY, MARGIN, PRESET, FIRST_OF_IMPORT };
-
-static const char *const NAMES[] = {
-    "compare", "heading",    "speed",  "frame_interval", "stack",     "vary", "margin",  "preset", "cell",
-    "slice",   "pixel_size", "smooth", "background",     "threshold", "y",    "decimal", "holes",  "columns"};
-
-enum { FIRST_FIELD = G_N_ELEMENTS(NAMES), USUALLY_VARIED = 3, VALUE_DIGITS = 4 };
-
-fit_options fit_options_new(void) {
-    fit_options options = {.import = import_defaults(),
-                           .heading = NAN,
-                           .speed = NAN,
-                           .frame_interval = NAN,
-                           .margin = 0.01,
-                           .unnamed = usual_values(),
-                           .given = json_object()};
-    for (int field = 0; field < FIT_FIELDS; field++)
-        options.held.of[field] = NAN;
-    return options;
-}
+enum { VALUE_DIGITS = 4 };
 
 void fit_options_clear(fit_options *options) {
     json_decref(options->given);
@@ -33,7 +14,7 @@ void fit_options_clear(fit_options *options) {
 
 static bool read_value(int field, const char *text, double *value, kerato_error *error) {
     interval allowed = allowed_values(field);
-    return read_number(FIT_FIELD_NAMES[field], text, allowed.from, allowed.to, value, error);
+    return read_number(fit_field_names()[field], text, allowed.from, allowed.to, value, error);
 }
 
 static bool add_varied(fit_options *o, const char *text, kerato_error *error) {
@@ -44,7 +25,7 @@ static bool add_varied(fit_options *o, const char *text, kerato_error *error) {
         return fail(error, KERATO_INVALID,
                     "vary has \"%.60s\"; each item must be FIELD or FIELD:FROM:TO, as in size,model.e:0:2",
                     text);
-    if (!choose_word("field to vary", g_strstrip(parts[0]), FIT_FIELD_NAMES, &field, error))
+    if (!choose_word("field to vary", g_strstrip(parts[0]), fit_field_names(), &field, error))
         return false;
     interval bounds = usual_bounds(field);
     if (count == 3 &&
@@ -63,7 +44,9 @@ static bool add_varied(fit_options *o, const char *text, kerato_error *error) {
     return true;
 }
 
-static bool set_varied(fit_options *o, const char *text, kerato_error *error) {
+static bool read_varied(void *options, G_GNUC_UNUSED const option_row *row, const char *text,
+                        kerato_error *error) {
+    fit_options *o = options;
     g_auto(GStrv) items = g_strsplit(text, ",", -1);
     if (!*items || g_strv_length(items) > MOST_VARIED)
         return fail(error, KERATO_INVALID, "vary names %u fields; it must name 1 to %d", g_strv_length(items),
@@ -75,7 +58,9 @@ static bool set_varied(fit_options *o, const char *text, kerato_error *error) {
     return true;
 }
 
-static bool set_preset(fit_options *o, const char *name, kerato_error *error) {
+static bool read_preset(void *options, G_GNUC_UNUSED const option_row *row, const char *name,
+                        kerato_error *error) {
+    fit_options *o = options;
     g_autoptr(json_t) given = json_pack("{ss}", "preset", name);
     g_autoptr(kerato_spec) spec = spec_of(given, NULL);
     if (!spec->text)
@@ -87,50 +72,80 @@ static bool set_preset(fit_options *o, const char *name, kerato_error *error) {
     return true;
 }
 
-static bool set_known(fit_options *o, int option, const char *name, const char *value, kerato_error *error) {
-    static const char *const STACKS[] = {"auto", "film", "cells", NULL};
-    switch (option) {
-    case COMPARE:
-        return choose_word("value of compare", value, COMPARE_NAMES, &o->compare, error);
-    case HEADING:
-        return read_number(name, value, -360, 360, &o->heading, error);
-    case SPEED:
-        return read_number(name, value, 1e-5, 1e3, &o->speed, error);
-    case FRAME_INTERVAL:
-        return read_number(name, value, 1e-3, 1e6, &o->frame_interval, error);
-    case STACK:
-        return choose_word("value of stack", value, STACKS, &o->stack, error);
-    case VARY:
-        return set_varied(o, value, error);
-    case MARGIN:
-        return read_number(name, value, 0.001, 0.2, &o->margin, error);
-    case PRESET:
-        return set_preset(o, value, error);
-    default:
-        if (option < FIRST_FIELD)
-            return import_set(&o->import, name, value, error);
-        return read_value(option - FIRST_FIELD, value, &o->held.of[option - FIRST_FIELD], error);
-    }
+static const char *const STACKS[] = {"auto", "film", "cells", NULL};
+
+const option_row FIT_OPTIONS[] = {
+    {"compare", NULL, FOR_FIT, "Compares the convex hulls, or the outlines themselves.",
+     WORD_IN(fit_options, compare, COMPARE_NAMES), .initial = "hull"},
+    {"heading", "DEGREES", FOR_FIT,
+     "The direction in which the cell crawls, counter-clockwise from the right of the image.",
+     NUMBER_IN(fit_options, heading, -360, 360), .otherwise = "it is found"},
+    {"speed", "SPEED", FOR_FIT, "The measured speed in µm/s. It needs a pixel size.",
+     NUMBER_IN(fit_options, speed, 1e-5, 1e3), .otherwise = "that of a film"},
+    {"frame_interval", "SECONDS", FOR_FIT, "The time between the frames of a film.",
+     NUMBER_IN(fit_options, frame_interval, 1e-3, 1e6), .otherwise = "the file's calibration"},
+    {"stack", NULL, FOR_FIT,
+     "Takes a stack as a film, or as separate cells. With `auto` it is a film if the frame interval is known.",
+     WORD_IN(fit_options, stack, STACKS), .initial = "auto"},
+    {"vary", "LIST", FOR_FIT,
+     "Up to five fields to fit, each as `FIELD` or `FIELD:FROM:TO`, with commas between. Any `FIELD=VALUE`, such as `model.K=5`, holds a field.",
+     TEXT_READ_BY(read_varied), .initial = "size,model.sigma0,model.e"},
+    {"preset", "NAME", FOR_FIT, "Takes the values of the other fields from this preset.",
+     TEXT_READ_BY(read_preset)},
+    {"margin", "OVERLAP", FOR_FIT, "How far below the best overlap a fit is still nearly as good.",
+     NUMBER_IN(fit_options, margin, 0.001, 0.2), .initial = "0.01"},
+    {0}};
+
+fit_options fit_options_new(void) {
+    fit_options options = {.import = import_defaults(),
+                           .heading = NAN,
+                           .speed = NAN,
+                           .frame_interval = NAN,
+                           .unnamed = usual_values(),
+                           .given = json_object()};
+    for (int field = 0; field < fit_field_count(); field++)
+        options.held.of[field] = NAN;
+    set_initial_options(&options, FIT_OPTIONS);
+    return options;
+}
+
+static bool read_named(fit_options *o, const char *name, const char *text, kerato_error *error) {
+    const option_row *own = find_option(FIT_OPTIONS, FOR_FIT, name),
+                     *of_import = find_option(IMPORT_OPTIONS, FOR_FIT, name);
+    int field = word_index(name, fit_field_names());
+    if (own)
+        return read_option(o, own, text, error);
+    if (of_import)
+        return read_option(&o->import, of_import, text, error);
+    if (field >= 0)
+        return read_value(field, text, &o->held.of[field], error);
+    return fail_unknown_option(name, FOR_FIT, (const option_row *const[]){FIT_OPTIONS, IMPORT_OPTIONS, NULL},
+                               fit_field_names(), error);
 }
 
 bool fit_option_set(void *options, const char *name, const char *value, kerato_error *error) {
     fit_options *o = options;
-    const char *names[FIRST_FIELD + FIT_FIELDS + 1];
-    memcpy(names, NAMES, sizeof NAMES);
-    memcpy(names + FIRST_FIELD, FIT_FIELD_NAMES, sizeof FIT_FIELD_NAMES);
-    int option = 0;
     g_autofree char *text = g_utf8_make_valid(value, -1);
-    if (!choose_word("option", name, names, &option, error) || !set_known(o, option, name, text, error))
+    if (!read_named(o, name, text, error))
         return false;
     json_object_set_new(o->given, name, json_string(text));
     return true;
 }
 
+/* For the fields that are varied unless the options say otherwise. */
+static void leave_held_fields_out(fit_options *o) {
+    int count = o->varied_count;
+    o->varied_count = 0;
+    for (int axis = 0; axis < count; axis++)
+        if (isnan(o->held.of[o->varied[axis]])) {
+            o->bounds[o->varied_count] = o->bounds[axis];
+            o->varied[o->varied_count++] = o->varied[axis];
+        }
+}
+
 bool fit_options_finish(fit_options *o, kerato_error *error) {
-    bool named = o->varied_count > 0;
-    for (int field = 0; !named && field < USUALLY_VARIED; field++)
-        if (isnan(o->held.of[field]))
-            add_varied(o, FIT_FIELD_NAMES[field], NULL);
+    if (!json_object_get(o->given, "vary"))
+        leave_held_fields_out(o);
     if (o->varied_count == 0) {
         fail(error, KERATO_INVALID, "size, model.sigma0 and model.e are all held, so nothing is left to fit");
         return suggest(error, "Name a field with vary, as in vary=model.K.");
@@ -138,13 +153,13 @@ bool fit_options_finish(fit_options *o, kerato_error *error) {
     for (int axis = 0; axis < o->varied_count; axis++)
         if (!isnan(o->held.of[o->varied[axis]]))
             return fail(error, KERATO_INVALID, "%s is both held at a value and named in vary; keep one",
-                        FIT_FIELD_NAMES[o->varied[axis]]);
+                        fit_field_names()[o->varied[axis]]);
     if (o->stack == STACK_CELLS && !isnan(o->frame_interval))
         return fail(error, KERATO_INVALID, "frame_interval has no effect with stack=cells; keep one");
-    for (int field = 0; field < FIT_FIELDS; field++)
+    for (int field = 0; field < fit_field_count(); field++)
         if (isnan(o->held.of[field]))
             o->held.of[field] = round_significant(o->unnamed.of[field], VALUE_DIGITS + 2);
-    return values_at(o, (fit_point){{0}}).of[FIELD_EDGE_TENSION] > 0 ||
+    return values_at(o, (fit_point){{0}}).of[word_index("model.edge_tension", fit_field_names())] > 0 ||
            fail(error, KERATO_INVALID,
                 "model.edge_tension must be above 0 in a fit, which moves the edge with markers");
 }

@@ -1,8 +1,8 @@
-/* The options of a fit, which docs/fit.md describes, and the space that they have it search. */
+/* The options of a fit, and the space that they have it search. */
 #pragma once
 
 #include "io/import/import.h"
-#include "study/fit/fields.h"
+#include "study/fit/parameters.h"
 
 enum { MOST_VARIED = 5 };
 enum { COMPARE_HULL, COMPARE_OUTLINE };
@@ -23,6 +23,9 @@ typedef struct {
     fit_values held, unnamed; /* those that were named, and the values of the rest */
     json_t *given;            /* each option's text */
 } fit_options;
+
+/* Those that are no rows of IMPORT_OPTIONS. Each field's name is an option too, which holds it at a value. */
+extern const option_row FIT_OPTIONS[];
 
 fit_options fit_options_new(void);
 void fit_options_clear(fit_options *options);

@@ -50,10 +50,10 @@ static int typical_row(const json_t *cells) {
 json_t *fit_report(const fit_options *options, json_t *cells, json_t *notes) {
     g_assert(json_array_size(cells) > 0);
     json_t *fields = json_array(), *held = json_object(), *verdicts = json_object();
-    for (int field = 0; field < FIT_FIELDS; field++)
-        json_object_set_new(held, FIT_FIELD_NAMES[field], json_real(options->held.of[field]));
+    for (int field = 0; field < fit_field_count(); field++)
+        json_object_set_new(held, fit_field_names()[field], json_real(options->held.of[field]));
     for (int axis = 0; axis < options->varied_count; axis++) {
-        const char *name = FIT_FIELD_NAMES[options->varied[axis]];
+        const char *name = fit_field_names()[options->varied[axis]];
         g_autofree char *title = fit_field_title(options->varied[axis]);
         json_array_append_new(fields, json_pack("{ss ss sf sf}", "field", name, "title", title, "from",
                                                 options->bounds[axis].from, "to", options->bounds[axis].to));

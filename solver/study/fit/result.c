@@ -70,7 +70,7 @@ static json_t *parameters_json(const fit_options *options, const search_result *
         bool cut_below = bounds.from > allowed.from, cut_above = bounds.to < allowed.to;
         bool at_bound = (cut_below && share < 0.01) || (cut_above && share > 0.99);
         bool open = (cut_below && range.from == 0) || (cut_above && range.to == 1);
-        json_object_set_new(parameters, FIT_FIELD_NAMES[field],
+        json_object_set_new(parameters, fit_field_names()[field],
                             json_pack("{sf sf sf sb sb}", "value", found->start.values.of[field], "low",
                                       value_at(options, axis, range.from), "high",
                                       value_at(options, axis, range.to), "fixed",

@@ -1,5 +1,6 @@
 #include "study/fit/steady.h"
 
+#include "core/analysis/regime.h"
 #include "core/analysis/summary.h"
 #include "core/edge/markers/markers.h"
 #include "core/sim/sim.h"
@@ -93,7 +94,7 @@ static outcome step_until_settled(edge_mover *mover, settling how, step_budget b
     while (gamma * mover->now.t < LONGEST_WAIT) {
         if ((double)mover->steps > budget.first + budget.rate * gamma * mover->now.t)
             return RESTLESS;
-        if (!mover->methods->step(mover, (landing){0}, &ignored) || mover->ending != ENDING_NONE)
+        if (!mover->methods->step(mover, (step_target){0}, &ignored) || mover->ending != ENDING_NONE)
             return UNSTEADY;
         if (gamma * (mover->now.t - record.last.t) < CHECK_INTERVAL)
             continue;
@@ -177,7 +178,7 @@ bool settle_from_afar(const fit_values *values, steady_cell *cell) {
     g_auto(steady_cell) reached = rough_crescent();
     for (int stage = 0; stage < STAGES; stage++) {
         fit_values between;
-        for (int field = 0; field < FIT_FIELDS; field++) {
+        for (int field = 0; field < fit_field_count(); field++) {
             double from = usual.of[field], to = values->of[field], share = (double)stage / STAGES;
             between.of[field] = to > 0 ? from * pow(to / from, share) : from + share * (to - from);
         }
@@ -217,7 +218,7 @@ bool run_steady_spec(const steady_cell *cell, steady_cell *end) {
     g_autoptr(json_t) summary = summarize(sim);
     g_auto(snapshot) last = {0};
     sim_polygons(sim, &last);
-    if (g_strcmp0(string_at(summary, "regime"), "steady") != 0 || !is_one_piece(&last.cells->edge))
+    if (regime_of(summary) != REGIME_STEADY || !is_one_piece(&last.cells->edge))
         return false;
     take_cell(last.cells, &cell->values, end);
     end->speed = number_at(summary, "speed");

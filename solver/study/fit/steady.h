@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/geometry/outline.h"
-#include "study/fit/fields.h"
+#include "study/fit/parameters.h"
 
 /* Zero-initialize. */
 typedef struct {

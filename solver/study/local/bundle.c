@@ -130,3 +130,15 @@ bool write_bundle(const bundle_task *task, const char *path, kerato_error *error
         unlink(draft);
     return ok;
 }
+
+const option_row BUNDLE_OPTIONS[] = {{"units", NULL, FOR_SWEEP_ZIP,
+                                      "Converts the tables to the sweep's units.",
+                                      FLAG_IN(bundle_task, in_units), .otherwise = "false"},
+                                     {0}};
+
+bool bundle_set(void *task, const char *name, const char *value, kerato_error *error) {
+    const option_row *row = find_option(BUNDLE_OPTIONS, FOR_SWEEP_ZIP, name);
+    return row ? read_option(task, row, value, error)
+               : fail_unknown_option(name, FOR_SWEEP_ZIP, (const option_row *const[]){BUNDLE_OPTIONS, NULL},
+                                     NULL, error);
+}

@@ -1,6 +1,8 @@
 /** Numbers, times and jobs in words. */
+
+import { MEASURES as SOLVER_MEASURES } from "../generated/tables";
 import { pointsIn } from "./spec";
-import type { Job, Json, Outcome, State, Summary } from "./types";
+import type { CellSummary, Job, Json, Outcome, State, Summary } from "./types";
 import type { Dimension } from "./units";
 
 export const rounded = (value: number, digits = 3): number => Number(value.toPrecision(digits));
@@ -48,7 +50,8 @@ export const titleOf = (job: Job): string => job.name || job.preset || `Job ${jo
 
 export const isOver = ({ state }: { state: State }): boolean => state !== "queued" && state !== "running";
 
-export const regimeOf = ({ ending, regime }: Summary): string => (ending === "vanished" ? ending : regime);
+export const regimeOf = ({ ending, regime }: CellSummary & Partial<Pick<Summary, "ending">>): string =>
+  ending === "vanished" ? ending : regime;
 
 export const outcomeOf = ({ summary, state }: Outcome | Job): string => (summary ? regimeOf(summary) : state);
 
@@ -60,36 +63,18 @@ export const doubtOf = ({ check }: Job): string =>
   check?.verdict === "depends_on_grid" ? "failed its convergence check" : "";
 
 /** Differences well below `least`, in model units, are the grid's and not the cell's. */
-export type Measure = [title: string, dimension: Dimension, least: number];
+export type Measure = readonly [title: string, dimension: Dimension, least: number];
 
-export const MEASURES: Record<string, Measure> = {
-  speed: ["Speed", "speed", 0.1],
-  period: ["Period", "time", 0.1],
-  frequency: ["Frequency", "frequency", 0.01],
-  lateral_amplitude: ["Lateral amplitude", "length", 0.05],
-  stop_period: ["Time between stops", "time", 0.1],
-  horn_phase: ["Phase between the horns (°)", "plain", 20],
-  turning_rate: ["Turning rate", "turning", 1],
-  pinch_off: ["Pinch-off at", "time", 0.1],
-  path_length: ["Path length", "length", 1],
-  area: ["Area", "area", 1],
-  aspect_ratio: ["Aspect ratio", "plain", 0.1],
-  traction: ["Total traction", "force", 0],
-  strain_energy: ["Strain energy", "energy", 0],
-  mean_heading: ["Mean heading (°)", "plain", 10],
-  heading: ["Final heading (°)", "plain", 10],
-  alignment: ["Alignment of headings", "plain", 0.5],
-  axis_alignment: ["Alignment of axes", "plain", 0.5],
-};
+export const MEASURES: Record<string, Measure> = SOLVER_MEASURES;
 
-export function measureOf({ summary }: { summary: Summary | null }, name: string): number | null {
-  const value = summary?.[name === "frequency" ? "period" : name];
+export function measureOf({ summary }: { summary: CellSummary | null }, name: string): number | null {
+  const value = (summary as Record<string, unknown> | null)?.[name === "frequency" ? "period" : name];
   if (typeof value !== "number") return null;
   return name === "frequency" ? 1 / value : value;
 }
 
 /** The measures of heading to show for these runs. The summaries of earlier releases have only the final one. */
-export function headingsOf(summaries: (Summary | null)[]): string[] {
+export function headingsOf(summaries: (CellSummary | null)[]): string[] {
   const given = summaries.filter((summary) => summary !== null);
   const old = given.filter((summary) => !("mean_heading" in summary));
   if (old.length === 0) return ["mean_heading"];

@@ -1,10 +1,9 @@
 /** A real cell, with the model's over it. */
 import type { JSX } from "preact";
-import type { Pair } from "../core/types";
+import type { FittedCell, Pair } from "../core/types";
 import { CellKey } from "../stage/cells";
 import { boundsOf, Camera, pairsOf } from "../stage/geometry";
 import { Stage } from "../stage/stage";
-import type { FittedCell } from "./types";
 
 function Shapes({ camera, cell }: { camera: Camera; cell: FittedCell }): JSX.Element {
   return (

@@ -5,13 +5,12 @@ import { call } from "../core/api";
 import { count, figure, sentenceOf } from "../core/format";
 import { useAction } from "../core/resource";
 import { amend, go, link } from "../core/route";
-import type { Job } from "../core/types";
+import type { FitResult, FittedCell, FittedField, FittedValue, Job } from "../core/types";
 import { Problem } from "../parts/feedback";
 import { Download } from "../parts/figure";
 import { FigureList } from "../watch/summary";
 import { Overlay, SmallOverlay } from "./overlay";
 import { overlapText, VerdictBadge } from "./standing";
-import type { FitResult, FittedCell, FittedField, FittedValue } from "./types";
 
 /** The range of the nearly as good fits, on a line that stands for the whole range that was searched. */
 function RangeBar({ field: { from, to }, found }: { field: FittedField; found: FittedValue }): JSX.Element {

@@ -1,8 +1,8 @@
 /** How a fit is doing, or how well it matched. */
 import type { JSX } from "preact";
 import { count } from "../core/format";
+import type { Fit, FitVerdict } from "../core/types";
 import { StateBadge } from "../parts/feedback";
-import type { Fit, FitVerdict } from "./types";
 
 export const VERDICTS: Record<FitVerdict, string> = {
   good: "good fit",

@@ -5,11 +5,11 @@ import { call, withQuery } from "../core/api";
 import { count } from "../core/format";
 import { useAction } from "../core/resource";
 import { go } from "../core/route";
+import type { Fit } from "../core/types";
 import { Problem } from "../parts/feedback";
 import { FileChooser, useDrop } from "../parts/files";
 import { Manual } from "../parts/manual";
 import { OptionInputs, type Options, READING_OPTIONS, readOptions } from "../parts/options";
-import type { Fit } from "./types";
 
 const MEASURED_OPTIONS = {
   pixel_size: "Pixel size (µm)",

@@ -4,6 +4,7 @@ import { figure } from "../core/format";
 import { commaFault, numberOrText, readList } from "../core/numbers";
 import type { Json, Pair } from "../core/types";
 import { inUnit, labelled, type Unit } from "../core/units";
+import { RANGES } from "../generated/tables";
 
 /** An option of the picture's route. `read` throws for what it cannot take. */
 export interface FigureOption {
@@ -13,8 +14,8 @@ export interface FigureOption {
   read: (text: string) => string | number;
 }
 
-/** The server's own figures. */
-const [SCREEN_DPI, MOST_DPI, SMALLEST_SIDE] = [96, 1200, 64];
+const [SCREEN_DPI, MOST_DPI] = RANGES.dpi;
+const [SMALLEST_SIDE] = RANGES.width;
 const PIXELS_PER_MM = SCREEN_DPI / 25.4;
 
 const PRINT_DPI = 300;

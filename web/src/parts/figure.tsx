@@ -1,15 +1,17 @@
 /** A picture that the server draws for a paper: its size and lettering are set while one looks at it. */
+
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { apiUrl, type Query, send, withQuery } from "../core/api";
 import { useAction, useResource } from "../core/resource";
 import type { Pair, Status } from "../core/types";
+import { RANGES } from "../generated/tables";
 import { Dialog } from "./controls";
 import { Problem } from "./feedback";
 import { commonOptions, type FigureOption, inFieldWords, queryOf, resolutionOf } from "./figure-options";
 
 /** No server draws a longer side, in pixels. */
-const LARGEST_SIDE = 4096;
+const [, LARGEST_SIDE] = RANGES.width;
 
 export function Download({ path, title }: { path: string; title: string }): JSX.Element {
   return (

@@ -2,7 +2,7 @@
 import type { JSX } from "preact";
 import { headingsOf, headingText, MEASURES, type Measure, measureOf, regimeOf } from "../core/format";
 import { amend } from "../core/route";
-import type { Contact, Summary, Units } from "../core/types";
+import type { CellSummary, Contact, Units } from "../core/types";
 import { inUnit, unitOf } from "../core/units";
 import { Regime } from "../parts/regime";
 import { CellKey } from "../stage/cells";
@@ -23,7 +23,7 @@ function Head({ titles }: { titles: string[] }): JSX.Element {
 }
 
 interface CellsProps {
-  cells: Summary[];
+  cells: CellSummary[];
   units: Units;
   chosen: number | undefined;
 }
@@ -31,7 +31,7 @@ interface CellsProps {
 export function CellRows({ cells, units, chosen }: CellsProps): JSX.Element {
   const [heading = ""] = headingsOf(cells);
   const [headingTitle] = MEASURES[heading] as Measure;
-  const speedText = (summary: Summary): string => {
+  const speedText = (summary: CellSummary): string => {
     const speed = measureOf({ summary }, "speed");
     return speed === null ? "–" : inUnit(speed, unitOf(units, "speed"));
   };

@@ -54,7 +54,7 @@ static bool restart(edge_mover *mover, double t, kerato_error *error) {
     return level_set_settle(mover, error);
 }
 
-static bool take_over(edge_mover *mover, const edge_mover *original, kerato_error *error) {
+static bool copy_from(edge_mover *mover, const edge_mover *original, kerato_error *error) {
     level_set *self = (level_set *)mover;
     const level_set *other = (const level_set *)original;
     band_copy(&other->level, &self->level);
@@ -71,7 +71,13 @@ static bool take_over(edge_mover *mover, const edge_mover *original, kerato_erro
     mover->ending = original->ending;
     mover->savable = original->savable;
     loading_set(&mover->sheet->load, mover->problem, &mover->now, mover->now.t);
-    return mover->ending == ENDING_VANISHED || sheet_take_over(mover->sheet, original->sheet, error);
+    return mover->ending == ENDING_VANISHED || sheet_copy_from(mover->sheet, original->sheet, error);
+}
+
+static void set_threads(edge_mover *mover, int threads) {
+    level_set *self = (level_set *)mover;
+    mover->threads = mover->sheet->threads = MIN(threads, self->useful_threads);
+    band_set_threads(&self->level, mover->threads);
 }
 
 static void release(edge_mover *mover) {
@@ -89,12 +95,14 @@ edge_mover *level_set_new(const problem_spec *problem, const outline *shape, int
                                          .save = level_set_save,
                                          .load = level_set_load,
                                          .resume = level_set_settle,
-                                         .take_over = take_over,
+                                         .copy_from = copy_from,
+                                         .set_threads = set_threads,
                                          .release = release};
     g_assert(problem->cell_count == 1);
     int useful = (int)(outline_measure(shape).perimeter / problem->spacing / POINTS_FOR_EACH_THREAD);
     level_set *self = g_new0(level_set, 1);
     mover_init(&self->base, &METHODS, problem, CLAMP(useful, 1, threads));
+    self->useful_threads = MAX(useful, 1);
     self->scheme = problem->scheme == SCHEME_PAPER ? &PAPER_SCHEME : &WENO5_SCHEME;
     self->level = (band){.spacing = problem->spacing, .threads = self->base.threads};
     return &self->base;

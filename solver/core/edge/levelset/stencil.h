@@ -1,4 +1,4 @@
-/* What the kernels of both schemes share: φ around a tile, and the edge law in single precision. */
+/* What the kernels of both schemes share: φ around a tile, and the fields of the edge law on it. */
 #pragma once
 
 #include "core/edge/levelset/scheme.h"
@@ -40,14 +40,13 @@ static inline float bending(const patch *p, int lane) {
 }
 
 typedef struct {
-    float beta, sigma0, growth;
+    narrow_law terms;
     float diffusion; /* tension / h */
     float per_spacing;
 } law_constants;
 
 static inline law_constants constants_of(const edge_law *law, double h) {
-    return (law_constants){(float)law->beta, (float)law->sigma0, (float)law->growth,
-                           (float)(law->tension / h), (float)(1 / h)};
+    return (law_constants){law_narrowed(law), (float)(speed_diffusion(law) / h), (float)(1 / h)};
 }
 
 /* S and v_s for each node of a tile. */
@@ -55,20 +54,16 @@ typedef struct {
     float xx[LANES], xy[LANES], yy[LANES], flow_x[LANES], flow_y[LANES];
 } tile_fields;
 
-/* -∂H/∂∇φ = V n + (∂V/∂θ) t: the velocity of the characteristics. H is homogeneous, so H = -that·∇φ. */
+/* -∂H/∂∇φ: the velocity of the characteristics. H is homogeneous, so H = -that·∇φ. */
 static inline vec2f characteristic(law_constants law, const tile_fields *fields, int lane, vec2f gradient) {
     float inverse = -1 / sqrtf(dotf(gradient, gradient) + 1e-12f);
-    vec2f n = {gradient.x * inverse, gradient.y * inverse}, t = {-n.y, n.x};
-    vec2f traction = applyf((sym2f){fields->xx[lane], fields->xy[lane], fields->yy[lane]}, n);
-    float z = dotf(n, traction), saturation = 1 / (law.sigma0 + fabsf(z));
-    float normal = law.beta * z * saturation + law.growth;
-    float tangential = 2 * law.beta * law.sigma0 * squaref(saturation) * dotf(t, traction);
-    return (vec2f){fields->flow_x[lane] + normal * n.x + tangential * t.x,
-                   fields->flow_y[lane] + normal * n.y + tangential * t.y};
+    return characteristic_velocity(law.terms, (vec2f){gradient.x * inverse, gradient.y * inverse},
+                                   (sym2f){fields->xx[lane], fields->xy[lane], fields->yy[lane]},
+                                   (vec2f){fields->flow_x[lane], fields->flow_y[lane]});
 }
 
 /* Characteristics at `fastest`, summed over both axes, and edge tension may each use up a part of the step.
  */
 static inline double inverse_step(float fastest, const edge_law *law, double h) {
-    return ((double)fastest + 2 * law->tension / h) / h;
+    return ((double)fastest + 2 * speed_diffusion(law) / h) / h;
 }

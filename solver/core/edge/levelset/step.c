@@ -133,7 +133,7 @@ static bool prepare_band(level_set *self, kerato_error *error) {
     return true;
 }
 
-bool level_set_step(edge_mover *mover, landing next, kerato_error *error) {
+bool level_set_step(edge_mover *mover, step_target next, kerato_error *error) {
     level_set *self = (level_set *)mover;
     cell_state *cell = mover->now.cells;
     g_assert(next.t > mover->now.t && mover->ending == ENDING_NONE);

@@ -8,6 +8,7 @@
  * nodes themselves would be only first-order accurate; and this choice keeps φ close to a distance. */
 #include "core/edge/levelset/stencil.h"
 
+/* φ is nearly a distance, so a mean gradient below this lies on a ridge between two sides of the edge. */
 #define RIDGE_SLOPE 0.4f
 
 enum { BATCH = 8 }; /* tiles */
@@ -99,7 +100,7 @@ static inline void combine_terms(const band_tile *tile, const tile_terms *terms,
         vec2f velocity = characteristic(law, &terms->fields, lane, gradient);
         /* On a ridge the mean gradient vanishes and says nothing of n: fall back on the bound for any n. */
         float ridge =
-            maxf(1 - dotf(gradient, gradient) / squaref(RIDGE_SLOPE), 0) * (law.beta + fabsf(law.growth));
+            maxf(1 - dotf(gradient, gradient) / squaref(RIDGE_SLOPE), 0) * greatest_normal_speed(law.terms);
         float ax = maxf(fabsf(velocity.x), ridge), ay = maxf(fabsf(velocity.y), ridge);
         float rate = -dotf(velocity, gradient) + (ax * terms->jump_x[lane] + ay * terms->jump_y[lane]) / 2 +
                      law.diffusion * terms->bend[lane];

@@ -9,28 +9,9 @@
 #include "core/edge/markers/motion.h"
 
 #include "core/edge/markers/spacing.h"
+#include "core/edge/markers/tuning.h"
 
 G_STATIC_ASSERT((int)CYCLIC_REACH == (int)STENCIL_REACH);
-
-/* How far each drift is drawn toward the centroid's velocity, where the edge is too straight to fix it. */
-static const double CENTROID_WEIGHT = 0.001;
-
-/* The drift is the translation that best explains V over a stretch that turns by about this much each way. In
- * short steps a horn is changing fast, and the drifts follow it more closely. */
-static const double DRIFT_TURN = 1.0, DRIFT_TURN_IN_SHORT_STEPS = 0.65;
-
-/* A drift that differs from the centroid's velocity by less than this share is mostly noise. Following it
- * would stretch the markers at a steady horn, and so make more noise. */
-static const double DRIFT_NOISE = 0.03;
-
-/* In a step shorter than this share of the lag, the polarization is not stiff. */
-static const double EXPLICIT_LAGS = 0.1;
-
-/* Only a longer step than this gains from choosing its drifts twice. */
-static const double SETTLING_STEP = 0.02;
-
-/* A gap between two cells closes from both sides. */
-static const double MUTUAL_YIELDING = 1.5;
 
 typedef struct {
     sym2 normals; /* n⊗n */
@@ -67,32 +48,33 @@ static void choose_drifts(cell_motion *m, const double *speeds, int first, int c
     average(terms, count, reach, means);
     average(means, count, reach, terms);
     average(terms, count, reach / 2, means);
-    double pull = CENTROID_WEIGHT, noise = DRIFT_NOISE * norm(m->velocity);
+    double pull = CENTROID_WEIGHT, noise = DRIFT_NOISE * norm(m->rates.velocity);
     for (int i = 0; i < count; i++) {
         sym2 s = sym_add(means[i].normals, isotropic(pull));
-        vec2 wanted = add(means[i].motion, scale(pull, m->velocity));
+        vec2 wanted = add(means[i].motion, scale(pull, m->rates.velocity));
         vec2 fitted = scale(1 / (s.xx * s.yy - s.xy * s.xy), apply((sym2){s.yy, -s.xy, s.xx}, wanted));
-        double square = dot(sub(fitted, m->velocity), sub(fitted, m->velocity));
-        m->drifts[first + i] = lerp(m->velocity, fitted, square / (square + noise * noise + 1e-30));
+        double square = dot(sub(fitted, m->rates.velocity), sub(fitted, m->rates.velocity));
+        m->drifts[first + i] = lerp(m->rates.velocity, fitted, square / (square + noise * noise + 1e-30));
     }
 }
 
-/* ∂V/∂z */
-static double response_slope(const edge_law *law, double z) {
-    return law->beta * law->sigma0 / ((law->sigma0 + fabs(z)) * (law->sigma0 + fabs(z)));
+/* Marker i at the step's start. */
+static edge_point point_at(const cell_motion *m, int i) {
+    return (edge_point){m->start->edge.points[i], m->axes[i], m->stress[i], m->curvatures[i]};
 }
 
 /* The exact derivative of the differences, for one contour. */
 static void fill_band(cell_motion *m, int first, int count, const edge_law *law, const vec2 *second) {
     const outline *edge = &m->start->edge;
     for (int i = first; i < first + count; i++) {
-        vec2 n = m->axes[i], t = {-n.y, n.x}, traction = apply(m->stress[i], n);
-        double per_length = 1 / norm(edge->normals[i]), diffusion = law->tension * per_length * per_length;
-        double ripple_speed = dot(sub(actin_flow(law, edge->points[i]), m->drifts[i]), t) +
-                              2 * response_slope(law, dot(n, traction)) * dot(t, traction);
-        m->damping[i] = fabs(ripple_speed) * per_length / 60;
+        edge_point at = point_at(m, i);
+        vec2 n = at.n, t = {-n.y, n.x};
+        double per_length = 1 / norm(edge->normals[i]), tension = speed_diffusion(law);
+        double diffusion = tension * per_length * per_length;
+        double ripple_speed = speed_by_angle(law, &at, m->drifts[i]);
+        m->damping[i] = fabs(ripple_speed) * per_length / UPWIND_DIVISOR;
         vec2 by_first = add(scale(-(ripple_speed + diffusion * dot(t, second[i])) * per_length, n),
-                            scale(2 * law->tension * m->curvatures[i] * per_length, t));
+                            scale(2 * tension * m->curvatures[i] * per_length, t));
         for (int k = 0; k < STENCIL; k++) {
             int other = i + k - STENCIL_REACH;
             other += (other < first) * count - (other >= first + count) * count;
@@ -127,10 +109,8 @@ static void differentiate_polarization(cell_motion *m, const edge_law *law, cons
         cell_load load = {&cell->edge, law->centroid, sym_scale(cell->model.K, change)};
         kelvin_stress(&load, substrate->substrate.nu, 1, m->count, cell->edge.points, stress);
         for (int i = 0; i < m->count; i++) {
-            vec2 n = m->axes[i];
-            m->by_polarization[axis][i] =
-                cell->model.gamma * dot(n, apply(change, sub(law->centroid, cell->edge.points[i]))) +
-                response_slope(law, dot(n, apply(m->stress[i], n))) * dot(n, apply(stress[i], n));
+            edge_point at = point_at(m, i);
+            m->by_polarization[axis][i] = speed_change(law, &at, change, stress[i]);
         }
         double unused = 0;
         gains[axis] = centroid_shift(m, m->by_polarization[axis], &unused);
@@ -146,9 +126,9 @@ static void add_contacts(cell_motion *m) {
         const gap *g = &m->gaps[i];
         bool still = g->body >= m->first_obstacle;
         m->local[i].entries[STENCIL_REACH] +=
-            (still ? 1 : MUTUAL_YIELDING) * m->yielding[i] * fmin(dot(m->axes[i], g->away), 0);
+            (still ? 1 : MUTUAL_YIELDING) * m->rates.yielding[i] * fmin(dot(m->axes[i], g->away), 0);
         if (still)
-            m->by_time[i] += m->yielding[i] * dot(m->drifts[i], g->away);
+            m->by_time[i] += m->rates.yielding[i] * dot(m->drifts[i], g->away);
     }
 }
 
@@ -174,20 +154,17 @@ static void follow_speeds(cell_motion *m, const double *speeds, const edge_law *
 
 void motion_linearize(cell_motion *m, const sheet *substrate, const marker_resolution *resolution,
                       double dt) {
-    model_spec model = regularized(m->start->model, resolution);
-    edge_law law = law_of(m->start);
-    law.tension = model.edge_tension;
-    m->lag = model.polarization_lag;
-    m->least_lag = resolution->least_lag;
-    m->area_stiffness = model.Lambda / m->start->reference_area;
+    edge_law law = law_with(m->start, regularized(m->start->model, resolution));
+    m->lag = law.model.polarization_lag;
+    m->area_stiffness = law.area_stiffness;
     m->growth_rate = 0;
     for (int i = 0; i < m->count; i++)
         m->by_polarization[0][i] = m->by_polarization[1][i] = 0;
-    if (model.e > 0 && dt > EXPLICIT_LAGS * m->lag)
+    if (law.model.e > 0 && dt > EXPLICIT_LAGS * m->lag)
         differentiate_polarization(m, &law, substrate);
     int drift_reach =
         (int)lround((dt < SETTLING_STEP ? DRIFT_TURN_IN_SHORT_STEPS : DRIFT_TURN) / resolution->turning);
-    follow_speeds(m, m->speeds, &law, drift_reach);
+    follow_speeds(m, m->rates.speeds, &law, drift_reach);
     if (dt < SETTLING_STEP)
         return;
 

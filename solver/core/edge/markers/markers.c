@@ -3,18 +3,6 @@
 #include "core/base/simd.h"
 #include "core/geometry/untangle.h"
 
-/* A stored outline's sides are no longer than this, and turn by no more, in radians. */
-static const double DRAWN_LENGTH = 0.12, DRAWN_TURN = 0.06;
-
-static const double FIRST_STEP = 1e-3;
-
-/* An outline is rough if its markers could follow more turning than this, in radians, and 1 for each unit of
- * length. */
-static const double ROUGH_TURNING = 120;
-
-/* In a step longer than this, the track's strain energy is interpolated between the step's ends. */
-static const double LONG_STEP = 2.5 / ROWS_PER_TIME;
-
 void markers_polygon(const outline *markers, outline *polygon) {
     curve_refine(markers, DRAWN_LENGTH, DRAWN_TURN, polygon);
     /* Within the step that ends in a cut, two sides have already passed each other a little. */
@@ -22,8 +10,13 @@ void markers_polygon(const outline *markers, outline *polygon) {
         g_auto(outline) tangled = {0};
         outline_swap(polygon, &tangled);
         untangle(&tangled, polygon);
-        round_corners(polygon, 0.002, 1e-5);
+        round_corners(polygon, DRAWN_CORNER, DRAWN_SPECK);
     }
+}
+
+void markers_on_traced_edge(cell_state *cell, double spacing) {
+    marker_resolution resolution = resolution_of(COARSEST_MARKER_SPACING);
+    renew_markers(cell, &resolution, spacing);
 }
 
 static bool resume(edge_mover *mover, kerato_error *error) {
@@ -115,7 +108,7 @@ static bool restart(edge_mover *mover, double t, kerato_error *error) {
     return resume(mover, error);
 }
 
-static bool take_over(edge_mover *mover, const edge_mover *original, kerato_error *error) {
+static bool copy_from(edge_mover *mover, const edge_mover *original, kerato_error *error) {
     marker_mover *self = (marker_mover *)mover;
     const marker_mover *other = (const marker_mover *)original;
     bool stepped = other->before.t < original->now.t;
@@ -123,7 +116,7 @@ static bool take_over(edge_mover *mover, const edge_mover *original, kerato_erro
     self->next_dt = stepped ? other->next_dt_before : other->next_dt;
     mover->sheet->focus = stepped ? other->focus_before : original->sheet->focus;
     mover->steps = original->steps - stepped;
-    return stepped ? markers_step(mover, (landing){0}, error) : resume(mover, error);
+    return stepped ? markers_step(mover, (step_target){0}, error) : resume(mover, error);
 }
 
 static void save(const edge_mover *mover, json_t *state) {
@@ -181,6 +174,10 @@ static const char *load(edge_mover *mover, const json_t *state) {
     return NULL;
 }
 
+static void set_threads(edge_mover *mover, int threads) {
+    mover->threads = mover->sheet->threads = threads;
+}
+
 static void release(edge_mover *mover) {
     marker_mover *self = (marker_mover *)mover;
     for (int cell = 0; cell < mover->now.cell_count; cell++)
@@ -200,7 +197,8 @@ edge_mover *markers_new(const problem_spec *problem, int threads) {
                                          .save = save,
                                          .load = load,
                                          .resume = resume,
-                                         .take_over = take_over,
+                                         .copy_from = copy_from,
+                                         .set_threads = set_threads,
                                          .release = release};
     marker_mover *self = g_new0(marker_mover, 1);
     mover_init(&self->base, &METHODS, problem, threads);

@@ -6,5 +6,8 @@
 /* Borrows `problem`. */
 edge_mover *markers_new(const problem_spec *problem, int threads);
 
+/* Replaces the polygon of a level set by markers, without the ripples that a grid of `spacing` leaves. */
+void markers_on_traced_edge(cell_state *cell, double spacing);
+
 /* A polygon that looks like the markers' curves at any zoom, and never crosses itself. */
 void markers_polygon(const outline *markers, outline *polygon);

@@ -14,10 +14,10 @@ static void *take(char *memory, size_t *used, int count, size_t size) {
 
 static size_t lay_out(cell_motion *m, char *memory, bool with_gaps) {
     size_t used = 0;
-    double **numbers[] = {&m->curvatures,         &m->damping,   &m->speeds,    &m->by_polarization[0],
-                          &m->by_polarization[1], &m->border[0], &m->border[1], &m->border[2],
-                          &m->first_rates,        &m->change,    &m->stages[0], &m->stages[1],
-                          &m->stages[2],          &m->stages[3], &m->yielding,  &m->by_time};
+    double **numbers[] = {&m->curvatures,         &m->damping,   &m->rates.speeds,   &m->by_polarization[0],
+                          &m->by_polarization[1], &m->border[0], &m->border[1],      &m->border[2],
+                          &m->first_rates,        &m->change,    &m->stages[0],      &m->stages[1],
+                          &m->stages[2],          &m->stages[3], &m->rates.yielding, &m->by_time};
     for (size_t k = 0; k < G_N_ELEMENTS(numbers); k++)
         *numbers[k] = take(memory, &used, m->unknowns, sizeof(double));
     m->axes = take(memory, &used, m->count, sizeof(vec2));
@@ -58,22 +58,10 @@ void motion_place(const cell_motion *motion, double tau, const double *change, c
 
 void motion_evaluate(cell_motion *motion, const cell_state *cell, const sheet *substrate,
                      const marker_resolution *resolution) {
-    const outline *edge = &cell->edge;
-    edge_law law = law_of(cell);
-    law.tension = regularized(cell->model, resolution).edge_tension;
-    sheet_stress(substrate, edge->count, edge->points, motion->stress);
-    double *curvatures = cell == motion->start ? motion->curvatures : motion->room;
-    curve_curvatures(edge, curvatures);
-    vec2 moment = {0, 0};
-    for (int i = 0; i < edge->count; i++) {
-        double length = norm(edge->normals[i]);
-        vec2 x = edge->points[i], n = scale(1 / length, edge->normals[i]);
-        motion->speeds[i] = edge_speed(&law, x, n, motion->stress[i], curvatures[i]);
-        if (motion->gaps)
-            motion->speeds[i] -= yielding_speed(&cell->model, motion->gaps[i].distance, &motion->yielding[i]);
-        moment = add(moment, scale(motion->speeds[i] * length, sub(x, law.centroid)));
-    }
-    motion->velocity = scale(1 / cell->measures.area, moment);
+    edge_law law = law_with(cell, regularized(cell->model, resolution));
+    sheet_stress(substrate, cell->edge.count, cell->edge.points, motion->stress);
+    motion->rates.curvatures = cell == motion->start ? motion->curvatures : motion->room;
+    find_rates(&law, cell, motion->stress, motion->gaps, &motion->rates);
 }
 
 void motion_rates(const cell_motion *motion, const cell_state *cell, double *rates) {
@@ -83,10 +71,9 @@ void motion_rates(const cell_motion *motion, const cell_state *cell, double *rat
     for (int i = 0; i < edge->count; i++) {
         vec2 normal = edge->normals[i],
              carried = sub(motion->drifts[i], scale(motion->damping[i], zigzags[i]));
-        rates[i] = (motion->speeds[i] * norm(normal) - dot(carried, normal)) / dot(normal, motion->axes[i]);
+        rates[i] =
+            (motion->rates.speeds[i] * norm(normal) - dot(carried, normal)) / dot(normal, motion->axes[i]);
     }
-    vec2 behind = sub(motion->velocity, cell->polarization);
-    double lag = fmax(cell->model.polarization_lag, motion->least_lag);
-    rates[edge->count] = behind.x / lag;
-    rates[edge->count + 1] = behind.y / lag;
+    rates[edge->count] = motion->rates.polarization_rate.x;
+    rates[edge->count + 1] = motion->rates.polarization_rate.y;
 }

@@ -4,12 +4,13 @@
  * those of the step's start; the drift lets markers ride with a horn. The unknowns are the heights d_i, and
  * after them the change of the polarization p:
  *
- *     d' = (V - U·n) / (n·n_i)        lag · p' = dc/dt - p        dc/dt = (1/A) ∮ (x - c) V ds */
+ *     d' = (V - U·n) / (n·n_i)
+ *
+ * rates.h gives V and p'. */
 #pragma once
 
 #include "core/base/cyclic.h"
-#include "core/edge/contact.h"
-#include "core/edge/law.h"
+#include "core/edge/markers/rates.h"
 #include "core/geometry/curve.h"
 #include "core/spec/resolution.h"
 #include "core/substrate/sheet.h"
@@ -30,17 +31,15 @@ typedef struct {
 
     /* Of the state that was evaluated last. */
     sym2 *stress;
-    gap *gaps;        /* NULL where there is nothing to meet */
-    double *yielding; /* -∂V/∂(the gap closing) */
-    double *speeds;   /* V */
-    vec2 velocity;    /* dc/dt */
+    gap *gaps; /* NULL where there is nothing to meet */
+    edge_rates rates;
 
     /* The Jacobian. It leaves out how the stress answers to the shape, which is not stiff. */
     cyclic_row *local;
     double *by_polarization[2]; /* ∂V/∂p */
-    double area_stiffness;      /* Λ / A(0) */
+    double area_stiffness;      /* -∂V/∂A */
     double *by_time; /* ∂V/∂τ, from the area that the drifts sweep and the gaps that they close */
-    double lag, least_lag;
+    double lag;
     double contact_step; /* the longest that the gaps allow */
     double growth_rate;  /* of p, where it runs away; else 0 */
 

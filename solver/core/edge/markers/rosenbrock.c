@@ -27,18 +27,6 @@ static const double ERROR[STAGES] = {0.2777499476582923, -1.4032398951759995, 1.
 static const double BEND[STAGES] = {0.5169190319213754, 15.500252332878329, -15.800159730615412,
                                     -1.7057196397209597};
 
-/* An error in p counts as the shift of the edge that it would make in this time. */
-static const double POLARIZATION_TIME = 0.03;
-
-/* A height must stay well within the radius of curvature, where neighbouring normals meet. */
-static const double MOST_BENDING = 0.6;
-
-/* Nor may a gap between markers change by more than this share of itself, in length or in direction. */
-static const double MOST_STRAIN = 0.75;
-
-/* Bodies are seen this far beyond the contact range. */
-static const double LOOKOUT = 0.6;
-
 static void combine(const cell_motion *m, const double weights[STAGES], int stages, double *sum) {
     for (int i = 0; i < m->unknowns; i++)
         sum[i] = weights[0] * m->stages[0][i];
@@ -52,7 +40,7 @@ static double step_for_gaps(const cell_motion *m) {
     double range = m->start->model.contact_range, longest = INFINITY;
     for (int i = 0; i < m->count; i++) {
         double distance = m->gaps[i].distance, room = fmax(distance - range / 2, fabs(distance) / 2);
-        double closing = m->speeds[i] * (m->gaps[i].body < m->first_obstacle ? 2 : 1);
+        double closing = m->rates.speeds[i] * (m->gaps[i].body < m->first_obstacle ? 2 : 1);
         if (closing * longest > room)
             longest = room / closing;
     }
@@ -147,7 +135,7 @@ static double excess_of(const marker_mover *self, int cell) {
         bending = MAX(bending, fabs(m->change[i] * m->curvatures[i]));
         strain = MAX(strain, dot(strained, strained) / dot(start->normals[i], start->normals[i]));
     }
-    double of_edge = fmax(sqrt(sum / m->count), worst / 10);
+    double of_edge = fmax(sqrt(sum / m->count), worst / LONE_ERROR);
     double of_polarization = POLARIZATION_TIME * hypot(errors[m->count], errors[m->count + 1]);
     return fmax(fmax(of_edge, of_polarization) / self->resolution.tolerance,
                 cubed(fmax(bending / MOST_BENDING, sqrt(strain) / MOST_STRAIN)));

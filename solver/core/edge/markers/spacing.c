@@ -1,16 +1,11 @@
 #include "core/edge/markers/spacing.h"
 
 #include "core/base/simd.h"
-
-/* No tip is resolved that tension alone would pull back faster than this. */
-static const double FASTEST_TIP = 30;
-
-/* Markers stay where they are until one gap is this far off, as a share, or their count is. */
-static const double SPACING_SLACK = 0.04, COUNT_SLACK = 0.04;
+#include "core/edge/markers/tuning.h"
 
 double spacing_for(const marker_resolution *resolution, double curvature, double tension) {
     double by_bend = curvature / resolution->turning, by_length = 1 / resolution->longest;
-    double shortest = MIN(tension / FASTEST_TIP, 0.01) * resolution->turning;
+    double shortest = MIN(tension / FASTEST_TIP, WIDEST_TIP) * resolution->turning;
     return MAX(1 / sqrt(by_length * by_length + by_bend * by_bend), shortest);
 }
 
@@ -79,7 +74,8 @@ static void limit_by_necks(const outline *markers, const marker_resolution *reso
         float squares[LANES];
         facing_block(all, markers->count, first, squares);
         for (int k = first; k < MIN(first + LANES, markers->count); k++) {
-            double wanted = 2 * resolution->longest * sqrt((double)squares[k - first] + 0.05 * 0.05);
+            double wanted =
+                2 * resolution->longest * sqrt((double)squares[k - first] + NARROWEST_NECK * NARROWEST_NECK);
             spacings[k] = MIN(spacings[k], wanted);
         }
     }

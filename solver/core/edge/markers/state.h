@@ -3,6 +3,7 @@
 
 #include "core/edge/markers/markers.h"
 #include "core/edge/markers/motion.h"
+#include "core/edge/markers/tuning.h"
 
 typedef struct {
     edge_mover base;
@@ -41,7 +42,7 @@ bool rosenbrock_try(marker_mover *self, double *excess, kerato_error *error);
 /* The state at a time within the step that was tried last. */
 void rosenbrock_interpolate(const marker_mover *self, double t, snapshot *state);
 
-bool markers_step(edge_mover *mover, landing ignored, kerato_error *error);
+bool markers_step(edge_mover *mover, step_target ignored, kerato_error *error);
 
 /* Puts markers on a cell's polygons, or anew on its curves, after cutting them where they cross. */
 void renew_markers(cell_state *cell, const marker_resolution *resolution, double radius);

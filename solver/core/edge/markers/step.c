@@ -6,21 +6,6 @@
 #include "core/geometry/untangle.h"
 #include "core/substrate/material.h"
 
-static const double SHORTEST_STEP = 1e-11;
-
-/* The next step is this share of the one that the last error would allow. */
-static const double SAFETY = 0.8;
-
-/* The corrections for walls hold only a little way beyond them. */
-static const double DEEPEST_IN_WALL = 0.05;
-
-/* Two chords that meet at a sharper angle than this cosine's are no smooth curve. */
-static const double KINK_COSINE = 0.5;
-
-enum { STEPS_IN_CYCLE = 12 };
-/* A step of this many takes seconds. */
-enum { MOST_MARKERS = 40000, MOST_REPAIRS = 6 };
-
 void renew_markers(cell_state *cell, const marker_resolution *resolution, double radius) {
     enum { REFINEMENT = 8 };
     g_auto(outline) polygon = {0};
@@ -84,7 +69,7 @@ static double spacing_limit(const marker_mover *self, vec2 x) {
     double limit = INFINITY;
     for (const disc_load *needle = s->load.needles; needle < s->load.needles + s->load.needle_count; needle++)
         limit = fmin(limit, 2 * resolution->turning *
-                                fmax(norm(sub(x, needle->position)), fmax(needle->radius, 0.05)));
+                                fmax(norm(sub(x, needle->position)), fmax(needle->radius, FINEST_NEEDLE)));
     if (!is_uniform(&s->substrate.stiffness) && s->substrate.stiffness.pattern != GRADIENT)
         limit = fmin(limit, resolution->blur + resolution->growth *
                                                    distance_to_change(&s->substrate.stiffness, (box2){x, x}));
@@ -105,8 +90,9 @@ static void tidy(marker_mover *self, int index, bool tangled) {
     g_autofree double *limits = g_new(double, cell->edge.count);
     for (int i = 0; i < cell->edge.count; i++) {
         limits[i] = spacing_limit(self, cell->edge.points[i]);
-        if (gaps && gaps[i].body != NO_BODY) /* no corner of another body may fit between two markers */
-            limits[i] = fmin(limits[i], resolution->longest * (0.02 + 1.5 * gaps[i].distance));
+        if (gaps && gaps[i].body != NO_BODY)
+            limits[i] = fmin(limits[i], resolution->longest *
+                                            (CONTACT_SPACING + CONTACT_SPACING_GROWTH * gaps[i].distance));
     }
     respace(&cell->edge, resolution, regularized(cell->model, resolution).edge_tension, limits);
     cell_measure(cell);
@@ -131,22 +117,23 @@ static double shortening_for_contact(const marker_mover *self, bool *tangled) {
     FOR_EACH_CELL(self, cell, tangled[cell] = is_tangled(&self->trial.cells[cell].edge));
     for (int cell = 0; cell < self->trial.cell_count; cell++)
         if (tangled[cell] && self->dt > self->resolution.cutting_step)
-            return 0.4;
-    return wall_depth(&self->base.problem->substrate, &self->trial) < -DEEPEST_IN_WALL ? 0.5 : 1;
+            return TOWARD_A_CUT;
+    return wall_depth(&self->base.problem->substrate, &self->trial) < -DEEPEST_IN_WALL ? TOWARD_A_WALL : 1;
 }
 
 /* Tries ever shorter steps into `trial`. `found` stays false if they collapse. */
 static bool find_step(marker_mover *self, bool *tangled, bool *found, kerato_error *error) {
     double start = self->before.t, until = next_break(self->base.problem, start + SAME_TIME),
            wanted = self->next_dt;
-    double most_growth = 3;
+    double most_growth = MOST_GROWTH;
     while (wanted >= SHORTEST_STEP * fmax(start, 1)) {
         double excess = 0;
         self->dt = plan_step(self, wanted, until - start);
         if (!rosenbrock_try(self, &excess, error))
             return false;
         double factor = SAFETY / cbrt(excess + 1e-9);
-        double shortening = excess <= 1 ? shortening_for_contact(self, tangled) : fmax(factor, 0.25);
+        double shortening =
+            excess <= 1 ? shortening_for_contact(self, tangled) : fmax(factor, MOST_SHRINKING);
         if (shortening == 1) {
             self->trial.t = self->dt == until - start ? until : start + self->dt;
             /* Growing by the root alone keeps the steps from swinging between too long and too short. */
@@ -190,7 +177,7 @@ static bool step_with_repairs(marker_mover *self, bool *tangled, kerato_error *e
     return fail_too_fast(error, "the edge moves so fast that the time step has collapsed");
 }
 
-bool markers_step(edge_mover *mover, G_GNUC_UNUSED landing ignored, kerato_error *error) {
+bool markers_step(edge_mover *mover, G_GNUC_UNUSED step_target ignored, kerato_error *error) {
     marker_mover *self = (marker_mover *)mover;
     g_assert(mover->ending == ENDING_NONE);
     snapshot_copy(&mover->now, &self->before);

@@ -1,4 +1,4 @@
-#include "core/spec/slips.h"
+#include "core/spec/syntax_hints.h"
 
 #include <glib.h>
 #include <stdbool.h>
@@ -91,7 +91,7 @@ static bool fits(const slip *known, const char *before, const char *after) {
            g_regex_match_simple(ending, before, 0, 0);
 }
 
-const char *explain_slip(const char *text, const json_error_t *error) {
+const char *syntax_hint(const char *text, const json_error_t *error) {
     enum { CONTEXT = 300 }; /* bytes on each side */
     const char *token = faulty_token(text, error->position), *from = token - MIN(token - text, CONTEXT);
     g_autofree char *before = g_utf8_make_valid(from, token - from);

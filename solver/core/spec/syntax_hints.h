@@ -5,4 +5,4 @@
 #include <jansson.h>
 
 /* A sentence, or NULL if the slip is none of those known. `text` is UTF-8. */
-const char *explain_slip(const char *text, const json_error_t *error);
+const char *syntax_hint(const char *text, const json_error_t *error);

@@ -1,14 +1,12 @@
 """docs/spec.md, from the schema and the presets."""
 import json
-from typing import Any, Iterator
+from typing import Iterator
 
-from support.runs import ROOT, kerato
-
-Schema = dict[str, Any]
+from references.tables import ROOT, Json, output_of
 
 INTRODUCTION = """# The job spec
 
-<!-- Made by ./run docs from schema/. -->
+<!-- Made by ./run docs references from schema/. -->
 
 A spec describes one simulation: the cell, its sheet, and what is done to them. It is a JSON object, and every
 field is optional. You give it to `kerato run`, or send it to the server as a job.
@@ -37,7 +35,7 @@ not cross or touch. A run holds at most 100,000 frames, and the elasticity `grid
 """
 
 
-def allowed(field: Schema) -> str:
+def allowed(field: Json) -> str:
     if "enum" in field:
         return ", ".join(f"`{word}`" for word in field["enum"])
     if "maximum" in field:
@@ -51,7 +49,7 @@ def allowed(field: Schema) -> str:
     return f"up to {field['maxLength']} characters" if "maxLength" in field else ""
 
 
-def rows(schema: Schema, prefix: str) -> Iterator[str]:
+def rows(schema: Json, prefix: str) -> Iterator[str]:
     for name, field in schema["properties"].items():
         if "$ref" in field:
             continue
@@ -72,12 +70,8 @@ def rows(schema: Schema, prefix: str) -> Iterator[str]:
 
 def text() -> str:
     schema = json.loads((ROOT / "schema/job.schema.json").read_text())
-    presets = (line.split(maxsplit=1) for line in kerato("presets").stdout.splitlines())
+    presets = (line.split(maxsplit=1) for line in output_of("kerato", "presets").splitlines())
     lines = [INTRODUCTION, "## Presets\n", "| Preset | What to look for |", "|---|---|"]
     lines += [f"| `{name}` | {description} |" for name, description in presets]
     lines += ["\n## Fields\n", "| Field | Default | Allowed | Unit | Meaning |", "|---|---|---|---|---|"]
     return "\n".join([*lines, *rows(schema, ""), ""])
-
-
-def write() -> None:
-    (ROOT / "docs/spec.md").write_text(text())

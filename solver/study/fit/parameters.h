@@ -3,14 +3,17 @@
 
 #include "core/base/json.h"
 
-/* FIELD_SIZE is the area that the model cell starts with. The others are fields of a spec. */
-enum { FIELD_SIZE, FIELD_EDGE_TENSION = 7, FIT_FIELDS = 10 };
+/* FIELD_SIZE is the area that the model cell starts with. The others are the fields of the spec that have an
+ * x-fit in the schema. */
+enum { FIELD_SIZE, MOST_FIT_FIELDS = 32 };
+
+int fit_field_count(void);
 
 /* Ends with NULL. */
-extern const char *const FIT_FIELD_NAMES[FIT_FIELDS + 1];
+const char *const *fit_field_names(void);
 
 typedef struct {
-    double of[FIT_FIELDS];
+    double of[MOST_FIT_FIELDS];
 } fit_values;
 
 typedef struct {

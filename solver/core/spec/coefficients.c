@@ -1,21 +1,11 @@
-#include "core/spec/fields.h"
+#include "core/spec/coefficients.h"
 
 #include "core/base/text.h"
 #include "core/spec/protocol.h"
 #include "core/spec/schema.h"
 
-#define FIELD(name)                                                                                          \
-    { #name, offsetof(model_spec, name) }
-const model_field MODEL_FIELDS[] = {FIELD(beta),
-                                    FIELD(gamma),
-                                    FIELD(K),
-                                    FIELD(e),
-                                    FIELD(Lambda),
-                                    FIELD(sigma0),
-                                    FIELD(edge_tension),
-                                    FIELD(polarization_lag),
-                                    FIELD(contact_range),
-                                    {0}};
+#define FIELD(name) {#name, offsetof(model_spec, name)},
+const model_field MODEL_FIELDS[] = {EACH_COEFFICIENT(FIELD){0}};
 
 enum { FIELD_COUNT = G_N_ELEMENTS(MODEL_FIELDS) - 1 };
 
@@ -71,7 +61,7 @@ bool problem_set(problem_spec *problem, const char *path, double t, double value
     g_autofree char *general = g_strconcat("model.", field->name, NULL);
     if (!check_range(job_field(general), path, value, error))
         return false;
-    if (problem->scheme == SCHEME_MARKERS && g_str_equal(field->name, "edge_tension") && value == 0)
+    if (!scheme_of(problem)->has_grid && g_str_equal(field->name, "edge_tension") && value == 0)
         return fail(error, KERATO_INVALID,
                     "%s is 0, but markers cannot follow the sharp corners that this leaves", path);
     if (change.cell == ALL_CELLS)

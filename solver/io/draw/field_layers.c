@@ -1,7 +1,7 @@
-#include "io/draw/fields.h"
+#include "io/draw/field_layers.h"
 
 #include "core/geometry/walk.h"
-#include "core/spec/fields.h"
+#include "core/spec/coefficients.h"
 #include "io/draw/cells.h"
 #include "io/draw/wrinkles.h"
 
@@ -153,7 +153,7 @@ static GArray *points_under_cell(const plot *p, const scene *s, int index, doubl
                              add(cell->measures.centroid, scale(apart * shift, (vec2){1, 1})), apart);
     guint kept = 0;
     for (guint k = 0; k < points->len; k++)
-        if (scene_cell_at(s, g_array_index(points, vec2, k)) == index)
+        if (snapshot_cell_at(&s->state, g_array_index(points, vec2, k)) == index)
             g_array_index(points, vec2, kept++) = g_array_index(points, vec2, k);
     g_array_set_size(points, kept);
     if (kept < FEWEST_ARROWS && box_depth(p->data, cell->measures.centroid) > 0)
@@ -166,7 +166,7 @@ vec2 *vector_values(const scene *s, layer l, int cell, int count, const vec2 *po
     if (l == LAYER_DISPLACEMENT)
         sheet_displacement(s->sheet, count, points, values);
     for (int k = 0; k < count && l != LAYER_DISPLACEMENT; k++) {
-        int owner = cell == NO_CELL ? scene_cell_at(s, points[k]) : cell;
+        int owner = cell == NO_CELL ? snapshot_cell_at(&s->state, points[k]) : cell;
         if (owner == NO_CELL)
             continue;
         edge_law law = law_of(&s->state.cells[owner]);

@@ -1,0 +1,100 @@
+#include "study/fit/parameters.h"
+
+#include "core/base/text.h"
+#include "core/spec/initial.h"
+#include "core/spec/resolution.h"
+#include "core/spec/schema.h"
+#include "study/charts/titles.h"
+
+#include <pthread.h>
+
+/* Of FIELD_SIZE, which is no field of a spec. */
+static const double USUAL_SIZE = 30;
+static const interval SIZE_BOUNDS = {16, 100}, ALLOWED_SIZES = {1, 2000};
+
+/* Those that are usually varied come first. */
+static const char *names[MOST_FIT_FIELDS + 1] = {"size", "model.sigma0", "model.e"};
+static int name_count = 3;
+
+static void add_fields_of(const char *group) {
+    const char *member = NULL;
+    json_t *schema = NULL;
+    json_object_foreach (json_object_get(job_field(group), "properties"), member, schema) {
+        g_autofree char *path = g_strconcat(group, ".", member, NULL);
+        if (!json_object_get(schema, "x-fit") || word_index(path, names) >= 0)
+            continue;
+        g_assert(name_count < MOST_FIT_FIELDS);
+        names[name_count++] = g_steal_pointer(&path);
+    }
+}
+
+static void find_fields(void) {
+    add_fields_of("model");
+    add_fields_of("substrate");
+}
+
+const char *const *fit_field_names(void) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, find_fields);
+    return names;
+}
+
+int fit_field_count(void) {
+    fit_field_names();
+    return name_count;
+}
+
+static const json_t *schema_of(int field) {
+    g_assert(field != FIELD_SIZE);
+    return job_field(fit_field_names()[field]);
+}
+
+fit_values usual_values(void) {
+    fit_values values = {{[FIELD_SIZE] = USUAL_SIZE}};
+    for (int field = FIELD_SIZE + 1; field < fit_field_count(); field++)
+        values.of[field] = number_at(json_object_get(schema_of(field), "x-fit"), "usual");
+    return values;
+}
+
+interval usual_bounds(int field) {
+    if (field == FIELD_SIZE)
+        return SIZE_BOUNDS;
+    const json_t *fit = json_object_get(schema_of(field), "x-fit");
+    return (interval){number_at(fit, "from"), number_at(fit, "to")};
+}
+
+interval allowed_values(int field) {
+    if (field == FIELD_SIZE)
+        return ALLOWED_SIZES;
+    return (interval){number_at(schema_of(field), "minimum"), number_at(schema_of(field), "maximum")};
+}
+
+/* The group and the member, as "model" and "e". */
+static GStrv steps_to(int field) {
+    return g_strsplit(fit_field_names()[field], ".", 2);
+}
+
+fit_values values_in_spec(const json_t *filled) {
+    g_autoptr(json_t) spec = with_implied(job_schema(), filled);
+    g_auto(outline) shape = {0};
+    initial_outline(json_object_get(spec, "cell"), DEFAULT_SPACING, &shape);
+    fit_values values = {{[FIELD_SIZE] = outline_measure(&shape).area}};
+    for (int field = FIELD_SIZE + 1; field < fit_field_count(); field++) {
+        g_auto(GStrv) steps = steps_to(field);
+        values.of[field] = number_at(json_object_get(spec, steps[0]), steps[1]);
+    }
+    return values;
+}
+
+json_t *values_as_spec(const fit_values *values) {
+    json_t *spec = json_pack("{s{} s{}}", "model", "substrate");
+    for (int field = FIELD_SIZE + 1; field < fit_field_count(); field++) {
+        g_auto(GStrv) steps = steps_to(field);
+        json_object_set_new(json_object_get(spec, steps[0]), steps[1], json_real(values->of[field]));
+    }
+    return spec;
+}
+
+char *fit_field_title(int field) {
+    return field == FIELD_SIZE ? g_strdup("Size") : field_title(fit_field_names()[field]);
+}
