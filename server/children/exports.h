@@ -2,8 +2,9 @@
  * data folder. They can be made again, so they are the first to go when the disk is short of room. */
 #pragma once
 
+#include "children/export_item.h"
 #include "children/lane.h"
-#include "store/store.h"
+#include "config/config.h"
 
 typedef struct exports exports;
 
@@ -13,22 +14,6 @@ exports *exports_start(const config *settings, const char *program);
 /* Ends the processes, and all waiting. */
 void exports_stop(exports *e);
 void exports_free(exports *e);
-
-/* Where an export is of a sweep, this stands in the place of its job. */
-static inline job_id whole_sweep(gint64 sweep) {
-    return -sweep;
-}
-
-typedef struct {
-    job_id job;
-    const char *key;              /* names the kind and the options */
-    const char *run_state;        /* with the labels: no export of another state will do */
-    const char *version;          /* changes as the run grows */
-    const char *const *arguments; /* of kerato-tools, without the output */
-    const char *input;            /* may be NULL */
-} export_request;
-
-typedef enum { EXPORT_QUEUED, EXPORT_RUNNING, EXPORT_READY, EXPORT_FAILED, EXPORT_CANCELLED } export_stage;
 
 typedef struct {
     export_stage stage;
@@ -43,11 +28,11 @@ export_state exports_await(exports *e, const export_request *wanted, const asker
 
 /* Ends a member's waiting for an unfinished export, or everyone's. It stops if nobody else waits. Each other
  * member whose waiting ends gets EXPORT_CANCELLED once: now, or from the next exports_await. */
-void exports_cancel(exports *e, job_id job, const char *key, const char *member, bool for_everyone);
+void exports_cancel(exports *e, work_ref subject, const char *key, const char *member, bool for_everyone);
 
-/* Stops and removes the exports of a deleted job. */
-void exports_drop_job(exports *e, job_id job);
+/* Stops and removes the exports of deleted work. */
+void exports_drop(exports *e, work_ref subject);
 
-/* While the disk has less free than limits.free_disk_mb, removes finished exports and then stops the others.
- * Returns the bytes that those which are stopping will free. */
+/* Also removes what has expired. While the disk has less free than limits.free_disk_mb, removes finished
+ * exports and then stops the others. Returns the bytes that those which are stopping will free. */
 double exports_yield_disk(exports *e);

@@ -5,15 +5,12 @@
 #include "io/system/files.h"
 #include "runs/folder.h"
 #include "runs/judge.h"
+#include "store/lookup.h"
 
-#include <kerato/spec.h>
 #include <unistd.h>
 
 /* An estimate is good to a factor of three. A job that outlasts its limit anyway goes on in a later array. */
 static const double TIME_MARGIN = 4, MEMORY_MARGIN = 2, SPARE_MINUTES = 2, SPARE_MEGABYTES = 100;
-
-/* Enough for all but very large images. */
-static const double FIT_MEGABYTES = 200;
 
 /* Then the jobs that are there already get their turn. */
 enum { ARRAYS_AT_ONCE = 8, ROUND_SECONDS = 5 };
@@ -23,22 +20,10 @@ char *batches_folder(const char *data) {
     return g_build_filename(real ? real : jobs, ".slurm", NULL);
 }
 
-static job_kind kind_of(const batcher *b, job_id id) {
+static work_kind kind_of(const batcher *b, job_id id) {
     state_and_owner current = {0};
-    store_state_and_owner(b->store, id, &current, NULL);
+    store_state_and_owner(b->store, (work_ref){A_JOB, id}, &current, NULL);
     return current.kind;
-}
-
-static kerato_estimate estimate_of(job_kind kind, const char *text) {
-    if (kind == FIT) {
-        g_autoptr(json_t) request = json_parse(text);
-        return (kerato_estimate){.seconds = number_at(request, "seconds"),
-                                 .memory_bytes = FIT_MEGABYTES * MEGABYTE};
-    }
-    kerato_spec *spec = kerato_spec_parse(text, strlen(text));
-    kerato_estimate cost = kerato_spec_estimate(spec);
-    kerato_spec_free(spec);
-    return cost;
 }
 
 /* In megabytes. */
@@ -57,7 +42,7 @@ static void set_memory(batcher *b, job_id id, int megabytes) {
 
 int raise_memory(batcher *b, job_id id) {
     g_autofree char *text = store_spec(b->store, id, false, NULL);
-    int had = memory_for(b, id, estimate_of(kind_of(b, id), text ? text : ""));
+    int had = memory_for(b, id, KINDS[kind_of(b, id)].process->estimate(text ? text : ""));
     int next = (int)fmin(2.0 * had, ceil(b->store->config->memory_mb));
     if (next <= had)
         return 0;
@@ -72,13 +57,14 @@ static bool prepare_task(const batcher *b, slurm_array *array, placement *p, ker
                     *folder = job_folder(settings->data, p->id);
     g_autofree char *link = g_strdup_printf("%s/%d", array->folder, p->task),
                     *target = g_strdup_printf("../../%" G_GINT64_FORMAT, p->id);
-    job_kind kind = kind_of(b, p->id);
+    work_kind kind = kind_of(b, p->id);
     if (!text || !prepare_folder(folder, kind, text, error) || !sync_spec(folder, kind, error))
         return false;
-    kerato_estimate cost = estimate_of(kind, text);
+    kerato_estimate cost = KINDS[kind].process->estimate(text);
     array->minutes = (int)fmax(array->minutes, fmin(ceil(TIME_MARGIN * cost.seconds / 60) + SPARE_MINUTES,
                                                     fmin(settings->minutes, b->limits.minutes)));
     array->megabytes = MAX(array->megabytes, memory_for(b, p->id, cost));
+    array->kinds[p->task] = kind;
     p->checkpoint = checkpoint_mark(folder, kind);
     return symlink(target, link) == 0 || fail_errno(error, "create", link);
 }
@@ -102,8 +88,9 @@ static void withdraw_jobs(const batcher *b, const GArray *jobs, const kerato_err
 static slurm_answer submit_array(batcher *b, const GArray *ids, kerato_error *error) {
     g_autofree char *name = g_strdup_printf("%s%08x%08x", b->slurm->prefix, g_random_int(), g_random_int()),
                     *folder = g_build_filename(b->folder, name, NULL);
+    g_autofree work_kind *kinds = g_new0(work_kind, ids->len);
     /* Slurm runs the least nice first, so one member's long array lets another's single job pass. */
-    slurm_array array = {name, folder, b->program, .tasks = (int)ids->len, .nice = (int)ids->len - 1};
+    slurm_array array = {name, folder, b->program, kinds, .tasks = (int)ids->len, .nice = (int)ids->len - 1};
     g_autoptr(GArray) jobs = g_array_new(FALSE, FALSE, sizeof(placement));
     bool ok = g_mkdir_with_parents(folder, 0777) == 0 || fail_errno(error, "create the folder", folder);
     for (guint k = 0; ok && k < ids->len; k++) {

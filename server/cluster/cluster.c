@@ -7,6 +7,8 @@
 #include "io/system/files.h"
 #include "runs/folder.h"
 #include "runs/judge.h"
+#include "store/announcing.h"
+#include "store/quota.h"
 
 #include <sys/wait.h>
 
@@ -21,7 +23,7 @@ static const double FIRST_DELAY = 5, LONGEST_DELAY = 600;
 
 /* What is known of a placement beyond its row. A restart may forget it. */
 typedef struct {
-    double absent_since, announced_t;
+    double absent_since, announced_position;
     gint64 status_time;   /* of its status.json when it was last seen queued, plus one */
     bool seen, cancelled; /* Slurm has listed it; we have cancelled it */
     kerato_error exceeded;
@@ -113,7 +115,7 @@ static void judge_task(cluster *c, job_id id, const slurm_task *task, bool progr
     } else if (out_of_memory) {
         g_autofree char *message = g_strdup_printf(
             "at %s the %s ran out of memory in Slurm, with all that limits.memory_mb allows, %g",
-            place_of(&v->progress).text, KIND_NAMES[v->progress.kind], settings->memory_mb);
+            place_of(&v->progress).text, KINDS[v->progress.kind].name, settings->memory_mb);
         fail_job(v, folder, message, "Make it smaller, or have an admin raise that limit.");
     } else if (is_crash(task, progressed)) {
         count_crash(v, folder, task->status, task->state, progressed);
@@ -139,7 +141,7 @@ static void end_placement(cluster *c, const placement *p, const slurm_task *task
     c->delay = v.state == SUCCEEDED ? 0 : c->delay;
     if (!store_unplace(c->store, p->id, &v, NULL))
         return;
-    log_line("%s %" G_GINT64_FORMAT " leaves Slurm at %s: %s", KIND_NAMES[v.progress.kind], p->id,
+    log_line("%s %" G_GINT64_FORMAT " leaves Slurm at %s: %s", KINDS[v.progress.kind].name, p->id,
              place_of(&v.progress).text, v.state == QUEUED ? "unfinished" : STATE_NAMES[v.state]);
     store_set_progress(c->store, p->id, NULL);
     g_hash_table_remove(c->notes, &p->id);
@@ -160,9 +162,9 @@ static void follow_folder(cluster *c, const placement *p) {
     job_progress progress = progress_of(p, folder);
     gint64 allowance = p->disk_bytes;
     store_set_progress(c->store, p->id, &progress);
-    if (progress.t != w->announced_t)
+    if (progress.position != w->announced_position)
         store_announce(c->store, p->id);
-    w->announced_t = progress.t;
+    w->announced_position = progress.position;
     w->status_time = 0;
     if (w->exceeded.code == KERATO_OK &&
         exceeds_limit(c->store, p->id, &progress, 0, &allowance, &w->exceeded))
@@ -175,7 +177,8 @@ static void detect_start(cluster *c, const placement *p) {
     task_notes *w = notes_of(c, p->id);
     gint64 before = w->status_time;
     w->status_time = time_of_file(folder, "status.json") + 1;
-    if ((before > 0 && w->status_time != before) || time_of_file(folder, result_name(p->progress.kind)) > 0)
+    if ((before > 0 && w->status_time != before) ||
+        time_of_file(folder, KINDS[p->progress.kind].process->result) > 0)
         store_begin(c->store, p->id, NULL);
 }
 

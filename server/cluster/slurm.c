@@ -3,22 +3,12 @@
 #include "children/child.h"
 #include "core/base/text.h"
 #include "io/system/files.h"
-#include "store/uploads.h"
 
 #include <sys/wait.h>
 #include <unistd.h>
 
 /* Slurm's commands give up by themselves sooner, unless the controller is full. */
 static const double TIMEOUT_SECONDS = 60;
-
-/* The working folder is the batch's. `exec` lets Slurm's SIGTERM reach the solver, which then writes a
- * checkpoint. */
-static const char SCRIPT[] = "#!/bin/sh\n"
-                             "export OPENBLAS_NUM_THREADS=1 GOMP_SPINCOUNT=30000\n"
-                             "folder=$SLURM_ARRAY_TASK_ID\n"
-                             "[ -d $folder/" FIT_INPUT " ] && exec \"$1\" fit $folder/" FIT_INPUT
-                             " -o $folder --options=$folder/" FIT_OPTIONS " --quiet \"$2\"\n"
-                             "exec \"$1\" run $folder/spec.json -o $folder --resume --quiet \"$2\" \"$3\"\n";
 
 static bool keep_waiting(G_GNUC_UNUSED GString *output, void *context, kerato_error *error) {
     const slurm *s = context;
@@ -162,10 +152,34 @@ G_GNUC_PRINTF(2, 3) static void add_argument(GPtrArray *arguments, const char *f
     va_end(values);
 }
 
+static void append_command(GString *script, work_kind kind, double checkpoint_seconds) {
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    add_work_arguments(builder, kind, "$SLURM_ARRAY_TASK_ID", checkpoint_seconds);
+    g_auto(GStrv) words = g_strv_builder_end(builder);
+    g_autofree char *line = g_strjoinv(" ", words);
+    g_string_append_printf(script, "exec \"$1\" %s \"$2\" ;;\n", line);
+}
+
+/* Its arguments are the program and its flag for the threads. The working folder is the batch's. `exec` lets
+ * Slurm's SIGTERM reach the solver, which then writes a checkpoint. */
+static GString *script_for(const slurm_array *array, double checkpoint_seconds) {
+    GString *script = g_string_new("#!/bin/sh\n"
+                                   "export OPENBLAS_NUM_THREADS=1 GOMP_SPINCOUNT=30000\n"
+                                   "case $SLURM_ARRAY_TASK_ID in\n");
+    for (int task = 1; task < array->tasks; task++)
+        if (array->kinds[task] != array->kinds[0]) {
+            g_string_append_printf(script, "%d) ", task);
+            append_command(script, array->kinds[task], checkpoint_seconds);
+        }
+    append_command(g_string_append(script, "*) "), array->kinds[0], checkpoint_seconds);
+    return g_string_append(script, "esac\n");
+}
+
 slurm_answer slurm_submit(const slurm *s, const slurm_array *array, kerato_error *error) {
     const config *c = s->config;
     g_autofree char *script = g_build_filename(array->folder, "task.sh", NULL);
-    if (!publish_file(script, SCRIPT, strlen(SCRIPT), VISIBLE, error))
+    g_autoptr(GString) lines = script_for(array, c->checkpoint_seconds);
+    if (!publish_file(script, lines->str, lines->len, VISIBLE, error))
         return REFUSED;
     g_autoptr(GPtrArray) arguments = g_ptr_array_new_with_free_func(g_free);
     static const char *const FIXED[] = {"sbatch",     "--requeue",           "--nodes=1",
@@ -186,7 +200,6 @@ slurm_answer slurm_submit(const slurm *s, const slurm_array *array, kerato_error
     add_argument(arguments, "%s", script);
     add_argument(arguments, "%s", *c->solver ? c->solver : array->program);
     add_argument(arguments, "--threads=%.0f", c->cpus);
-    add_argument(arguments, "--checkpoint-seconds=%g", c->checkpoint_seconds);
     g_ptr_array_add(arguments, NULL);
     g_autofree char *text = command(s, (const char *const *)arguments->pdata, error);
     return text ? SUBMITTED : answer_in(error);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "config/config.h"
+#include "work/kinds.h"
 
 #include <stdatomic.h>
 
@@ -42,6 +43,7 @@ typedef struct {
     const char *name;
     const char *folder; /* holds the script, and a link to a run folder for each task */
     const char *program;
+    work_kind *kinds; /* of each task */
     int tasks, minutes, megabytes, nice;
 } slurm_array;
 

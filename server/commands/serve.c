@@ -5,6 +5,7 @@
 #include "routes/pictures.h"
 #include "routes/routes.h"
 #include "scheduler/solver.h"
+#include "store/opening.h"
 
 #include <malloc.h>
 #include <netdb.h>

@@ -2,7 +2,7 @@
 
 #include "core/base/text.h"
 #include "store/logins.h"
-#include "store/sweeps.h"
+#include "store/lookup.h"
 
 #include <arpa/inet.h>
 #include <limits.h>
@@ -89,40 +89,32 @@ bool check_site(request *r) {
     return !r->response;
 }
 
-static const char *const SUBJECT_NOUNS[] = {[NO_SUBJECT] = "this",
-                                            [A_JOB] = "job",
-                                            [A_FIT] = "fit",
-                                            [A_SWEEP] = "sweep",
-                                            [AN_ACCOUNT] = "the account"};
-
-/* Finds the owner of what the path names: "" if it has none. Replies and returns false if it is not there. */
-static bool find_subject(request *r, state_and_owner *found) {
-    route_subject subject = r->route->subject;
-    const char *noun = SUBJECT_NOUNS[subject];
-    *found = (state_and_owner){0};
-    if (subject == AN_ACCOUNT)
-        g_strlcpy(found->owner, r->captures[0], sizeof found->owner);
-    if (subject == AN_ACCOUNT || subject == NO_SUBJECT)
-        return true;
-    state_reader *read_owner = subject == A_SWEEP ? store_sweep_state_and_owner : store_state_and_owner;
+/* Finds the work that the path names. Replies and returns false if it is not there. */
+static bool find_work(request *r, state_and_owner *found) {
+    const kind_traits *kind = &KINDS[r->route->subject];
     long id = 0;
     kerato_error error;
     if (!parse_integer(r->captures[0], 1, G_MAXLONG, &id))
         reply_problem(r, MHD_HTTP_NOT_FOUND,
-                      "there is no %s \"%.60s\"; a %s's id is the number that its submission returned", noun,
-                      r->captures[0], noun);
-    else if (!read_owner(r->service->store, id, found, &error)) {
-        if (error.code == KERATO_NOT_FOUND)
-            fail(&error, KERATO_NOT_FOUND, "there is no %s %ld", noun, id);
+                      "there is no %s \"%.60s\"; a %s's id is the number that its submission returned",
+                      kind->name, r->captures[0], kind->name);
+    else if (!store_state_and_owner(r->service->store, (work_ref){(work_kind)r->route->subject, id}, found,
+                                    &error))
         reply_error(r, &error);
-    } else if (subject == A_SWEEP)
-        r->sweep = id;
-    else if ((subject == A_FIT) != (found->kind == FIT))
-        reply_problem(r, MHD_HTTP_NOT_FOUND, "there is no %s %ld; that is the id of a %s", noun, id,
-                      KIND_NAMES[found->kind]);
+    else if (!g_str_equal(KINDS[found->kind].collection, kind->collection))
+        reply_problem(r, MHD_HTTP_NOT_FOUND, "there is no %s %ld; that is the id of a %s", kind->name, id,
+                      KINDS[found->kind].name);
     else
-        r->job = id;
+        r->work = (work_ref){found->kind, id};
     return !r->response;
+}
+
+/* Finds the owner of what the path names: "" if it has none. Replies and returns false if it is not there. */
+static bool find_subject(request *r, state_and_owner *found) {
+    *found = (state_and_owner){0};
+    if (r->route->subject == AN_ACCOUNT)
+        g_strlcpy(found->owner, r->captures[0], sizeof found->owner);
+    return r->route->subject >= WORK_KINDS || find_work(r, found);
 }
 
 bool admits(audience wanted, const member *who, const char *owner) {
@@ -155,7 +147,8 @@ bool authorize(request *r) {
         return true;
     if (wanted == OWNER && *subject.owner)
         reply_problem(r, MHD_HTTP_FORBIDDEN, "only %s or an admin may change %s %.100s", subject.owner,
-                      SUBJECT_NOUNS[r->route->subject], r->captures[0]);
+                      r->route->subject == AN_ACCOUNT ? "the account" : KINDS[r->work.kind].name,
+                      r->captures[0]);
     else
         reply_problem(r, MHD_HTTP_FORBIDDEN, "only an admin may do this");
     return false;

@@ -42,8 +42,7 @@ typedef struct {
 
     const route *route;
     char *captures[MOST_CAPTURES]; /* what the route's wildcards matched */
-    job_id job;                    /* of a route whose subject is a job or a fit */
-    gint64 sweep;                  /* or a sweep */
+    work_ref work;                 /* the route's subject, if that is work */
     member who;                    /* no name for an anonymous request */
     bool open;                     /* the server has no accounts, and everyone is its admin */
 

@@ -34,17 +34,13 @@ static void count_connection(void *context, G_GNUC_UNUSED struct MHD_Connection 
         s->traffic->connections += change == MHD_CONNECTION_NOTIFY_STARTED ? 1 : -1;
 }
 
-static bool takes_file(const request *r) {
-    return g_str_has_suffix(r->route->pattern, "/shapes") || g_str_has_suffix(r->route->pattern, "/fits");
-}
-
 static double body_limit(const request *r) {
-    return (takes_file(r) ? r->service->config->upload_mb : r->service->config->body_mb) * MEGABYTE;
+    return (r->route->takes_files ? r->service->config->upload_mb : r->service->config->body_mb) * MEGABYTE;
 }
 
 static void refuse_body(request *r) {
     reply_problem(r, MHD_HTTP_CONTENT_TOO_LARGE, "the body is larger than limits.%s_mb, %g MB",
-                  takes_file(r) ? "upload" : "body", body_limit(r) / MEGABYTE);
+                  r->route->takes_files ? "upload" : "body", body_limit(r) / MEGABYTE);
 }
 
 static double declared_length(const request *r) {

@@ -1,12 +1,15 @@
 /* The routes that export a job or a sweep. */
+#include "routes/downloads.h"
 #include "common/clock.h"
 #include "http/content.h"
 #include "io/draw/cost.h"
 #include "io/export/options.h"
 #include "routes/folders.h"
-#include "routes/routes.h"
+#include "routes/handlers.h"
+#include "routes/replies.h"
 #include "store/labels.h"
-#include "store/sweeps.h"
+#include "store/lookup.h"
+#include "store/sweep_listing.h"
 
 typedef struct {
     export_options *options;
@@ -76,7 +79,7 @@ static void reply_export_of_job(request *r, const json_t *status, const char *ty
     g_autofree char *version = version_of(r, status),
                     *state = g_strconcat(string_at(status, "state"), string_at(status, "labels"), NULL);
     reply_export(r, type,
-                 &(export_request){r->job, key, state, version, (const char *const *)arguments, NULL}, wait);
+                 &(export_request){r->work, key, state, version, (const char *const *)arguments, NULL}, wait);
 }
 
 void get_export(request *r) {
@@ -112,7 +115,7 @@ void cancel_export(request *r) {
     g_autoptr(GString) key = g_string_new(last_step(r));
     if (!each_parameter(r, set_option, &(export_arguments){&options, unused}, key))
         return;
-    exports_cancel(r->service->exports, r->job, key->str, r->who.name, r->who.admin);
+    exports_cancel(r->service->exports, r->work, key->str, r->who.name, r->who.admin);
     reply_empty(r, MHD_HTTP_NO_CONTENT);
 }
 
@@ -127,10 +130,10 @@ void get_sweep_archive(request *r) {
         return;
     kerato_error error;
     state_and_owner current;
-    g_autofree char *labels = store_sweep_state_and_owner(r->service->store, r->sweep, &current, &error)
-                                  ? store_publish_labels_of_sweep(r->service->store, r->sweep, &error)
+    g_autofree char *labels = store_state_and_owner(r->service->store, r->work, &current, &error)
+                                  ? store_publish_labels_of_sweep(r->service->store, r->work.id, &error)
                                   : NULL;
-    g_autoptr(GString) results = labels ? store_sweep_results(r->service->store, r->sweep, &error) : NULL;
+    g_autoptr(GString) results = labels ? store_sweep_results(r->service->store, r->work.id, &error) : NULL;
     if (!results) {
         reply_error(r, &error);
         return;
@@ -141,16 +144,15 @@ void get_sweep_archive(request *r) {
     g_autofree char *version = g_strdup_printf(
         "%s %.0f", digest, is_over(current.state) ? 0 : steady_clock()); /* running jobs grow */
     const char *const arguments[] = {"bundle", folders, key_of_archive(r), NULL};
-    reply_export(
-        r, "application/zip",
-        &(export_request){whole_sweep(r->sweep), key_of_archive(r), state, version, arguments, results->str},
-        wait);
+    reply_export(r, "application/zip",
+                 &(export_request){r->work, key_of_archive(r), state, version, arguments, results->str},
+                 wait);
 }
 
 void cancel_sweep_archive(request *r) {
     bool in_units = false;
     if (!flag_parameter(r, "units", &in_units))
         return;
-    exports_cancel(r->service->exports, whole_sweep(r->sweep), key_of_archive(r), r->who.name, r->who.admin);
+    exports_cancel(r->service->exports, r->work, key_of_archive(r), r->who.name, r->who.admin);
     reply_empty(r, MHD_HTTP_NO_CONTENT);
 }

@@ -2,7 +2,7 @@
 #include "core/base/embedded.h"
 #include "http/content.h"
 #include "manual/manual.h"
-#include "routes/routes.h"
+#include "routes/handlers.h"
 
 #include <kerato/spec.h>
 

@@ -1,7 +1,7 @@
 /* The route that queues a fit. */
 #include "io/system/files.h"
+#include "routes/handlers.h"
 #include "routes/intake.h"
-#include "routes/routes.h"
 #include "routes/uploads.h"
 #include "runs/folder.h"
 
@@ -28,7 +28,7 @@ static bool add_option(void *options, const char *name, const char *value, kerat
 /* Has the files and the options read as the fit will read them. Returns {"cells", "seconds", "notes"}, or
  * replies and returns NULL. */
 static json_t *check_fit(request *r, const char *staged, json_t *options) {
-    g_autofree char *input = g_build_filename(staged, FIT_INPUT, NULL),
+    g_autofree char *input = g_build_filename(staged, UPLOADS_FOLDER, NULL),
                     *prefix = g_strconcat(input, "/", NULL);
     g_autoptr(GStrvBuilder) words = g_strv_builder_new();
     g_strv_builder_add_many(words, "fit", input, NULL);
@@ -110,7 +110,7 @@ static void queue_fit(request *r, const char *staged, const GArray *files, json_
                    .disk_bytes = (gint64)bytes};
     g_autoptr(GArray) jobs = new_jobs();
     g_array_append_val(jobs, fit);
-    queue_submission(r, (submission){.kind = FIT, .jobs = jobs, .staged = staged});
+    queue_submission(r, (submission){.kind = A_FIT, .jobs = jobs, .staged = staged});
 }
 
 void submit_fit(request *r) {

@@ -1,16 +1,19 @@
 #include "routes/folders.h"
 
+#include "http/content.h"
 #include "runs/folder.h"
 #include "store/labels.h"
-#include "store/listing.h"
+#include "store/lookup.h"
+
+#include <unistd.h>
 
 char *folder_of(const request *r) {
-    return job_folder(r->service->config->data, r->job);
+    return job_folder(r->service->config->data, r->work.id);
 }
 
 static bool add_labels(request *r, json_t *status) {
     kerato_error error;
-    g_autofree char *labels = store_publish_labels(r->service->store, r->job, &error);
+    g_autofree char *labels = store_publish_labels(r->service->store, r->work.id, &error);
     if (labels)
         json_object_set_new(status, "labels", json_string(labels));
     else
@@ -21,7 +24,7 @@ static bool add_labels(request *r, json_t *status) {
 json_t *require_status(request *r) {
     g_autofree char *folder = folder_of(r);
     state_and_owner current = {0};
-    store_state_and_owner(r->service->store, r->job, &current,
+    store_state_and_owner(r->service->store, r->work, &current,
                           NULL); /* first, since the job may finish meanwhile */
     g_autoptr(json_t) status = read_status(folder, &(job_progress){0});
     if (number_at(status, "frames") > 0)
@@ -61,15 +64,39 @@ bool require_frame(request *r, const char *text, int count, int *frame) {
 
 char *version_of(const request *r, const json_t *status) {
     return g_strdup_printf("%s %s %" G_GINT64_FORMAT " %s %s %.0f %.0f", KERATO_VERSION,
-                           r->service->config->data, r->job, string_at(status, "state"),
+                           r->service->config->data, r->work.id, string_at(status, "state"),
                            string_at(status, "labels"), number_at(status, "steps"),
                            number_at(json_object_get(status, "bytes"), "track.csv"));
 }
 
 void name_download(request *r, const char *name) {
-    const char *noun = KIND_NAMES[r->route->subject == A_FIT ? FIT : SIMULATION];
     if (r->status < MHD_HTTP_MULTIPLE_CHOICES)
         reply_header(r, MHD_HTTP_HEADER_CONTENT_DISPOSITION,
-                     "inline; filename=\"%s-%" G_GINT64_FORMAT "-%s\"", r->sweep ? "sweep" : noun,
-                     r->sweep ? r->sweep : r->job, name);
+                     "inline; filename=\"%s-%" G_GINT64_FORMAT "-%s\"", KINDS[r->work.kind].name, r->work.id,
+                     name);
+}
+
+static const char *type_of_result(const char *name) {
+    static const char *const TYPES[][2] = {
+        {".csv", CSV_TYPE}, {".png", "image/png"}, {".svg", "image/svg+xml"}, {".pdf", "application/pdf"}};
+    for (size_t k = 0; k < G_N_ELEMENTS(TYPES); k++)
+        if (g_str_has_suffix(name, TYPES[k][0]))
+            return TYPES[k][1];
+    return JSON_TYPE;
+}
+
+void reply_result_file(request *r, const char *name) {
+    const char *noun = KINDS[r->work.kind].name;
+    state_and_owner current = {0};
+    store_state_and_owner(r->service->store, r->work, &current, NULL);
+    g_autofree char *folder = folder_of(r), *path = g_build_filename(folder, name, NULL),
+                    *flat = g_strdelimit(g_strdup(name), "/", '-');
+    if (current.state != SUCCEEDED)
+        reply_problem(r, MHD_HTTP_NOT_FOUND, "%s %s has no results, since its state is %s", noun,
+                      r->captures[0], STATE_NAMES[current.state]);
+    else if (access(path, F_OK) != 0)
+        reply_problem(r, MHD_HTTP_NOT_FOUND, "%s %s has no file %s", noun, r->captures[0], name);
+    else
+        reply_file(r, type_of_result(name), path);
+    name_download(r, flat);
 }

@@ -26,3 +26,6 @@ static inline const char *last_step(const request *r) {
 
 /* Suggests a file name, of the job or sweep and `name`. It holds nothing that a user wrote. */
 void name_download(request *r, const char *name);
+
+/* A file in the folder of work that has succeeded. */
+void reply_result_file(request *r, const char *name);

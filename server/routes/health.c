@@ -1,9 +1,9 @@
 /* The routes that tell how the server is doing. */
 #include "core/base/text.h"
 #include "http/traffic.h"
+#include "routes/handlers.h"
 #include "routes/pictures.h"
-#include "routes/routes.h"
-#include "store/intake.h"
+#include "store/quota.h"
 
 static bool read_tally_or_reply(request *r, const char *owner, job_tally *tally) {
     kerato_error error;

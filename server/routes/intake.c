@@ -1,8 +1,9 @@
 #include "routes/intake.h"
 
-#include "routes/routes.h"
+#include "routes/replies.h"
+#include "store/quota.h"
 
-enum { LONGEST_KEY = 255 };
+enum { LONGEST_KEY = 255, HIGHEST_PRIORITY = 100 };
 
 /* An estimate may be this many times too high, and a job that would have fitted must not be refused. */
 static const double ESTIMATE_ERROR = 3;
@@ -101,8 +102,8 @@ json_t *estimate_json(kerato_estimate cost) {
 void queue_submission(request *r, submission submitted) {
     double wait = 0;
     long priority = 0;
-    const char *key = header(r, "Idempotency-Key"),
-               *noun = submitted.plan ? "sweep" : KIND_NAMES[submitted.kind];
+    const char *key = header(r, "Idempotency-Key");
+    const kind_traits *kind = &KINDS[submitted.kind];
     if (!number_parameter(r, "wait", 0, LONGEST_WAIT, &wait) ||
         !integer_parameter(r, "priority", -HIGHEST_PRIORITY, HIGHEST_PRIORITY, &priority))
         return;
@@ -121,19 +122,16 @@ void queue_submission(request *r, submission submitted) {
         reply_problem(r, MHD_HTTP_UNPROCESSABLE_CONTENT,
                       "this Idempotency-Key was used for %s %" G_GINT64_FORMAT
                       ", which has another spec or file; choose a new key",
-                      noun, id);
+                      kind->name, id);
     } else if (outcome == OVER_QUOTA) {
         reply_problem(r, MHD_HTTP_TOO_MANY_REQUESTS, "%s. %s", error.message, error.remedy);
     } else if (outcome == NOT_STORED) {
         reply_error(r, &error);
     } else {
         scheduler_wake(r->service->scheduler);
-        if (submitted.kind == FIT)
-            reply_fit(r, MHD_HTTP_CREATED, id, wait);
-        else
-            (submitted.plan ? reply_sweep : reply_job)(r, MHD_HTTP_CREATED, id, wait);
-        reply_header(r, MHD_HTTP_HEADER_LOCATION, "%s/api/v1/%ss/%" G_GINT64_FORMAT,
-                     r->service->config->base_path, noun, id);
+        reply_work(r, MHD_HTTP_CREATED, (work_ref){submitted.kind, id}, wait);
+        reply_header(r, MHD_HTTP_HEADER_LOCATION, "%s/api/v1/%s/%" G_GINT64_FORMAT,
+                     r->service->config->base_path, kind->collection, id);
         if (outcome == REPEATED)
             reply_header(r, "Idempotent-Replayed", "true");
     }
@@ -153,7 +151,8 @@ void queue_spec(request *r, const kerato_spec *spec, job_id parent, int frame) {
     g_autoptr(GArray) jobs = new_jobs();
     g_autoptr(GArray) warnings = warnings_on_server(r, spec, cost);
     add_new_job(jobs, spec, cost.disk_bytes, warnings, NULL);
-    queue_submission(r, (submission){.default_scheme = !parent && leaves_scheme_out(r),
+    queue_submission(r, (submission){.kind = A_JOB,
+                                     .default_scheme = !parent && leaves_scheme_out(r),
                                      .jobs = jobs,
                                      .parent = parent,
                                      .frame = frame});

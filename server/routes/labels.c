@@ -2,7 +2,8 @@
 #include "store/labels.h"
 #include "core/spec/schema.h"
 #include "core/spec/spec.h"
-#include "routes/routes.h"
+#include "routes/handlers.h"
+#include "routes/replies.h"
 
 /* A spec's own schema has the name, the tags and the units. */
 static const char OTHER_FIELDS[] =
@@ -33,23 +34,15 @@ static json_t *read_changes(request *r, const char *const *names) {
     return changes && accept_units(r, json_object_get(changes, "units")) ? g_steal_pointer(&changes) : NULL;
 }
 
-void change_job(request *r) {
-    const char *units = r->route->subject == A_JOB ? "units" : NULL; /* a fit finds its own */
-    g_autoptr(json_t) changes =
-        read_changes(r, (const char *const[]){"name", "tags", "notes", "priority", "pinned", units, NULL});
+void change_labels(request *r) {
+    g_autoptr(json_t) changes = read_changes(r, KINDS[r->work.kind].labels);
+    if (!changes)
+        return;
     kerato_error error;
-    if (changes && store_change(r->service->store, r->job, changes, &error))
-        reply_job(r, MHD_HTTP_OK, r->job, 0);
-    else if (changes)
-        reply_error(r, &error);
-}
-
-void change_sweep(request *r) {
-    g_autoptr(json_t) changes =
-        read_changes(r, (const char *const[]){"name", "tags", "notes", "units", NULL});
-    kerato_error error;
-    if (changes && store_change_sweep(r->service->store, r->sweep, changes, &error))
-        reply_sweep(r, MHD_HTTP_OK, r->sweep, 0);
-    else if (changes)
+    store *s = r->service->store;
+    if (is_group(r->work.kind) ? store_change_sweep(s, r->work.id, changes, &error)
+                               : store_change(s, r->work.id, changes, &error))
+        reply_work(r, MHD_HTTP_OK, r->work, 0);
+    else
         reply_error(r, &error);
 }

@@ -1,7 +1,7 @@
 /* The routes for logins and accounts. */
 #include "common/log.h"
 #include "http/guard.h"
-#include "routes/routes.h"
+#include "routes/handlers.h"
 #include "store/logins.h"
 
 static void reply_session(request *r) {

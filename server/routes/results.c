@@ -1,8 +1,9 @@
 /* The routes that serve the files of a run folder, and parts of them as JSON. */
 #include "http/content.h"
 #include "io/folder/tables.h"
+#include "routes/downloads.h"
 #include "routes/folders.h"
-#include "routes/routes.h"
+#include "routes/handlers.h"
 #include "runs/folder.h"
 
 #include <unistd.h>
@@ -36,6 +37,10 @@ void get_file(request *r) {
         reply_problem(r, MHD_HTTP_NOT_FOUND, "job %s has no %s, since it has not reached its end",
                       r->captures[0], last_step(r));
     name_download(r, last_step(r));
+}
+
+void get_result_file(request *r) {
+    reply_result_file(r, last_step(r));
 }
 
 void get_log(request *r) {

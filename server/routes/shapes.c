@@ -1,5 +1,5 @@
 /* The route that turns an outline or a mask into a cell. */
-#include "routes/routes.h"
+#include "routes/handlers.h"
 #include "routes/uploads.h"
 
 void read_shape(request *r) {

@@ -1,8 +1,9 @@
 /* The routes that try out or make one job: from a spec, or from a frame of another job. */
 #include "io/draw/view.h"
 #include "routes/folders.h"
+#include "routes/handlers.h"
 #include "routes/intake.h"
-#include "routes/routes.h"
+#include "store/lookup.h"
 #include "study/branch.h"
 
 enum { USUAL_ROWS = 300, MOST_ROWS = 5000, USUAL_OUTLINES = 10, MOST_OUTLINES = 100 };
@@ -63,7 +64,7 @@ void submit_job(request *r) {
 static void queue_branch(request *r, kerato_spec *made, int frame, const kerato_error *error) {
     g_autoptr(kerato_spec) spec = made;
     if (spec)
-        queue_spec(r, spec, r->job, frame);
+        queue_spec(r, spec, r->work.id, frame);
     else
         reply_error(r, error);
 }
@@ -98,7 +99,7 @@ void extend_job(request *r) {
         json_body(r, "{\"type\": \"object\", \"required\": [\"end\"], \"properties\": {"
                      "\"end\": {\"type\": \"number\", \"minimum\": 0.001, \"maximum\": 10000}}}");
     state_and_owner current = {0};
-    if (body && store_state_and_owner(r->service->store, r->job, &current, NULL) && !is_over(current.state))
+    if (body && store_state_and_owner(r->service->store, r->work, &current, NULL) && !is_over(current.state))
         reply_problem(r, MHD_HTTP_CONFLICT,
                       "job %s is still %s; extend it once it is over, or branch from one of its frames",
                       r->captures[0], STATE_NAMES[current.state]);

@@ -2,7 +2,7 @@
 #include "common/clock.h"
 #include "core/base/text.h"
 #include "http/traffic.h"
-#include "routes/routes.h"
+#include "routes/handlers.h"
 
 /* Only a write shows that a client has gone. */
 static const double HEARTBEAT_SECONDS = 5;

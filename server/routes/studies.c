@@ -1,6 +1,8 @@
 /* The routes that make many jobs at once: sweeps and convergence checks. */
+#include "routes/handlers.h"
 #include "routes/intake.h"
-#include "routes/routes.h"
+#include "store/lookup.h"
+#include "store/quota.h"
 #include "study/convergence.h"
 #include "study/sweep.h"
 
@@ -115,11 +117,15 @@ void validate_sweep(request *r) {
                          "warnings", faults_json(c.warnings)));
 }
 
-static void queue_study(request *r, const GArray *jobs, const char *name, const json_t *plan,
+static void queue_study(request *r, work_kind kind, const GArray *jobs, const char *name, const json_t *plan,
                         const json_t *base) {
     g_autofree char *plan_text = json_compact(plan), *base_text = json_compact(base);
-    queue_submission(
-        r, (submission){.jobs = jobs, .parent = r->job, .name = name, .plan = plan_text, .base = base_text});
+    queue_submission(r, (submission){.kind = kind,
+                                     .jobs = jobs,
+                                     .checked = r->work.id,
+                                     .name = name,
+                                     .plan = plan_text,
+                                     .base = base_text});
 }
 
 /* Replies and returns false if the number of jobs alone is past the caller's quota. A request with a key may
@@ -138,13 +144,13 @@ void submit_sweep(request *r) {
     if (!read_sweep(r, &c) || !has_room_in_queue(r, &c.sweep) || !check_sweep(r, &c))
         return;
     json_object_set_new(c.sweep.plan, "warnings", faults_json(c.warnings));
-    queue_study(r, c.jobs, c.sweep.name, c.sweep.plan, c.sweep.base);
+    queue_study(r, A_SWEEP, c.jobs, c.sweep.name, c.sweep.plan, c.sweep.base);
 }
 
 void check_job(request *r) {
     kerato_error error;
     kerato_estimate cost;
-    g_autofree char *text = store_spec(r->service->store, r->job, true, &error);
+    g_autofree char *text = store_spec(r->service->store, r->work.id, true, &error);
     if (!text) {
         reply_error(r, &error);
         return;
@@ -152,7 +158,7 @@ void check_job(request *r) {
     g_autoptr(kerato_spec) original = kerato_spec_parse(text, strlen(text));
     if (!accept_spec(r, original, &cost))
         return;
-    g_autofree char *name = g_strdup_printf("check of job %" G_GINT64_FORMAT, r->job);
+    g_autofree char *name = g_strdup_printf("check of job %" G_GINT64_FORMAT, r->work.id);
     g_autoptr(json_t) plan = check_plan(original);
     g_autoptr(GArray) jobs = new_jobs();
     for (int run = 0; run < plan_runs(plan); run++) {
@@ -168,5 +174,5 @@ void check_job(request *r) {
         }
         add_new_job(jobs, spec, cost.disk_bytes, spec->warnings, NULL);
     }
-    queue_study(r, jobs, name, plan, original->filled);
+    queue_study(r, A_CHECK, jobs, name, plan, original->filled);
 }

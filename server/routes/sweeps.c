@@ -3,51 +3,24 @@
 #include "common/clock.h"
 #include "http/content.h"
 #include "routes/folders.h"
+#include "routes/handlers.h"
 #include "routes/pictures.h"
-#include "routes/routes.h"
-#include "store/intake.h"
+#include "routes/replies.h"
+#include "store/sweep_listing.h"
 #include "study/results.h"
 
-static void reply_found(request *r, unsigned status, json_t *value, const kerato_error *error) {
-    if (value)
-        reply_json(r, status, value);
-    else
-        reply_error(r, error);
-}
-
-void reply_sweep(request *r, unsigned status, sweep_id id, double wait) {
-    kerato_error error;
-    await_end(r, store_sweep_state_and_owner, id, wait);
-    json_t *sweep = store_describe_sweep(r->service->store, id, &error);
-    g_autofree char *warning =
-        status == MHD_HTTP_CREATED ? store_quota_warning(r->service->store, r->who.name, 0, 0) : NULL;
-    if (sweep && warning) /* not stored, since it soon ceases to hold */
-        json_array_append_new(json_object_get(sweep, "warnings"),
-                              json_pack("{ss ss}", "pointer", "/vary", "detail", warning));
-    reply_found(r, status, sweep, &error);
-}
-
-void get_sweep(request *r) {
-    double wait = 0;
-    if (number_parameter(r, "wait", 0, LONGEST_WAIT, &wait))
-        reply_sweep(r, MHD_HTTP_OK, r->sweep, wait);
-}
-
 void list_sweeps(request *r) {
-    job_filter filter;
-    kerato_error error;
-    if (read_filter(r, &filter))
-        reply_found(r, MHD_HTTP_OK, store_list_sweeps(r->service->store, &filter, &error), &error);
+    reply_list(r, A_SWEEP);
 }
 
 void cancel_sweep(request *r) {
     kerato_error error;
-    g_autoptr(GArray) running = store_cancel_sweep(r->service->store, r->sweep, &error);
+    g_autoptr(GArray) running = store_cancel_sweep(r->service->store, r->work.id, &error);
     for (guint k = 0; running && k < running->len; k++)
         scheduler_interrupt(r->service->scheduler, g_array_index(running, job_id, k));
     scheduler_wake(r->service->scheduler); /* for the queued jobs that Slurm holds */
     if (running)
-        reply_sweep(r, MHD_HTTP_OK, r->sweep, CANCEL_SECONDS);
+        reply_work(r, MHD_HTTP_OK, r->work, CANCEL_SECONDS);
     else
         reply_error(r, &error);
 }
@@ -58,31 +31,31 @@ void retry_sweep(request *r) {
     kerato_error error;
     if (!number_parameter(r, "wait", 0, LONGEST_WAIT, &wait) || !flag_parameter(r, "cancelled", &cancelled))
         return;
-    if (!store_retry_sweep(r->service->store, r->sweep, cancelled, &error)) {
+    if (!store_retry_sweep(r->service->store, r->work.id, cancelled, &error)) {
         reply_error(r, &error);
         return;
     }
     scheduler_wake(r->service->scheduler);
-    reply_sweep(r, MHD_HTTP_OK, r->sweep, wait);
+    reply_work(r, MHD_HTTP_OK, r->work, wait);
 }
 
 /* The janitor removes the folders of the jobs that were not running. */
 void delete_sweep(request *r) {
     kerato_error error;
-    g_autoptr(GArray) running = store_delete_sweep(r->service->store, r->sweep, &error);
+    g_autoptr(GArray) running = store_delete_sweep(r->service->store, r->work.id, &error);
     if (!running) {
         reply_error(r, &error);
         return;
     }
     for (guint k = 0; k < running->len; k++)
         scheduler_discard(r->service->scheduler, g_array_index(running, job_id, k), NULL);
-    exports_drop_job(r->service->exports, whole_sweep(r->sweep));
+    exports_drop(r->service->exports, r->work);
     reply_empty(r, MHD_HTTP_NO_CONTENT);
 }
 
 static GString *require_results(request *r) {
     kerato_error error;
-    GString *text = store_sweep_results(r->service->store, r->sweep, &error);
+    GString *text = store_sweep_results(r->service->store, r->work.id, &error);
     if (!text)
         reply_error(r, &error);
     return text;

@@ -1,8 +1,8 @@
 /* The routes that draw a job. */
 #include "io/draw/cost.h"
 #include "routes/folders.h"
+#include "routes/handlers.h"
 #include "routes/pictures.h"
-#include "routes/routes.h"
 
 typedef struct {
     const char *path;

@@ -38,14 +38,14 @@ static bool put_spec(const char *folder, const char *spec, kerato_error *error) 
     return publish_file(path, text, strlen(text), VISIBLE, error);
 }
 
-bool prepare_folder(const char *folder, job_kind kind, const char *spec, kerato_error *error) {
-    if (kind == FIT) /* if it has been lost, the fit fails and says so */
+bool prepare_folder(const char *folder, work_kind kind, const char *spec, kerato_error *error) {
+    if (!KINDS[kind].process->runs_spec) /* if its files have been lost, the work fails and says so */
         return g_mkdir_with_parents(folder, 0777) == 0 || fail_errno(error, "create the folder", folder);
     return put_spec(folder, spec, error);
 }
 
-bool sync_spec(const char *folder, job_kind kind, kerato_error *error) {
-    if (kind == FIT)
+bool sync_spec(const char *folder, work_kind kind, kerato_error *error) {
+    if (!KINDS[kind].process->runs_spec)
         return true;
     g_autofree char *path = g_build_filename(folder, "spec.json", NULL), *parent = g_path_get_dirname(folder);
     int file = open(path, O_RDONLY | O_CLOEXEC);
@@ -59,8 +59,8 @@ json_t *read_status(const char *folder, job_progress *progress) {
     g_autofree char *path = g_build_filename(folder, "status.json", NULL);
     json_t *status = read_json(path, NULL);
     if (status) {
-        progress->t = number_at(status, progress->kind == FIT ? "progress" : "t");
-        progress->frames = (int)number_at(status, progress->kind == FIT ? "cells_done" : "frames");
+        progress->position = number_at(status, KINDS[progress->kind].process->position_key);
+        progress->count = (int)number_at(status, KINDS[progress->kind].process->count_key);
     }
     return status;
 }
@@ -101,19 +101,19 @@ gint64 time_of_file(const char *folder, const char *name) {
     return stat(path, &info) == 0 ? info.st_mtim.tv_sec * 1000L + info.st_mtim.tv_nsec / 1000000 : 0;
 }
 
-gint64 checkpoint_mark(const char *folder, job_kind kind) {
-    if (kind != FIT)
-        return time_of_file(folder, "checkpoint.json");
-    g_autofree char *path = g_build_filename(folder, "journal.jsonl", NULL);
+gint64 checkpoint_mark(const char *folder, work_kind kind) {
+    const process_traits *process = KINDS[kind].process;
+    if (!process->appends_saved_work)
+        return time_of_file(folder, process->saved_work);
+    g_autofree char *path = g_build_filename(folder, process->saved_work, NULL);
     struct stat info;
     return stat(path, &info) == 0 ? info.st_size : 0;
 }
 
 place_text place_of(const job_progress *progress) {
     place_text place;
-    if (progress->kind == FIT)
-        g_snprintf(place.text, sizeof place.text, "%.0f%%", floor(100 * progress->t));
-    else
-        g_snprintf(place.text, sizeof place.text, "t = %g", progress->t);
+    const process_traits *process = KINDS[progress->kind].process;
+    g_snprintf(place.text, sizeof place.text, process->position_format,
+               process->position_scale * progress->position);
     return place;
 }

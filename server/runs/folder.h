@@ -4,13 +4,13 @@
 #include "core/base/json.h"
 #include "store/store.h"
 
-/* Puts the spec into the job's folder. A folder that holds another run is moved aside first. A fit has had
- * all that it needs since it was submitted. */
-bool prepare_folder(const char *folder, job_kind kind, const char *spec, kerato_error *error);
+/* Puts the spec into the job's folder. A folder that holds another run is moved aside first. Other work has
+ * had all that it needs since it was submitted. */
+bool prepare_folder(const char *folder, work_kind kind, const char *spec, kerato_error *error);
 
 /* Takes the spec and the folder's own name to the disk. The solver syncs the folder's entries before it says
  * that it has finished. No job may succeed without this, but its solver need not wait for it. */
-bool sync_spec(const char *folder, job_kind kind, kerato_error *error);
+bool sync_spec(const char *folder, work_kind kind, kerato_error *error);
 
 /* Updates `progress`, by its kind, from status.json, if there is one, and returns that. */
 json_t *read_status(const char *folder, job_progress *progress);
@@ -27,12 +27,7 @@ void note_in_log(const char *folder, const char *text);
 gint64 time_of_file(const char *folder, const char *name);
 
 /* Grows whenever work has been saved that a later try need not repeat. */
-gint64 checkpoint_mark(const char *folder, job_kind kind);
-
-/* The file that a run leaves once it has reached its end. */
-static inline const char *result_name(job_kind kind) {
-    return kind == FIT ? "fit.json" : "summary.json";
-}
+gint64 checkpoint_mark(const char *folder, work_kind kind);
 
 typedef struct {
     char text[32];

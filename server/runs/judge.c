@@ -13,22 +13,20 @@ bool exceeds_limit(store *s, job_id id, const job_progress *progress, double mem
     g_autofree char *folder = job_folder(limits->data, id);
     gint64 bytes = folder_bytes(folder);
     place_text place = place_of(progress);
-    bool fit = progress->kind == FIT;
-    const char *noun = KIND_NAMES[progress->kind];
+    const process_traits *process = KINDS[progress->kind].process;
+    const char *noun = KINDS[progress->kind].name;
     if (progress->seconds > limits->wall_seconds) {
         fail(exceeded, KERATO_STOPPED, "at %s the %s had run for longer than limits.wall_seconds, %g",
              place.text, noun, limits->wall_seconds);
-        suggest(exceeded, fit ? "Retry it, and it goes on with the cells that are left."
-                              : "Lower time.end or raise numerics.spacing.");
+        suggest(exceeded, "%s", process->if_too_long);
     } else if (memory > limits->memory_mb * MEGABYTE) {
         fail(exceeded, KERATO_STOPPED, "at %s the %s took more memory than limits.memory_mb, %g", place.text,
              noun, limits->memory_mb);
-        suggest(exceeded,
-                fit ? "Send smaller files, or fewer." : "Raise numerics.spacing, or use the contour method.");
+        suggest(exceeded, "%s", process->if_too_large);
     } else if (bytes > *allowance && !store_reserve(s, id, bytes, allowance)) {
         fail(exceeded, KERATO_STOPPED, "at %s the %s took its owner past limits.disk_mb, %g", place.text,
              noun, limits->disk_mb);
-        suggest(exceeded, fit ? "Delete some jobs." : "Delete some jobs, or raise output.frame_interval.");
+        suggest(exceeded, "%s", process->if_over_quota);
     }
     return exceeded->code != KERATO_OK;
 }
@@ -65,15 +63,14 @@ void count_crash(verdict *v, const char *folder, int status, const char *slurm_s
 }
 
 bool read_ending(verdict *v, const char *folder) {
-    g_autofree char *path = g_build_filename(folder, result_name(v->progress.kind), NULL);
+    const process_traits *process = KINDS[v->progress.kind].process;
+    g_autofree char *path = g_build_filename(folder, process->result, NULL);
     g_autoptr(json_t) status = read_status(folder, &v->progress), summary = read_json(path, NULL);
     const json_t *error = json_object_get(status, "error");
     if (g_strcmp0(string_at(status, "state"), "finished") == 0 && json_is_object(summary)) {
         v->state = SUCCEEDED;
-        if (v->progress.kind == FIT) { /* lists show the rest */
-            json_object_del(summary, "cells");
-            json_object_del(summary, "spec");
-        }
+        for (const char *const *member = process->long_members; member && *member; member++)
+            json_object_del(summary, *member);
         v->summary = json_compact(summary);
     } else if (string_at(error, "message") && string_at(error, "remedy")) {
         fail_job(v, NULL, string_at(error, "message"), string_at(error, "remedy"));

@@ -6,6 +6,7 @@
 #include "runs/folder.h"
 #include "runs/judge.h"
 #include "scheduler/solver.h"
+#include "store/announcing.h"
 
 #include <signal.h>
 #include <sys/wait.h>
@@ -25,7 +26,8 @@ static exit_report watch_solver(const attempt *a, solver_process *process, const
                                 job_progress *progress) {
     exit_report report = {0};
     gint64 allowance = a->job->disk_allowance;
-    double began = steady_clock() - progress->seconds, announced = 0, kill_at = INFINITY, announced_t = -1;
+    double began = steady_clock() - progress->seconds, announced = 0, kill_at = INFINITY,
+           announced_position = -1;
     for (bool ended = false; !ended;) {
         ended = solver_wait(process, POLL_SECONDS, &report.status);
         double now = steady_clock();
@@ -34,10 +36,10 @@ static exit_report watch_solver(const attempt *a, solver_process *process, const
         store_set_progress(a->store, a->job->id, progress);
         if (ended)
             break;
-        if (progress->t != announced_t && now - announced >= ANNOUNCE_SECONDS) {
+        if (progress->position != announced_position && now - announced >= ANNOUNCE_SECONDS) {
             store_announce(a->store, a->job->id);
             announced = now;
-            announced_t = progress->t;
+            announced_position = progress->position;
         }
         if (!report.signalled && (*a->stop != KEEP_GOING ||
                                   exceeds_limit(a->store, a->job->id, progress, resident_bytes(process->pid),
@@ -56,7 +58,7 @@ outage attempt_job(const attempt *a, verdict *v, kerato_error *cause) {
     const config *settings = a->store->config;
     g_autofree char *folder = job_folder(settings->data, a->job->id);
     *v = (verdict){.state = QUEUED, .crashes = a->job->crashes, .progress = a->job->progress};
-    job_kind kind = a->job->progress.kind;
+    work_kind kind = a->job->progress.kind;
     gint64 checkpoint_before = checkpoint_mark(folder, kind);
     solver_process process;
     if (!solver_start(&process, a->program, folder, a->job, a->threads, settings->checkpoint_seconds, cause))

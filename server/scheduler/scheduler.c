@@ -7,8 +7,11 @@
 #include "io/system/cores.h"
 #include "runs/folder.h"
 #include "scheduler/attempt.h"
+#include "store/announcing.h"
 #include "store/jobs.h"
+#include "store/lookup.h"
 #include "store/placements.h"
+#include "store/quota.h"
 #include "store/reserve.h"
 
 /* After an outage the queue pauses for this long, and then tries again. */
@@ -124,7 +127,7 @@ static void work_on(worker *w, const claim *job) {
             break;
     }
     store_set_progress(s->store, job->id, NULL);
-    log_line("%s %" G_GINT64_FORMAT " leaves its worker at %s: %s", KIND_NAMES[v.progress.kind], job->id,
+    log_line("%s %" G_GINT64_FORMAT " leaves its worker at %s: %s", KINDS[v.progress.kind].name, job->id,
              place_of(&v.progress).text, v.state == QUEUED ? "unfinished" : STATE_NAMES[v.state]);
     assign(w, 0);
     HOLD(&s->lock);
@@ -174,7 +177,7 @@ static bool requeue_leftovers(store *st, kerato_error *error) {
         job_id id = g_array_index(ids, job_id, k);
         g_autofree char *folder = job_folder(st->config->data, id);
         state_and_owner current = {0};
-        if (!store_state_and_owner(st, id, &current, error))
+        if (!store_state_and_owner(st, (work_ref){A_JOB, id}, &current, error))
             return false;
         job_progress progress = {.kind = current.kind};
         g_autoptr(json_t) status = read_status(folder, &progress);
@@ -182,7 +185,7 @@ static bool requeue_leftovers(store *st, kerato_error *error) {
             return false;
         store_announce(st, id);
         log_line("%s %" G_GINT64_FORMAT " was running at %s when the last daemon ended",
-                 KIND_NAMES[current.kind], id, place_of(&progress).text);
+                 KINDS[current.kind].name, id, place_of(&progress).text);
     }
     return ids;
 }
@@ -296,7 +299,7 @@ void scheduler_interrupt(scheduler *s, job_id id) {
 }
 
 bool scheduler_discard(scheduler *s, job_id id, kerato_error *error) {
-    exports_drop_job(s->exports, id);
+    exports_drop(s->exports, (work_ref){A_JOB, id});
     const worker *w = request_stop_of_job(s, id, STOP_AT_ONCE);
     pthread_mutex_lock(&s->lock);
     while (w && w->job == id)

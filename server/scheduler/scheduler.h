@@ -2,6 +2,7 @@
 #pragma once
 
 #include "children/exports.h"
+#include "store/store.h"
 
 typedef struct scheduler scheduler;
 

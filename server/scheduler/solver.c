@@ -2,7 +2,6 @@
 
 #include "common/process.h"
 #include "runs/folder.h"
-#include "store/uploads.h"
 
 #include <poll.h>
 #include <sys/wait.h>
@@ -22,16 +21,16 @@ bool solver_start(solver_process *p, const char *program, const char *folder, co
                   double checkpoint_seconds, kerato_error *error) {
     if (!prepare_folder(folder, job->progress.kind, job->spec, error))
         return false;
-    bool fit = job->progress.kind == FIT;
-    g_autofree char *input = g_build_filename(folder, fit ? FIT_INPUT : "spec.json", NULL),
-                    *log = g_build_filename(folder, "run.log", NULL);
-    g_autofree char *thread_option = g_strdup_printf("--threads=%d", threads),
+    g_autofree char *log = g_build_filename(folder, "run.log", NULL),
+                    *thread_option = g_strdup_printf("--threads=%d", threads),
                     *parent = g_strdup_printf("--parent=%d", getpid());
-    g_autofree char *own_option = fit ? g_strdup_printf("--options=%s/" FIT_OPTIONS, folder)
-                                      : g_strdup_printf("--checkpoint-seconds=%g", checkpoint_seconds);
-    const char *arguments[] = {program,   fit ? "fit" : "run", input,      "-o",   folder, "--resume",
-                               "--quiet", thread_option,       own_option, parent, NULL};
-    p->lifeline = start_process(arguments, (process_streams){-1, -1, log}, &p->pid, error);
+    g_autoptr(GStrvBuilder) words = g_strv_builder_new();
+    g_strv_builder_add(words, program);
+    add_work_arguments(words, job->progress.kind, folder, checkpoint_seconds);
+    g_strv_builder_add_many(words, thread_option, parent, NULL);
+    g_auto(GStrv) arguments = g_strv_builder_end(words);
+    p->lifeline =
+        start_process((const char *const *)arguments, (process_streams){-1, -1, log}, &p->pid, error);
     return p->lifeline >= 0;
 }
 

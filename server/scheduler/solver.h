@@ -1,4 +1,4 @@
-/* One `kerato run` or `kerato fit` process on this machine. */
+/* One process of `kerato` on this machine. */
 #pragma once
 
 #include "store/queue.h"

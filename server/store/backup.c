@@ -4,18 +4,13 @@
 
 #include "io/folder/tables.h"
 #include "io/system/files.h"
-#include "store/uploads.h"
+#include "store/store.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-/* Each file comes before all that it makes claims about. */
-static const char *const RUN_FILES[] = {
-    "spec.json",  "status.json",  "summary.json", "checkpoint.json", "checkpoint-before.json",
-    "frames.csv", "outlines.csv", "track.csv",    "run.log",         "labels.json"};
 
 /* The permissions of a file or folder, which its copy gets too. */
 static mode_t mode_of(const char *path) {
@@ -45,54 +40,61 @@ static bool copy_file(const char *from_folder, const char *to_folder, const char
     return copy_as(from, to_folder, name, error);
 }
 
-/* By the folder, since an older database has no kinds. */
-static bool is_fit(const char *folder) {
-    g_autofree char *options = g_build_filename(folder, FIT_OPTIONS, NULL);
-    return access(options, F_OK) == 0;
+static bool has_result(const char *folder, const process_traits *process) {
+    g_autofree char *result = g_build_filename(folder, process->result, NULL);
+    return access(result, F_OK) == 0;
 }
 
-static bool is_whole(const char *draft, job_id id) {
-    g_autofree char *folder = job_folder(draft, id), *result = g_build_filename(folder, "fit.json", NULL);
-    return is_fit(folder) ? access(result, F_OK) == 0 : tables_are_whole(folder);
+static bool is_whole(const char *draft, job_id id, const process_traits *process) {
+    g_autofree char *folder = job_folder(draft, id);
+    return process->runs_spec ? tables_are_whole(folder) : has_result(folder, process);
 }
+
+static bool copy_entry(const char *from, const char *to, const char *name, kerato_error *error);
 
 /* Leaves out the locks, which are hidden. */
 static bool copy_folder(const char *from, const char *to, kerato_error *error) {
     g_autoptr(GDir) files = g_dir_open(from, 0, NULL);
     bool ok = g_mkdir_with_parents(to, (int)mode_of(from)) == 0 || fail_errno(error, "create the folder", to);
-    for (const char *name = files ? g_dir_read_name(files) : NULL; ok && name;
-         name = g_dir_read_name(files)) {
-        g_autofree char *source = g_build_filename(from, name, NULL),
-                        *target = g_build_filename(to, name, NULL);
-        if (g_file_test(source, G_FILE_TEST_IS_DIR))
-            ok = copy_folder(source, target, error);
-        else if (*name != '.')
-            ok = copy_file(from, to, name, error);
-    }
+    for (const char *name = files ? g_dir_read_name(files) : NULL; ok && name; name = g_dir_read_name(files))
+        ok = *name == '.' || copy_entry(from, to, name, error);
     return ok;
 }
 
-/* A fit that has fit.json has all its files, and one that has not goes on from its journal. So of an
- * unfinished fit, only what it goes on from is copied. */
-static bool copy_fit(const char *from, const char *to, kerato_error *error) {
-    g_autofree char *result = g_build_filename(from, "fit.json", NULL),
-                    *input = g_build_filename(from, FIT_INPUT, NULL),
-                    *input_copy = g_build_filename(to, FIT_INPUT, NULL);
-    if (access(result, F_OK) == 0)
-        return copy_folder(from, to, error);
-    return copy_folder(input, input_copy, error) && copy_file(from, to, FIT_OPTIONS, error) &&
-           copy_file(from, to, "inputs.json", error) && copy_file(from, to, "journal.jsonl", error) &&
-           copy_file(from, to, "run.log", error);
+/* A file or a folder, if it exists. */
+static bool copy_entry(const char *from, const char *to, const char *name, kerato_error *error) {
+    g_autofree char *source = g_build_filename(from, name, NULL), *target = g_build_filename(to, name, NULL);
+    return g_file_test(source, G_FILE_TEST_IS_DIR) ? copy_folder(source, target, error)
+                                                   : copy_file(from, to, name, error);
 }
 
-static bool copy_run(const char *data, const char *draft, job_id id, kerato_error *error) {
+/* Other work than a run writes its result last, so with that it has all its files. */
+static bool copy_run(const char *data, const char *draft, job_id id, const process_traits *process,
+                     kerato_error *error) {
     g_autofree char *from = job_folder(data, id), *to = job_folder(draft, id);
-    if (is_fit(from))
-        return copy_fit(from, to, error);
+    if (!process->runs_spec && has_result(from, process))
+        return copy_folder(from, to, error);
     bool ok = g_mkdir_with_parents(to, (int)mode_of(from)) == 0 || fail_errno(error, "create the folder", to);
-    for (size_t k = 0; ok && k < G_N_ELEMENTS(RUN_FILES); k++)
-        ok = copy_file(from, to, RUN_FILES[k], error);
+    for (const char *const *name = process->kept_files; ok && *name; name++)
+        ok = copy_entry(from, to, *name, error);
     return ok;
+}
+
+/* All work that has a folder, as work_ref. An older database has no kinds. */
+static GArray *work_with_folders(connection *c) {
+    GArray *all = g_array_new(FALSE, FALSE, sizeof(work_ref));
+    bool has_kinds =
+        first_integer(c, query(c, "SELECT count(*) FROM pragma_table_info('jobs') WHERE name = 'kind'", ""));
+    sqlite3_stmt *row =
+        query(c,
+              has_kinds ? "SELECT kind, id FROM jobs WHERE started IS NOT NULL OR kind != 'job'"
+                        : "SELECT 'job', id FROM jobs WHERE started IS NOT NULL",
+              "");
+    while (next_row(c, row)) {
+        work_ref work = {kind_named(text_of(row, 0)), sqlite3_column_int64(row, 1)};
+        g_array_append_val(all, work);
+    }
+    return all;
 }
 
 static long copy_all(connection *live, const config *settings, const char *draft, GArray *incomplete,
@@ -109,16 +111,11 @@ static long copy_all(connection *live, const config *settings, const char *draft
     run_script(copy, "PRAGMA foreign_keys = ON; BEGIN");
     if (first_integer(copy, query(copy, "SELECT count(*) FROM sqlite_schema WHERE name = 'placements'", "")))
         run_script(copy, "DELETE FROM placements"); /* Slurm writes to the original's folders */
-    bool has_kinds =
-        first_integer(copy, query(copy, "SELECT count(*) FROM sqlite_schema WHERE name = 'fits'", ""));
-    g_autoptr(GArray) ids = collect_integers(
-        copy, query(copy,
-                    has_kinds ? "SELECT id FROM jobs WHERE started IS NOT NULL OR kind = 'fit'"
-                              : "SELECT id FROM jobs WHERE started IS NOT NULL",
-                    ""));
-    for (guint k = 0; k < ids->len; k++) {
-        job_id id = g_array_index(ids, job_id, k);
-        if (!copy_run(data, draft, id, error))
+    g_autoptr(GArray) all = work_with_folders(copy);
+    for (guint k = 0; k < all->len; k++) {
+        job_id id = g_array_index(all, work_ref, k).id;
+        const process_traits *process = KINDS[g_array_index(all, work_ref, k).kind].process;
+        if (!copy_run(data, draft, id, process, error))
             return -1;
         /* A job that was deleted meanwhile may have lost files under the copy. */
         gint64 remains = first_integer(live, query(live, "SELECT count(*) FROM jobs WHERE id = ?1", "i", id));
@@ -128,7 +125,7 @@ static long copy_all(connection *live, const config *settings, const char *draft
             execute(copy, query(copy, "DELETE FROM jobs WHERE id = ?1", "i", id));
         else if (first_integer(copy,
                                query(copy, "SELECT state = 'succeeded' FROM jobs WHERE id = ?1", "i", id)) &&
-                 !is_whole(draft, id))
+                 !is_whole(draft, id, process))
             g_array_append_val(incomplete, id);
     }
     long count = (long)first_integer(copy, query(copy, "SELECT count(*) FROM jobs", ""));

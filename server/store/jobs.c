@@ -2,7 +2,8 @@
 
 #include "common/clock.h"
 #include "io/system/files.h"
-#include "store/intake.h"
+#include "store/announcing.h"
+#include "store/quota.h"
 #include "store/reserve.h"
 
 enum { BATCH = 200 };
@@ -44,7 +45,7 @@ static bool try_to_delete(store *s, job_id id, kerato_error *error) {
         return false;
     if (deleted)
         store_announce_id(s, "deleted", id);
-    return deleted || fail_no_job(error, id);
+    return deleted || fail_no_work(error, (work_ref){A_JOB, id});
 }
 
 bool store_delete(store *s, job_id id, kerato_error *error) {

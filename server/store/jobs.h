@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/base/json.h"
-#include "store/listing.h"
+#include "store/store.h"
 
 /* Cancels a queued job, and marks a running one for its worker. A job that is over stays as it is. */
 bool store_cancel(store *s, job_id id, kerato_error *error);

@@ -2,7 +2,7 @@
 
 #include "common/clock.h"
 #include "io/system/files.h"
-#include "store/sweeps.h"
+#include "store/announcing.h"
 
 #include <unistd.h>
 

@@ -1,6 +1,7 @@
 #include "store/placements.h"
 
 #include "common/clock.h"
+#include "store/announcing.h"
 
 #define UNPLACED                                                                                             \
     "FROM jobs INDEXED BY jobs_to_run WHERE state = 'queued' AND owner = ?1 AND id NOT IN (SELECT job FROM placements) ORDER BY priority DESC, id"
@@ -103,14 +104,14 @@ bool store_begin(store *s, job_id id, kerato_error *error) {
 bool store_unplace(store *s, job_id id, const verdict *v, kerato_error *error) {
     connection *c = begin_write(s->database);
     execute(c, query(c, "DELETE FROM placements WHERE job = ?1", "i", id));
-    if (v->state != QUEUED || v->progress.frames > 0) /* it ran between two looks */
+    if (v->state != QUEUED || v->progress.count > 0) /* it ran between two looks */
         execute(c, query(c, START_JOB " AND state = 'queued'", "ii", id, wall_clock()));
     execute(
         c,
         query(
             c,
             "UPDATE jobs SET started = ifnull(started, finished), t = ?2, frames = ?3, disk_bytes = ?4 WHERE id = ?1 AND state = 'cancelled' AND ?3 > 0",
-            "ifni", id, v->progress.t, v->progress.frames, v->disk_bytes));
+            "ifni", id, v->progress.position, v->progress.count, v->disk_bytes));
     if (first_integer(c, query(c, "SELECT state IN ('queued', 'running') FROM jobs WHERE id = ?1", "i", id)))
         record_verdict(c, id, v);
     if (!end_write(s->database, error))

@@ -1,6 +1,8 @@
 #include "store/queue.h"
 
 #include "common/clock.h"
+#include "store/announcing.h"
+#include "store/quota.h"
 
 #define OWNERS_IN_TURN                                                                                       \
     "SELECT waiting.owner FROM tallies waiting "                                                             \
@@ -52,7 +54,7 @@ static void leave_worker(connection *c, job_id id, job_state state, const job_pr
             "UPDATE jobs SET state = iif(?2 = 'queued' AND cancel_requested, 'cancelled', ?2), "
             "finished = iif(?2 = 'queued' AND NOT cancel_requested, NULL, ?3), t = max(?4, begin_time), frames = ?5, seconds = max(seconds, ?6) "
             "WHERE id = ?1 AND state = 'running'",
-            "isifnf", id, STATE_NAMES[state], wall_clock(), progress->t, progress->frames,
+            "isifnf", id, STATE_NAMES[state], wall_clock(), progress->position, progress->count,
             progress->seconds));
 }
 
@@ -116,15 +118,15 @@ GArray *store_forecast(store *s, int most, kerato_error *error) {
     for (sqlite3_stmt *owner = query(c, OWNERS_IN_TURN, ""); next_row(c, owner);)
         g_ptr_array_add(lines, collect_integers(c, query(c, WAITING_JOBS("owner = ?1") " LIMIT ?2", "sn",
                                                          text_of(owner, 0), most)));
-    g_autoptr(GArray) order = g_array_new(FALSE, FALSE, sizeof(waiting_job));
+    g_autoptr(GArray) order = g_array_new(FALSE, FALSE, sizeof(work_ref));
     for (guint round = 0; round < (guint)most; round++)
         for (guint k = 0; k < lines->len && order->len < (guint)most; k++) {
             const GArray *line = lines->pdata[k];
             if (round >= line->len)
                 continue;
             job_id id = g_array_index(line, job_id, round);
-            bool is_fit = first_integer(c, query(c, "SELECT kind = 'fit' FROM jobs WHERE id = ?1", "i", id));
-            waiting_job waiting = {id, is_fit ? FIT : SIMULATION};
+            sqlite3_stmt *row = query(c, "SELECT kind FROM jobs WHERE id = ?1", "i", id);
+            work_ref waiting = {kind_named(next_row(c, row) ? text_of(row, 0) : NULL), id};
             g_array_append_val(order, waiting);
         }
     return end_read(s->database, c, error) ? g_steal_pointer(&order) : NULL;

@@ -1,7 +1,7 @@
 /* What workers do to jobs. */
 #pragma once
 
-#include "store/listing.h"
+#include "store/store.h"
 
 typedef struct {
     job_id id; /* 0 if nothing is queued */
@@ -56,11 +56,6 @@ bool store_requeue(store *s, job_id id, const job_progress *progress, status_sta
  */
 bool store_reserve(store *s, job_id id, gint64 bytes, gint64 *allowance);
 
-typedef struct {
-    job_id id;
-    job_kind kind;
-} waiting_job;
-
-/* The first queued jobs and fits, as waiting_job, in the order in which they will start if members take
+/* The first queued pieces of work, as work_ref, in the order in which they will start if members take
  * turns. */
 GArray *store_forecast(store *s, int most, kerato_error *error);

@@ -1,5 +1,7 @@
 #include "store/repeats.h"
 
+#include "core/spec/spec.h"
+
 /* What the first release filled in for a request that named no scheme. */
 static const char FIRST_DEFAULT_SCHEME[] = "weno5";
 
@@ -7,7 +9,7 @@ static bool is_same_job(const char *stored, const submission *submitted) {
     const char *wanted = g_array_index(submitted->jobs, new_job, 0).spec;
     if (g_str_equal(stored, wanted))
         return true;
-    if (submitted->kind == FIT) { /* its estimate is a release's own */
+    if (!KINDS[submitted->kind].process->runs_spec) { /* its estimate is a release's own */
         g_autoptr(json_t) first = json_parse(stored), second = json_parse(wanted);
         return json_equal(json_object_get(first, "digest"), json_object_get(second, "digest"));
     }
@@ -31,10 +33,10 @@ static const char EARLIER_JOB[] =
 
 gint64 find_earlier_submission(connection *c, const submission *submitted, bool *same) {
     sqlite3_stmt *row =
-        query(c, submitted->plan ? EARLIER_SWEEP : EARLIER_JOB, "ssssi", submitted->owner,
-              submitted->idempotency_key, submitted->plan, submitted->base, submitted->parent);
+        query(c, is_group(submitted->kind) ? EARLIER_SWEEP : EARLIER_JOB, "ssssi", submitted->owner,
+              submitted->idempotency_key, submitted->plan, submitted->base, submitted->checked);
     if (!next_row(c, row))
         return 0;
-    *same = submitted->plan ? sqlite3_column_int(row, 1) : is_same_job(text_of(row, 1), submitted);
+    *same = is_group(submitted->kind) ? sqlite3_column_int(row, 1) : is_same_job(text_of(row, 1), submitted);
     return sqlite3_column_int64(row, 0);
 }

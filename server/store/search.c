@@ -1,10 +1,8 @@
 #include "store/search.h"
 
+#include "common/writer.h"
 #include "core/base/text.h"
 #include "store/listing.h"
-
-const char *const SORT_NAMES[] = {[BY_CREATION] = "created", [BY_NAME] = "name",   [BY_SPEED] = "speed",
-                                  [BY_REGIME] = "regime",    [BY_OWNER] = "owner", NULL};
 
 /* A job's key is spelled as in its index. A folded sweep has a name and an owner, but no speed or regime. */
 typedef struct {
@@ -63,7 +61,8 @@ static void add_states(GString *sql, unsigned states) {
 /* Only the filters in use are in the statement, so that SQLite picks the index that fits. The tag is not
  * among them. */
 static void add_filters(GString *sql, const job_filter *f) {
-    g_string_append(sql, f->kind == FIT ? " kind = 'fit'" : " kind = 'job'");
+    g_string_append_printf(sql, " kind = '%s'", KINDS[f->kind].name);
+    g_string_append(sql, f->kind != A_JOB ? " AND kind != 'job'" : ""); /* as jobs_by_kind spells it */
     g_string_append(sql, f->owner ? " AND owner = " OWNER : "");
     g_string_append(sql, f->preset ? " AND preset = " PRESET : "");
     if (f->text)
@@ -161,25 +160,6 @@ static char *list_statement(const job_filter *f, bool few) {
     return g_string_free(sql, FALSE);
 }
 
-bool read_cursor(const job_filter *f, page_end *end, kerato_error *error) {
-    if (!f->cursor)
-        return true;
-    g_auto(GStrv) parts = g_strsplit(f->cursor, ".", 2);
-    long id = 0;
-    bool ok = g_strv_length(parts) == (f->sort == BY_CREATION ? 1 : 2) &&
-              parse_integer(parts[0], 1, G_MAXLONG, &id);
-    GString *key = g_string_new(NULL);
-    for (const char *digits = ok && parts[1] ? parts[1] : ""; ok && *digits; digits += 2) {
-        ok = g_ascii_isxdigit(digits[0]) && g_ascii_isxdigit(digits[1]);
-        g_string_append_c(key,
-                          (char)(16 * g_ascii_xdigit_value(digits[0]) + g_ascii_xdigit_value(digits[1])));
-    }
-    *end = (page_end){id, g_string_free(key, FALSE)};
-    return ok ||
-           fail(error, KERATO_INVALID,
-                "cursor is \"%.60s\"; it must be the next of the page before, in the same order", f->cursor);
-}
-
 static void write_cursor(const job_filter *f, sqlite3_stmt *row, GString *cursor) {
     g_string_printf(cursor, f->sort == BY_CREATION ? "%s" : "%s.", text_of(row, 0));
     g_autoptr(GString) key = g_string_new(NULL);
@@ -199,7 +179,7 @@ static sqlite3_stmt *bind_filter(connection *c, const char *sql, const job_filte
 
 static bool passes_few(connection *c, const job_filter *f) {
     enum { FEW = 1000 };
-    bool filters = f->kind == FIT || f->owner || f->tag || f->preset || f->text || f->states || f->pinned ||
+    bool filters = f->kind != A_JOB || f->owner || f->tag || f->preset || f->text || f->states || f->pinned ||
                    f->sweep || f->parent;
     if (f->sort == BY_CREATION || !filters)
         return false;
@@ -219,18 +199,18 @@ bool store_list(store *s, const job_filter *f, GString *out, kerato_error *error
     g_autofree char *sql = list_statement(f, passes_few(c, f));
     sqlite3_stmt *row = bind_filter(c, sql, f, &last, f->limit + 1);
     int count = 0;
-    g_string_append_printf(out, "{\"%ss\":[", KIND_NAMES[f->kind]);
+    begin_object(out, NULL);
+    begin_list(out, KINDS[f->kind].collection);
     while (next_row(c, row)) {
         count++;
         if (count > f->limit)
             break;
-        put_listed_job(s, c, row, f->folds, g_string_append(out, count > 1 ? "," : ""));
+        put_listed_job(s, c, row, f->folds, out);
         if (count == f->limit)
             write_cursor(f, row, cursor);
     }
-    if (count > f->limit)
-        g_string_append_printf(out, "],\"next\":\"%s\"}", cursor->str);
-    else
-        g_string_append(out, "],\"next\":null}");
+    end_list(out);
+    put_text(out, "next", count > f->limit ? cursor->str : NULL);
+    end_object(out);
     return end_read(s->database, c, error);
 }

@@ -6,10 +6,11 @@
 #include "config/config.h"
 #include "store/database.h"
 #include "store/events.h"
+#include "work/kinds.h"
 
 #include <pthread.h>
 
-typedef gint64 job_id;
+typedef gint64 job_id, sweep_id;
 
 typedef enum { QUEUED, RUNNING, SUCCEEDED, FAILED, CANCELLED, STATES } job_state;
 
@@ -22,20 +23,16 @@ static inline bool is_over(job_state state) {
     return state >= SUCCEEDED;
 }
 
-/* A fit is queued, run and deleted as a job is, and takes its id from the same series. */
-typedef enum { SIMULATION, FIT } job_kind;
-
-/* As the API and the database call them. */
-extern const char *const KIND_NAMES[];
-
-job_kind kind_named(const char *name);
-
-/* For a fit, `t` is the share that is done, and `frames` counts the cells that are. */
+/* The position and the count are those that its kind defines. */
 typedef struct {
-    double t, seconds;
-    int frames;
-    job_kind kind;
+    double position, seconds;
+    int count;
+    work_kind kind;
 } job_progress;
+
+static inline double share_done(double position, double begin, double end) {
+    return CLAMP((position - begin) / (end - begin), 0, 1);
+}
 
 /* When a solver last wrote its status, by wall_clock, and how long it had run by then. The solver says both:
  * a file's own time changes when the folder is copied or restored. */
@@ -57,11 +54,6 @@ typedef struct {
     GHashTable *live; /* the job_progress of running jobs, which is not worth a write to the disk */
 } store;
 
-/* Locks the data folder, creating it if need be. */
-store *store_open(const config *settings, kerato_error *error);
-void store_close(store *s);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(store, store_close)
-
 /* Free it. */
 char *job_folder(const char *data, job_id id);
 
@@ -71,6 +63,6 @@ void store_set_progress(store *s, job_id id, const job_progress *progress);
 /* Leaves `progress` as it is for a job that is not running. */
 void store_get_progress(store *s, job_id id, job_progress *progress);
 
-static inline bool fail_no_job(kerato_error *error, job_id id) {
-    return fail(error, KERATO_NOT_FOUND, "there is no job %" G_GINT64_FORMAT, id);
+static inline bool fail_no_work(kerato_error *error, work_ref work) {
+    return fail(error, KERATO_NOT_FOUND, "there is no %s %" G_GINT64_FORMAT, KINDS[work.kind].name, work.id);
 }

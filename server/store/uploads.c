@@ -61,7 +61,7 @@ static bool write_new_file(const char *path, const GString *bytes, kerato_error 
 }
 
 static bool write_files(const char *staged, const GArray *files, json_t *names, kerato_error *error) {
-    g_autofree char *input = g_build_filename(staged, FIT_INPUT, NULL);
+    g_autofree char *input = g_build_filename(staged, UPLOADS_FOLDER, NULL);
     g_autoptr(json_t) taken = json_object();
     if (g_mkdir_with_parents(input, 0777) != 0)
         return fail_errno(error, "create the folder", input);
@@ -79,7 +79,7 @@ char *stage_uploads(const store *s, const GArray *files, const json_t *options, 
                     kerato_error *error) {
     g_autofree char *all = uploads_folder(s->config->data), *unique = g_uuid_string_random();
     g_autofree char *staged = g_build_filename(all, unique, NULL),
-                    *options_path = g_build_filename(staged, FIT_OPTIONS, NULL);
+                    *options_path = g_build_filename(staged, OPTIONS_FILE, NULL);
     if (write_files(staged, files, names, error) && publish_json(options_path, options, DURABLE, error) &&
         sync_folder(staged, error))
         return g_steal_pointer(&staged);

@@ -1,12 +1,8 @@
-/* The folder of a new fit, which is made before the fit has an id. */
+/* The folder of new work with uploaded files, which is made before the work has an id. */
 #pragma once
 
 #include "core/base/json.h"
 #include "store/store.h"
-
-/* In a fit's folder: the folder with its files, and its options. */
-#define FIT_INPUT "input"
-#define FIT_OPTIONS "options.json"
 
 typedef struct {
     char *name; /* as the client gave it; may be NULL */
@@ -17,11 +13,11 @@ typedef struct {
 GArray *uploads_new(void);
 
 /* Writes the files and the options into a new folder, and takes them to the disk. `names` receives the name
- * that each file got. Returns the folder, or NULL. The caller removes it, unless it has become a fit's. */
+ * that each file got. Returns the folder, or NULL. The caller removes it, unless it has been adopted. */
 char *stage_uploads(const store *s, const GArray *files, const json_t *options, json_t *names,
                     kerato_error *error);
 
-/* Makes a staged folder that of the fit. */
+/* Makes a staged folder that of the work. */
 bool adopt_uploads(const store *s, const char *staged, job_id id, kerato_error *error);
 
 /* Removes what the last daemon staged and never used. */

@@ -3,6 +3,7 @@ import os
 import re
 import sys
 from collections.abc import Iterator
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 SERVER_RULES = "tests/lint/server-includes.txt"
@@ -68,15 +69,26 @@ def fault(source: str, header: str, orders: dict[str, list[str]], allowed: set[s
     return order_fault(source, header, orders)
 
 
+def loop_among(uses: dict[str, set[str]]) -> list[str]:
+    try:
+        TopologicalSorter(uses).prepare()
+    except CycleError as loop:
+        return [f"these files use each other in a loop: {' → '.join(reversed(loop.args[1]))}"]
+    return []
+
+
 def faults(root: Path) -> list[str]:
     server_order, allowed = read_server_rules(root)
     orders = {**SOLVER_ORDERS, "server": server_order}
     found, unused = [], set(allowed)
+    uses: dict[str, set[str]] = {}  # among the server's files, each with its header
     for source, number, header in includes(root):
         if reason := fault(source, header, orders, allowed):
             found.append(f"{source}:{number}: {header}: {reason}")
         if source.startswith("server/"):
             unused.discard(header)
+            uses.setdefault(source[:-2], set()).update({header[:-2]} - {source[:-2]})
+    found += loop_among(uses)
     return found + [f"{SERVER_RULES}: the server no longer includes {header}" for header in sorted(unused)]
 
 

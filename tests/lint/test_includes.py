@@ -56,6 +56,12 @@ def test_an_include_against_the_order_fails(tmp_path, source, line, header, word
     assert found.startswith(f"{source}:1: {header}") and words in found
 
 
+def test_files_of_the_server_may_not_use_each_other(tmp_path):
+    assert faults_with(tmp_path, "server/store/a.c", '"store/b.h"', "server/store/b.h") == []
+    (found,) = faults_with(tmp_path, "server/store/b.c", '"store/a.h"', "server/store/a.h")
+    assert "in a loop" in found and "server/store/a → server/store/b" in found
+
+
 def test_a_header_that_the_server_has_let_go_must_leave_the_list(tmp_path):
     (found,) = faults_with(tmp_path, "server/store/store.c", "<stdio.h>", "server/store/b.h")
     assert "no longer includes solver/core/base/text.h" in found

@@ -2,6 +2,7 @@
 #include "check.h"
 #include "core/base/embedded.h"
 #include "http/guard.h"
+#include "routes/handlers.h"
 #include "routes/routes.h"
 
 extern const embedded_file server_files[];
@@ -19,7 +20,7 @@ TEST(only_the_owner_and_admins_pass_an_owner_only_route) {
 }
 
 TEST(a_new_owner_only_route_admits_no_member_until_its_subject_is_known) {
-    const route forgetful = {"DELETE", "/api/v1/fits/*", NO_SUBJECT, OWNER, "", NULL};
+    const route forgetful = {"DELETE", "/api/v1/fits/*", NO_SUBJECT, OWNER, "", .handle = NULL};
     request r = {.route = &forgetful, .who = ADA, .captures = {"1"}};
     assert_false(is_well_formed(&forgetful));
     assert_false(authorize(&r));
@@ -28,7 +29,7 @@ TEST(a_new_owner_only_route_admits_no_member_until_its_subject_is_known) {
 }
 
 TEST(ownership_does_not_depend_on_the_path) {
-    const route elsewhere = {"PUT", "/api/v2/profiles/*", AN_ACCOUNT, OWNER, "", NULL};
+    const route elsewhere = {"PUT", "/api/v2/profiles/*", AN_ACCOUNT, OWNER, "", .handle = NULL};
     request own = {.route = &elsewhere, .who = ADA, .captures = {"ada"}};
     request other = {.route = &elsewhere, .who = ADA, .captures = {"ben"}};
     assert_true(authorize(&own));

@@ -1,0 +1,110 @@
+#include "work/kinds.h"
+
+#include "config/config.h"
+#include "study/convergence.h"
+
+#define LIST(...)                                                                                            \
+    (const char *const[]) {                                                                                  \
+        __VA_ARGS__, NULL                                                                                    \
+    }
+
+static kerato_estimate estimate_run(const char *stored) {
+    kerato_spec *spec = kerato_spec_parse(stored, strlen(stored));
+    kerato_estimate cost = kerato_spec_estimate(spec);
+    kerato_spec_free(spec);
+    return cost;
+}
+
+static kerato_estimate estimate_fit(const char *stored) {
+    const double MEGABYTES = 200; /* enough for all but very large images */
+    g_autoptr(json_t) request = json_parse(stored);
+    return (kerato_estimate){.seconds = number_at(request, "seconds"), .memory_bytes = MEGABYTES * MEGABYTE};
+}
+
+static const process_traits RUN = {.command = "run",
+                                   .input = "spec.json",
+                                   .result = "summary.json",
+                                   .runs_spec = true,
+                                   .position_key = "t",
+                                   .count_key = "frames",
+                                   .position_format = "t = %g",
+                                   .position_scale = 1,
+                                   .items = "frames",
+                                   .saved_work = "checkpoint.json",
+                                   .kept_files =
+                                       LIST("spec.json", "status.json", "summary.json", "checkpoint.json",
+                                            "checkpoint-before.json", "frames.csv", "outlines.csv",
+                                            "track.csv", "run.log", "labels.json"),
+                                   .estimate = estimate_run,
+                                   .if_too_long = "Lower time.end or raise numerics.spacing.",
+                                   .if_too_large = "Raise numerics.spacing, or use the contour method.",
+                                   .if_over_quota = "Delete some jobs, or raise output.frame_interval."};
+
+static const process_traits FIT = {
+    .command = "fit",
+    .input = UPLOADS_FOLDER,
+    .result = "fit.json",
+    .position_key = "progress",
+    .count_key = "cells_done",
+    .position_format = "%.0f%%",
+    .position_scale = 100,
+    .items = "cells",
+    .saved_work = "journal.jsonl",
+    .appends_saved_work = true,
+    .kept_files = LIST(UPLOADS_FOLDER, OPTIONS_FILE, "inputs.json", "journal.jsonl", "run.log"),
+    .estimate = estimate_fit,
+    .listed_members = LIST("overlap", "ellipse_overlap", "verdicts"),
+    .long_members = LIST("cells", "spec"),
+    .long_item_members = LIST("spec", "outline", "model", "ellipse"),
+    .if_too_long = "Retry it, and it goes on with the cells that are left.",
+    .if_too_large = "Send smaller files, or fewer.",
+    .if_over_quota = "Delete some jobs."};
+
+static const work_link JOB_LINKS[] = {{"latest", "/frames/latest.png"},
+                                      {"frames", "/frames"},
+                                      {"track", "/track.csv"},
+                                      {"outlines", "/outlines.csv"},
+                                      {"log", "/log"},
+                                      {"overview", "/overview.png"},
+                                      {"kymograph", "/kymograph.png"},
+                                      {"movie", "/movie.gif"},
+                                      {"archive", "/archive.zip"},
+                                      {"cancel", "/cancel"},
+                                      {0}};
+
+static const work_link FIT_LINKS[] = {{"result", "/fit.json"}, {"results", "/results.csv"},
+                                      {"spec", "/spec.json"},  {"overlay", "/overlay.png"},
+                                      {"cells", "/cells.png"}, {"log", "/log"},
+                                      {"cancel", "/cancel"},   {0}};
+
+static const work_link SWEEP_LINKS[] = {{"results", "/results.csv"}, {"archive", "/archive.zip"},
+                                        {"plot", "/plot.png"},       {"regimes", "/regimes.png"},
+                                        {"shapes", "/shapes.png"},   {"cancel", "/cancel"},
+                                        {"retry", "/retry"},         {0}};
+
+/* To the API, a check is a sweep with a verdict. */
+const kind_traits KINDS[WORK_KINDS] = {
+    [A_JOB] = {"job", "jobs", JOB_LINKS, LIST("name", "tags", "notes", "priority", "pinned", "units"),
+               .process = &RUN},
+    [A_FIT] = {"fit", "fits", FIT_LINKS, LIST("name", "tags", "notes", "priority", "pinned"),
+               .process = &FIT},
+    [A_SWEEP] = {"sweep", "sweeps", SWEEP_LINKS, LIST("name", "tags", "notes", "units"), .judge = NULL},
+    [A_CHECK] = {"sweep", "sweeps", SWEEP_LINKS, LIST("name", "tags", "notes", "units"),
+                 .judge = judge_check}};
+
+work_kind kind_named(const char *name) {
+    for (int kind = 0; kind < WORK_KINDS; kind++)
+        if (g_strcmp0(name, KINDS[kind].name) == 0)
+            return (work_kind)kind;
+    return A_JOB;
+}
+
+void add_work_arguments(GStrvBuilder *arguments, work_kind kind, const char *folder,
+                        double checkpoint_seconds) {
+    const process_traits *process = KINDS[kind].process;
+    g_autofree char *input = g_build_filename(folder, process->input, NULL);
+    g_autofree char *own = process->runs_spec ? g_strdup_printf("--checkpoint-seconds=%g", checkpoint_seconds)
+                                              : g_strdup_printf("--options=%s/" OPTIONS_FILE, folder);
+    g_strv_builder_add_many(arguments, process->command, input, "-o", folder, "--resume", "--quiet", own,
+                            NULL);
+}
