@@ -162,9 +162,12 @@ void exports_free(exports *e) {
 
 /* The oldest, so that a member hears of a cancelled wish before any newer export. */
 static export_item *find_item(const exports *e, const export_request *wanted, const char *member) {
-    for (guint k = 0; k < e->items->len; k++)
-        if (item_answers(e->items->pdata[k], wanted, member))
-            return e->items->pdata[k];
+    for (guint k = 0; k < e->items->len; k++) {
+        export_item *it = e->items->pdata[k];
+        g_assert(it);
+        if (item_answers(it, wanted, member))
+            return it;
+    }
     return NULL;
 }
 

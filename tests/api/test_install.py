@@ -43,7 +43,8 @@ def test_the_installed_daemon_runs_the_main_job_with_its_own_solver(prefix, idle
     [
         "cc example.c -o example $(pkg-config --cflags --libs kerato)",
         "cmake -S . -B b -G Ninja && cmake --build b && cp b/example .",
-        "c++ -Wall -Wextra -pedantic -Werror -x c++ example.c -o example $(pkg-config --cflags --libs kerato)",
+        "c++ -Wall -Wextra -pedantic -Werror -x c++ example.c -o example "
+        "$(pkg-config --cflags --libs kerato)",
     ],
     ids=["pkg-config", "cmake", "c++"],
 )

@@ -122,7 +122,8 @@ SAMPLES = {
 
 
 def ratios(folder: Path, daemon: Daemon, draw: Callable[[Random], dict], count: int) -> Iterator[tuple]:
-    """The seed, and the cost over its estimate for each of PARTS. A run that ends early is judged by that time."""
+    """The seed, and the cost over its estimate for each of PARTS.
+    A run that ends early is judged by that time."""
     for seed in range(count):
         spec = draw(Random(seed))
         try:

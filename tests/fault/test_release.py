@@ -39,8 +39,8 @@ def is_level_set(job: dict) -> bool:
 
 
 def assert_same_cells(found: Run, job: dict) -> None:
-    """On any machine. Another libm or BLAS changes the last bit of a float here and there, and a later release
-    may move markers otherwise, within their accuracy."""
+    """On any machine. Another libm or BLAS changes the last bit of a float here and there, and a later
+    release may move markers otherwise, within their accuracy."""
     tolerance = 1e-4 if is_level_set(job) else 3e-3
     for key in ("ending", "t", "frames"):
         assert found.summary[key] == job["summary"][key], key

@@ -89,7 +89,7 @@ TEST(the_edge_of_a_steady_cell_moves_with_it) {
 TEST(the_fields_of_a_disc_are_the_exact_ones) {
     const double K = 3, R = 2.9, r = 1.7, points[] = {r, 0, 5, 0};
     g_autoptr(kerato_sim) sim = started("{'cell': {'shape': 'disc'}}");
-    double traction[4], u[4], stress[6];
+    double traction[4] = {0}, u[4] = {0}, stress[6] = {0};
     assert_true(kerato_sim_traction(sim, 2, points, traction, NULL) &&
                 kerato_sim_displacement(sim, 2, points, u, NULL) &&
                 kerato_sim_stress(sim, 2, points, stress, NULL));
@@ -126,7 +126,7 @@ TEST(the_stress_is_as_exact_as_its_header_says) {
 
 TEST(the_sheet_is_solved_once_for_each_state) {
     g_autoptr(kerato_sim) sim = started("{'substrate': {'box': {}}}");
-    double first[3], later[3], weaker[3];
+    double first[3] = {0}, later[3] = {0}, weaker[3] = {0};
     const double xy[] = {1, 1};
     assert_true(kerato_sim_stress(sim, 1, xy, first, NULL));
     assert_ptr_equal(present_sheet(sim, FOR_VIEWING, NULL), present_sheet(sim, FOR_VIEWING, NULL));

@@ -1,4 +1,4 @@
-"""The files that are made from the program's own tables: `./run docs references` writes them, and `./run lint`
+"""The files made from the program's own tables: `./run docs references` writes them, and `./run lint`
 fails while one is stale."""
 import sys
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""web/src/generated: the types of the API's replies, and the tables that the dashboard shares with the solver."""
+"""web/src/generated: the types of the API's replies, and the tables shared with the solver."""
 import json
 import subprocess
 from functools import reduce
@@ -48,7 +48,8 @@ def constants(tables: Tables, api: Json) -> str:
         title = measure["title"][0].upper() + measure["title"][1:]
         if measure["least"] is not None:
             lines.append(
-                f"  {measure['name']}: {json.dumps([title, measure['dimension'], measure['least']], ensure_ascii=False)},"
+                f"  {measure['name']}: "
+                f"{json.dumps([title, measure['dimension'], measure['least']], ensure_ascii=False)},"
             )
     lines += ["} as const;", "", "/** Of the options of a picture. */", "export const RANGES = {"]
     lines += [f"  {o.name}: [{o.low}, {o.high}]," for o in tables.options_for("frame") if o.low is not None]

@@ -1,7 +1,8 @@
 """schema/openapi.json, from schema/api.json and the tables of options.
 
-api.json is an OpenAPI document, except that it has `routes` in place of `paths`. A route is named by its method and
-path. A path that ends in .{png,svg,pdf} stands for three. These members of a route are short for OpenAPI's:
+api.json is an OpenAPI document, except that it has `routes` in place of `paths`. A route is named by
+its method and path. A path that ends in .{png,svg,pdf} stands for three.
+These members of a route are short for OpenAPI's:
 
     parameters   a name stands for one of components/parameters; those of the path are implied
     options      the use whose options it takes too, as solver/cli/options.c names it
@@ -33,7 +34,8 @@ TYPES = {
     "log": "text/plain",
 }
 CANCELLING = (
-    "End your own wait for the unfinished export that has the same options. It goes on if another member waits for it. "
+    "End your own wait for the unfinished export that has the same options. "
+    "It goes on if another member waits for it. "
     "An admin ends everyone's wait, and each other member gets a 410 once."
 )
 
@@ -49,8 +51,8 @@ def json_content(schema: Json | str) -> Json:
 
 
 def schema_of(option: Option) -> Json:
-    """A range stands in the description. As a rule of the schema it would be a new demand on programs that were
-    written against a release which did not state it."""
+    """A range stands in the description. As a rule of the schema it would be a new demand on programs that
+    were written against a release which did not state it."""
     schemas: dict[str, Json] = {
         "word": {"type": "string", "enum": option.words},
         "side": {"type": ["integer", "string"]},

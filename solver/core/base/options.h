@@ -40,6 +40,7 @@ typedef enum {
 typedef struct option_row option_row;
 typedef bool option_reader(void *target, const option_row *row, const char *text, kerato_error *error);
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): rows give the first four without their names */
 struct option_row {
     const char *name;
     const char *value; /* what --help calls it; NULL for a word or a flag, whose choices are shown */
