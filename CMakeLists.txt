@@ -17,6 +17,8 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 
 add_compile_definitions(_GNU_SOURCE KERATO_VERSION="${PROJECT_VERSION}")
+# A call that is newer than the GLib of Ubuntu 22.04 is then a warning on every machine.
+add_compile_definitions(GLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_72 GLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_72)
 add_compile_options(-g -Wall -Wextra -Wshadow -Wconversion -Wvla -Wstrict-prototypes
   -Wmissing-prototypes -Wformat -Wformat-security -fstack-protector-strong)
 # Without fused multiply-adds, every instruction set gives the same bits. The other two let loops vectorize.

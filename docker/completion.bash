@@ -22,11 +22,11 @@ _kerato() {
         3,export,*) offers="movie.gif movie.mp4 fields.nc rois.zip masks.tif archive.zip track-units.csv outlines-units.csv sweep.zip" ;;
         [4-9],export,* | ??,export,*) offers="frames= every= fps= spacing= margin= units= width= height= size= font_size= scale_bar= camera= span= layers= hide= range= wrinkle_length= times= from= to= cell=" ;;
         *,shape,-*) offers="--help" ;;
-        [3-9],shape,* | ??,shape,*) offers="as= area= pixel_size= micrometres= center= heading= trial= cell= slice= y= smooth= holes= background= threshold= columns= decimal=" ;;
+        [3-9],shape,* | ??,shape,*) offers="as= area= pixel_size= micrometres= center= heading= trial= cell= slice= channel= y= smooth= holes= background= threshold= columns= decimal=" ;;
         *,sweep,-*) offers="--output --threads --quiet --parent --help" ;;
         *,check,-*) offers="--output --threads --quiet --parent --help" ;;
         *,fit,-*) offers="--output --threads --quiet --parent --options --help" ;;
-        [3-9],fit,* | ??,fit,*) offers="compare= heading= speed= frame_interval= stack= vary= preset= margin= pixel_size= cell= slice= y= smooth= holes= background= threshold= columns= decimal=" ;;
+        [3-9],fit,* | ??,fit,*) offers="compare= heading= speed= stack= vary= preset= margin= pixel_size= frame_interval= link= cell= slice= channel= y= smooth= holes= background= threshold= columns= decimal=" ;;
         *,branch,-*) offers="--help" ;;
         3,branch,*) offers="latest" ;;
         esac

@@ -1,9 +1,11 @@
 #include "children/previews.h"
 
 #include "children/child.h"
+#include "cli/status.h"
 #include "common/clock.h"
 #include "common/log.h"
 
+#include <sys/wait.h>
 #include <unistd.h>
 
 /* The process keeps to its budget by itself. This ends one that hangs, and allows for a busy machine. */
@@ -87,7 +89,8 @@ static GBytes *simulate(ticket *t, const preview_request *wanted, kerato_error *
             error->code = KERATO_IO;
         return NULL;
     }
-    if (outcome.status == 0)
+    if (outcome.status == 0 || outcome.status == W_EXITCODE(EXIT_OUT_OF_TIME, 0) ||
+        outcome.status == W_EXITCODE(EXIT_NUMERICAL, 0))
         return g_steal_pointer(&outcome.result);
     log_line("kerato preview printed: %.4000s", outcome.messages->str);
     fail(error, KERATO_IO, "the process for the preview ended unasked");

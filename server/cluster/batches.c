@@ -127,8 +127,8 @@ bool submit_batches(batcher *b, kerato_error *error) {
             return false;
         b->longest =
             answer == SUBMITTED ? MIN(2 * b->longest, b->limits.array_size) : MAX((int)ids->len / 2, 1);
-        if (answer == TOO_MANY && ids->len == 1)
-            break;
+        if (answer == TOO_MANY && ids->len == 1) /* a full controller is told, and our own limit is not */
+            return error->code != KERATO_BUSY;
     }
     return true;
 }

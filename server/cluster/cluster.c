@@ -204,7 +204,7 @@ static void follow_task(cluster *c, const placement *p, const slurm_task *task, 
         add_to_cancel(to_cancel, task);
     } else if (p->state == QUEUED && g_str_equal(task->state, "RUNNING")) {
         store_begin(c->store, p->id, NULL);
-    } else if (p->state == RUNNING && g_str_equal(task->state, "PENDING")) { /* Slurm has requeued it */
+    } else if (p->state == RUNNING && is_waiting(task)) { /* Slurm has requeued it */
         job_progress progress = progress_of(p, folder);
         store_requeue(c->store, p->id, &progress, (status_stamp){0}, NULL);
         store_announce(c->store, p->id);
@@ -231,7 +231,7 @@ static bool ask_controller(cluster *c, const GArray *placements, kerato_error *e
     GHashTableIter rest;
     g_hash_table_iter_init(&rest, tasks);
     for (void *task = NULL; g_hash_table_iter_next(&rest, NULL, &task);)
-        if (g_str_equal(((slurm_task *)task)->state, "PENDING"))
+        if (is_waiting(task))
             add_to_cancel(to_cancel, task);
     if (to_cancel->len > 0)
         c->woken = true;

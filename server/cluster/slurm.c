@@ -7,11 +7,15 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* Slurm's commands give up by themselves sooner, unless the controller is full. */
+/* Slurm's commands give up by themselves sooner. */
 static const double TIMEOUT_SECONDS = 60;
 
-static bool keep_waiting(G_GNUC_UNUSED GString *output, void *context, kerato_error *error) {
+/* When the controller is at its MaxJobCount, sbatch says so once, and then tries again for two minutes. */
+static bool keep_waiting(GString *output, void *context, kerato_error *error) {
     const slurm *s = context;
+    if (strstr(output->str, "sleeping and retrying") || strstr(output->str, "temporarily disabled, retrying"))
+        return fail(error, KERATO_BUSY,
+                    "Slurm takes no more jobs for now, perhaps since it is at its MaxJobCount");
     return !*s->stopping || fail(error, KERATO_STOPPED, "the server is stopping");
 }
 
@@ -93,11 +97,21 @@ static bool mentions(const char *message, const char *const *phrases) {
     return false;
 }
 
+static bool is_in_held_state(const slurm_task *task) {
+    static const char *const STATES[] = {"REQUEUE_HOLD", "SPECIAL_EXIT", "RESV_DEL_HOLD", NULL};
+    return word_index(task->state, STATES) >= 0;
+}
+
+bool is_waiting(const slurm_task *task) {
+    static const char *const STATES[] = {"PENDING", "REQUEUED", "REQUEUE_FED", NULL};
+    return word_index(task->state, STATES) >= 0 || is_in_held_state(task);
+}
+
 bool is_held(const slurm_task *task) {
     static const char *const REASONS[] = {
         "Partition",      "Held",    "held",       "MaxWall",        "PerJob",
         "MaxMemPerLimit", "Invalid", "NotAllowed", "BadConstraints", NULL};
-    return g_str_equal(task->state, "PENDING") && mentions(task->reason, REASONS);
+    return is_in_held_state(task) || (is_waiting(task) && mentions(task->reason, REASONS));
 }
 
 /* From "MM:SS", "HH:MM:SS" or "D-HH:MM:SS". Infinite for a word. */
@@ -137,7 +151,7 @@ static slurm_answer answer_in(const kerato_error *error) {
     static const char *const LARGE[] = {"Memory specification", "node configuration is not available", NULL};
     static const char *const SILENT[] = {"Unable to contact", "timed out", "Zero Bytes",
                                          "ommunication",      "onnection", NULL};
-    if (mentions(error->message, MANY))
+    if (error->code == KERATO_BUSY || mentions(error->message, MANY))
         return TOO_MANY;
     if (mentions(error->message, LARGE))
         return TOO_LARGE;

@@ -29,7 +29,10 @@ GHashTable *slurm_tasks(const slurm *s, kerato_error *error);
 
 bool is_finished(const slurm_task *task);
 
-/* Whether it is pending for a reason that waiting will not mend. */
+/* Whether it is in the queue, held or not. */
+bool is_waiting(const slurm_task *task);
+
+/* Whether it waits for a reason that waiting will not mend. */
 bool is_held(const slurm_task *task);
 
 typedef struct {

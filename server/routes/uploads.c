@@ -1,46 +1,33 @@
 #include "routes/uploads.h"
 
-enum { FORM_BUFFER = 1 << 16 };
+#include "http/form.h"
 
-typedef struct {
-    GArray *files;
-    guint most;
-} form_reader;
-
-/* A part comes in pieces, of which the first may be empty. */
-static enum MHD_Result take_piece(void *context, G_GNUC_UNUSED enum MHD_ValueKind kind,
-                                  G_GNUC_UNUSED const char *key, const char *name,
-                                  G_GNUC_UNUSED const char *type, G_GNUC_UNUSED const char *encoding,
-                                  const char *bytes, uint64_t offset, size_t size) {
-    const form_reader *reader = context;
-    GArray *files = reader->files;
-    const upload *last = files->len > 0 ? &g_array_index(files, upload, files->len - 1) : NULL;
-    if (!last || offset != last->bytes->len || g_strcmp0(name, last->name) != 0) {
-        bool is_field = !name && last;
-        if (files->len == reader->most || is_field || (last && !last->name))
-            return MHD_NO;
-        upload file = {g_strdup(name), g_string_new(NULL)};
-        g_array_append_val(files, file);
-    }
-    g_string_append_len(g_array_index(files, upload, files->len - 1).bytes, bytes, (gssize)size);
-    return MHD_YES;
+/* One part alone may be a plain field. */
+static bool holds_only_files(const GArray *parts) {
+    for (guint k = 0; k < parts->len && parts->len > 1; k++)
+        if (!g_array_index(parts, form_part, k).file_name)
+            return false;
+    return parts->len > 0;
 }
 
 static GArray *read_uploads(request *r, guint most) {
     const char *type = header(r, MHD_HTTP_HEADER_CONTENT_TYPE);
     g_autoptr(GArray) files = uploads_new();
-    if (!type || !g_str_has_prefix(type, MHD_HTTP_POST_ENCODING_MULTIPART_FORMDATA)) {
+    if (!is_form(type)) {
         upload file = {g_strdup(parameter(r, "file")), r->body};
         r->body = g_string_new(NULL);
         g_array_append_val(files, file);
         return g_steal_pointer(&files);
     }
-    form_reader reader = {files, most};
-    struct MHD_PostProcessor *form =
-        MHD_create_post_processor(r->connection, FORM_BUFFER, take_piece, &reader);
-    bool ok = form && MHD_post_process(form, r->body->str, r->body->len) == MHD_YES;
-    if ((!form || MHD_destroy_post_processor(form) == MHD_YES) && ok && files->len > 0)
+    g_autoptr(GArray) parts = read_form(type, r->body, most);
+    if (parts && holds_only_files(parts)) {
+        for (guint k = 0; k < parts->len; k++) {
+            const form_part *part = &g_array_index(parts, form_part, k);
+            upload file = {g_strdup(part->file_name), g_string_new_len(part->bytes, (gssize)part->size)};
+            g_array_append_val(files, file);
+        }
         return g_steal_pointer(&files);
+    }
     g_autofree char *count = most == 1 ? g_strdup("one file") : g_strdup_printf("1 to %u files", most);
     reply_problem(
         r, MHD_HTTP_BAD_REQUEST,

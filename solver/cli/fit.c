@@ -28,10 +28,18 @@ static void print_cell(const json_t *report, const json_t *cell) {
     print_lines("warning: ", json_object_get(cell, "warnings"));
 }
 
+static void print_field_caveats(const json_t *report) {
+    const json_t *fields = json_object_get(report, "fields");
+    for (size_t k = 0; k < json_array_size(fields); k++)
+        if (string_at(json_array_get(fields, k), "caveat"))
+            puts(string_at(json_array_get(fields, k), "caveat"));
+}
+
 static void print_report(const char *folder, const json_t *report) {
     const json_t *cells = json_object_get(report, "cells");
     if (json_array_size(cells) == 1) {
         print_cell(report, json_array_get(cells, 0));
+        print_field_caveats(report);
         printf("See %s/overlay.png. %s/spec.json runs the fitted cell.\n", folder, folder);
         return;
     }
@@ -40,6 +48,12 @@ static void print_report(const char *folder, const json_t *report) {
     for (int verdict = 0; verdict < VERDICTS; verdict++)
         printf("%6.0f  %s\n", number_at(json_object_get(report, "verdicts"), VERDICT_NAMES[verdict]),
                VERDICT_TITLES[verdict]);
+    for (int caveat = 0; caveat < CAVEATS; caveat++) {
+        double count = number_at(json_object_get(report, "caveats"), CAVEAT_NAMES[caveat]);
+        if (count > 0)
+            printf("%6.0f  of those that are not poor: %s\n", count, CAVEAT_TITLES[caveat]);
+    }
+    print_field_caveats(report);
     printf("See %s/results.csv and %s/cells.png.\n", folder, folder);
 }
 

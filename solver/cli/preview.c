@@ -16,6 +16,13 @@ static bool check_limits(preview_limits limits, kerato_error *error) {
     return true;
 }
 
+static int tell_ending(const json_t *stopped) {
+    if (json_is_null(stopped))
+        return EXIT_SUCCESS;
+    print_line("kerato: ", string_at(stopped, "message"));
+    return g_str_equal(string_at(stopped, "cause"), "time") ? EXIT_OUT_OF_TIME : EXIT_NUMERICAL;
+}
+
 int preview_command(int argc, char **argv) {
     preview_limits limits = {.seconds = 2, .rows = 300, .frames = 10};
     int parent = 0;
@@ -39,9 +46,10 @@ int preview_command(int argc, char **argv) {
     if (!spec)
         return EXIT_USAGE;
     bool abandoned = false;
-    g_autoptr(GString) json = preview_json(spec, limits, &abandoned);
-    int status =
-        write_all(STDOUT_FILENO, "the preview", json->str, json->len, &error) ? EXIT_SUCCESS : report(&error);
+    g_autoptr(json_t) stopped = NULL;
+    g_autoptr(GString) json = preview_json(spec, limits, &stopped, &abandoned);
+    int status = write_all(STDOUT_FILENO, "the preview", json->str, json->len, &error) ? tell_ending(stopped)
+                                                                                       : report(&error);
     if (abandoned)
         _exit(status);
     return status;

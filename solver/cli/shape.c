@@ -23,9 +23,9 @@ int shape_command(int argc, char **argv) {
                       result = bytes ? import_shape(bytes, size, &options, &choices, &error) : NULL;
     for (size_t k = 0; k < json_array_size(choices); k++) {
         const json_t *choice = json_array_get(choices, k);
-        g_autofree char *start =
-            g_strdup_printf("cell=%-4zu area %-10g at (%.1f, %.1f)  ", k + 1, number_at(choice, "area"),
-                            pair_at(choice, "centroid").x, pair_at(choice, "centroid").y);
+        g_autofree char *start = g_strdup_printf(
+            "cell=%-4.0f area %-10g at (%.1f, %.1f)  ", number_at(choice, "cell"), number_at(choice, "area"),
+            pair_at(choice, "centroid").x, pair_at(choice, "centroid").y);
         print_line(start, string_at(choice, "name"));
     }
     if (!result)

@@ -15,6 +15,9 @@ static const double TURN = 30;
  * creeps. */
 static const double TOLERANCE = 0.05, SPEED_FLOOR = 0.01;
 
+/* The end of a path holds within that share of its length, or within this, by which a resting cell shifts. */
+static const double PATH_FLOOR = 0.02;
+
 /* The second opinion's spacing is no coarser than this, at which a level set is good to about 5%. */
 static const double COARSEST_LEVEL_SET = 0.08, SECOND_TOLERANCE = 0.1;
 
@@ -189,6 +192,56 @@ static json_t *judge_measure(const json_t *results, const char *name, dimension 
                      "error", json_rounded(error, 2));
 }
 
+/* A cell's own part of a run's summary, or NULL. */
+static const json_t *cell_in(const json_t *job, size_t cell) {
+    const json_t *summary = json_object_get(job, "summary"), *cells = json_object_get(summary, "cells");
+    if (cells)
+        return json_array_get(cells, cell);
+    return cell == 0 ? summary : NULL;
+}
+
+static vec2 end_of(const json_t *cell) {
+    return (vec2){number_at(cell, "x"), number_at(cell, "y")};
+}
+
+/* How far from the first run's end each run's path ends, for the cell that is worst off. Returns null if all
+ * cells are irregular, since such a path changes with the least difference. */
+static json_t *judge_path(const json_t *results, GString *failures) {
+    const json_t *jobs = json_object_get(results, "jobs"), *first = json_array_get(jobs, 0);
+    json_t *worst = json_null();
+    double worst_excess = -1;
+    for (size_t cell = 0; cell_in(first, cell); cell++) {
+        const json_t *own = cell_in(first, cell);
+        if (g_strcmp0(string_at(own, "regime"), REGIME_NAMES[REGIME_IRREGULAR]) == 0)
+            continue;
+        g_autoptr(json_t) values = json_array();
+        double error = 0, length = number_at(own, "path_length");
+        for (size_t run = 0; run < json_array_size(jobs); run++) {
+            vec2 end = rotate(end_of(cell_in(json_array_get(jobs, run), cell)),
+                              direction(radians(run == TURNED ? -TURN : 0)));
+            json_array_append_new(values, json_rounded(norm(sub(end, end_of(own))), 3));
+            error = fmax(error, norm(sub(end, end_of(own))));
+        }
+        double excess = error / fmax(TOLERANCE * length, PATH_FLOOR);
+        if (excess <= worst_excess)
+            continue;
+        worst_excess = excess;
+        json_decref(worst);
+        worst =
+            json_pack("{sb sO so so sI}", "holds", excess <= 1, "values", values, "error",
+                      json_rounded(error, 2), "length", json_rounded(length, 6), "cell", (json_int_t)cell);
+    }
+    quantity q = results_quantity(results, "path", LENGTH);
+    g_autofree char *whose =
+        cell_in(first, 1) ? g_strdup_printf(" of cell %g", number_at(worst, "cell")) : g_strdup("");
+    if (worst_excess > 1)
+        g_string_append_printf(failures,
+                               " The path%s is %.3g%s%s long, and its end is uncertain by %.2g%s%s.", whose,
+                               q.factor * number_at(worst, "length"), *q.symbol ? " " : "", q.symbol,
+                               q.factor * number_at(worst, "error"), *q.symbol ? " " : "", q.symbol);
+    return worst;
+}
+
 static json_t *judge_word(const json_t *results, const char *name, GString *failures) {
     const json_t *jobs = json_object_get(results, "jobs");
     json_t *values = json_array();
@@ -210,8 +263,8 @@ static json_t *judge_word(const json_t *results, const char *name, GString *fail
 }
 
 static json_t *without_measures(const char *verdict, const char *explanation) {
-    return json_pack("{ss ss sn sn sn sn}", "verdict", verdict, "explanation", explanation, "regime",
-                     "ending", "speed", "period");
+    return json_pack("{ss ss sn sn sn sn sn}", "verdict", verdict, "explanation", explanation, "regime",
+                     "ending", "speed", "period", "path");
 }
 
 /* `results` lists the runs of the job's own scheme alone. */
@@ -228,6 +281,7 @@ static json_t *judge_own_runs(const json_t *results) {
            *ending = judge_word(results, "ending", failures);
     json_t *speed = judge_measure(results, "speed", SPEED, SPEED_FLOOR, failures),
            *period = judge_measure(results, "period", TIME, 0, failures);
+    json_t *path = judge_path(results, failures);
     const char *first = outcome_of(json_array_get(jobs, 0));
     quantity q = results_quantity(results, "speed", SPEED);
     bool unsettled = g_str_equal(first, REGIME_NAMES[REGIME_UNDETERMINED]) && failures->len == 0;
@@ -244,13 +298,15 @@ static json_t *judge_own_runs(const json_t *results) {
                         "This result holds. Every run is %s, and the speed of %.3g%s%s is good to %.2g%s%s.",
                         first, q.factor * measure_of(json_array_get(jobs, 0), "speed"), *q.symbol ? " " : "",
                         q.symbol, q.factor * number_at(speed, "error"), *q.symbol ? " " : "", q.symbol);
+    if (json_is_null(path))
+        g_string_append(text, " The paths were not compared, since no two irregular ones agree.");
     if (succeeded < RUNS && !has_second_opinion(results))
         g_string_append(text,
                         " No run was turned, since the box or the stiffness has a direction of its own.");
     const char *unfailed = unsettled ? "undetermined" : "holds";
-    return json_pack("{ss ss so so so so}", "verdict", failures->len > 0 ? "depends_on_grid" : unfailed,
+    return json_pack("{ss ss so so so so so}", "verdict", failures->len > 0 ? "depends_on_grid" : unfailed,
                      "explanation", text->str, "regime", regime, "ending", ending, "speed", speed, "period",
-                     period);
+                     period, "path", path);
 }
 
 /* Says in `text` how the level set's run compares with the job's own. */

@@ -133,10 +133,11 @@ static json_t *interruption(const preview *p) {
     return json_pack("{ss ss}", "cause", failed ? "failure" : "time", "message", g_strchomp(message));
 }
 
-static GString *assemble(const preview *p) {
-    g_autoptr(json_t) head = json_pack("{sb so so so sO?}", "complete", p->complete, "stopped",
-                                       interruption(p), "t", json_rounded(p->t, 10), "end",
-                                       json_rounded(p->spec->problem.end, 10), "summary", p->summary);
+static GString *assemble(const preview *p, json_t *stopped) {
+    g_autoptr(json_t) head =
+        json_pack("{sb sO so so sO? sO?}", "complete", p->complete, "stopped", stopped, "t",
+                  json_rounded(p->t, 10), "end", json_rounded(p->spec->problem.end, 10), "summary",
+                  p->complete ? p->summary : NULL, "summary_so_far", p->summary);
     g_autofree char *text = json_compact(head);
     GString *json = g_string_new_len(text, (gssize)strlen(text) - 1); /* left open */
     g_string_append_printf(json, ",\"track\":{\"cell\":[%s]", p->cell_column->str);
@@ -174,7 +175,7 @@ static void preview_free(preview *p) {
     g_free(p);
 }
 
-GString *preview_json(const kerato_spec *spec, preview_limits limits, bool *abandoned) {
+GString *preview_json(const kerato_spec *spec, preview_limits limits, json_t **stopped, bool *abandoned) {
     preview *p = preview_new(spec, limits);
     pthread_t thread;
     if (pthread_create(&thread, NULL, simulate, p) != 0)
@@ -186,7 +187,8 @@ GString *preview_json(const kerato_spec *spec, preview_limits limits, bool *aban
     while (!p->over && in_time)
         in_time = pthread_cond_clockwait(&p->finished, &p->lock, CLOCK_MONOTONIC, &until) == 0;
     *abandoned = !p->over;
-    GString *json = assemble(p);
+    *stopped = interruption(p);
+    GString *json = assemble(p, *stopped);
     pthread_mutex_unlock(&p->lock);
     if (!*abandoned) {
         pthread_join(thread, NULL);

@@ -9,5 +9,6 @@ typedef struct {
 } preview_limits;
 
 /* Returns soon after the time is up, even in the middle of a long step. That step then goes on in a thread of
- * its own, and `*abandoned` tells the caller to end the process without freeing the spec. */
-GString *preview_json(const kerato_spec *spec, preview_limits limits, bool *abandoned);
+ * its own, and `*abandoned` tells the caller to end the process without freeing the spec. `*stopped` receives
+ * the member of that name. */
+GString *preview_json(const kerato_spec *spec, preview_limits limits, json_t **stopped, bool *abandoned);

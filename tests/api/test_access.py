@@ -1,6 +1,7 @@
 """Accounts, logins, and keeping foreign pages out."""
 import re
 import subprocess
+from urllib.parse import urljoin
 
 import pytest
 
@@ -198,8 +199,30 @@ def test_behind_a_proxy_under_a_sub_path(idle):
         "Set-Cookie"
     ]
     assert "Path=/kerato/" in cookie and "Secure" in cookie
+    logged_in = {**browser, "Cookie": cookie.split(";")[0]}
+    assert idle.get("/kerato/api/v1/session", token="", headers=logged_in).json()["user"] == "ada"
+    idle.request("POST", "/kerato/api/v1/jobs", 201, token="", json=QUICK, headers=logged_in)
+    assert (
+        "Path=/kerato/"
+        in idle.request("DELETE", "/kerato/api/v1/session", 204, token="", headers=logged_in).headers[
+            "Set-Cookie"
+        ]
+    )
+    idle.get("/kerato/api/v1/jobs", 401, token="", headers=logged_in)
+    assert_manual_stays_under(idle, "/kerato/")
     idle.command("user", "remove", "ada")
     idle.get("jobs", 401)
+
+
+def assert_manual_stays_under(daemon, prefix):
+    reply = daemon.get(f"{prefix}manual", None)
+    page = urljoin(f"{prefix}manual", reply.headers.get("Location", ""))
+    links = {
+        urljoin(page, link) for link in re.findall(r'(?:src|href)="([^"#:]+)["#]', daemon.get(page).text)
+    }
+    assert page.startswith(prefix) and len(links) > 10
+    for link in links:
+        assert link.startswith(prefix) and daemon.get(link, None).status_code < 400, link
 
 
 def test_tls_from_a_certificate_and_key(idle):

@@ -27,6 +27,17 @@ def test_the_check_passes_the_steady_crescent(idle):
         and check["speed"]["values"][0] == idle.job(id)["summary"]["speed"]
     )
     assert idle.job(made["jobs"][3])["summary"]["heading"] == pytest.approx(30, abs=0.1)
+    assert check["path"]["holds"] and 0 < check["path"]["error"] < 0.005 * check["path"]["length"]
+
+
+def test_the_check_flags_a_path_that_depends_on_the_spacing(idle):
+    box = {"x": [-600, 600], "y": [-1000, 3.7], "top": "free"}
+    id = idle.start(workers=2).submit({"preset": "standard", "substrate": {"box": box}, "time": {"end": 3}})[
+        "id"
+    ]
+    check = idle.outcome(f"sweeps/{start_check(idle, id)['id']}")["check"]
+    assert not check["path"]["holds"] and "The path is" in check["explanation"]
+    assert check["verdict"] == "depends_on_grid"
 
 
 def test_the_check_flags_a_result_of_the_grid(idle):

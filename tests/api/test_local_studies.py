@@ -190,4 +190,4 @@ def test_stored_studies_of_format_1_open_and_go_on(tmp_path):
     first = json.loads((folder / "fit/journal.jsonl").read_text())
     assert kerato("fit", folder / "masks", "vary=model.e:0.6:0.8", "-o", folder / "fit").returncode == 0
     cells = json.loads((folder / "fit/fit.json").read_text())["cells"]
-    assert len(cells) == 2 and cells[0] == first
+    assert len(cells) == 2 and cells[0] == first | {"caveats": ["nothing_fixed"]}

@@ -147,6 +147,21 @@ def test_a_form_and_the_command_give_the_same_cell_and_it_runs(read, tmp_path):
     )
 
 
+@pytest.mark.parametrize(
+    "kind",
+    [
+        "Multipart/Form-Data; boundary=x",
+        "multipart/form-data; boundary=x; charset=UTF-8",
+        'multipart/form-data;charset="a;boundary=y";BOUNDARY="x"',
+    ],
+)
+def test_a_form_is_read_however_its_header_is_written(read, kind):
+    head = b'preamble\r\n--x\r\ncontent-disposition: form-data; FILENAME=a.png; name="file"\r\n\r\n'
+    body, headers = head + saved(BYTES) + b"\r\n--x--", {"Content-Type": kind}
+    assert read(body, headers=headers)["cell"] == read(saved(BYTES))["cell"]
+    assert "a form must hold" in read(body[:-7], status=400, headers=headers)["detail"]
+
+
 @pytest.mark.parametrize("heading", [0, 30])
 def test_length_and_width_are_those_of_the_track(read: Callable, solve: Callable, heading: int) -> None:
     reply = read(PLAIN, f"heading={heading}")

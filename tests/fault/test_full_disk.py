@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from support.daemon import ENDLESS, QUICK, Daemon, eventually, is_alive
-from support.runs import ROOT
+from support.runs import ROOT, kerato, run
 
 pytestmark = pytest.mark.sanitized
 
@@ -129,6 +129,24 @@ def test_every_export_and_upload_says_507_on_a_full_disk(daemon):
     assert daemon.get(f"jobs/{id}/overview.png").content.startswith(b"\x89PNG")
 
 
+@on_a_small_disk
+def test_an_export_that_does_not_fit_keeps_the_old_file(daemon):
+    """The disk runs out in the middle, and in the last block, which ffmpeg writes with the index."""
+    folder = daemon.data.with_name("run")
+    run({**QUICK, "time": {"end": 6}, "output": {"frame_interval": 0.1}}, folder)
+    names = ["movie.gif", "fields.nc", "rois.zip", "masks.tif", "archive.zip"]
+    for name in names + ["movie.mp4"] * bool(shutil.which("ffmpeg")):
+        target = daemon.data / name
+        assert kerato("export", folder, name, "-o", target).returncode == 0
+        old = target.read_bytes()
+        for leave in (0, len(old) // 2, len(old) - 4096):
+            fill(daemon, leave=max(leave, 0) // 4096 * 4096)
+            done = kerato("export", folder, name, "-o", target)
+            assert done.returncode == 6 and target.read_bytes() == old, (name, leave, done.stderr)
+        (daemon.data / "filler").unlink()
+    assert not list(daemon.data.glob("*.part"))
+
+
 def main(name, folder):
     daemon = Daemon(Path(folder) / "data")
     subprocess.run(["mount", "-t", "tmpfs", "-o", f"size={MEGABYTES}m", "tmpfs", daemon.data], check=True)
@@ -136,7 +154,7 @@ def main(name, folder):
         globals()[name].scenario(daemon)
     finally:
         daemon.stop()
-        print(daemon.log.read_text()[-3000:])
+        print(daemon.log.read_text()[-3000:] if daemon.log.exists() else "")
 
 
 if __name__ == "__main__":

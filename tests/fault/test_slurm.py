@@ -208,6 +208,31 @@ def test_what_the_cluster_cannot_do_is_told(slurm, server):
     assert "try 3 of 3" in server(solver="/bin/false").outcome(f"jobs/{id}")["error"]["message"]
 
 
+@pytest.mark.parametrize("how", [(), ("State=SpecialExit",)])
+def test_a_job_that_is_requeued_and_held_is_queued_and_told(slurm, server, solve, how):
+    daemon = server()
+    id = daemon.running(ENDLESS)
+    ((task, *_),) = slurm.tasks()
+    slurm.ask("scontrol", "requeuehold", *how, task)
+    assert "holds job" in eventually(lambda: daemon.get("status").json()["paused"])
+    assert daemon.job(id)["state"] == "queued"
+    slurm.ask("scontrol", "release", task)
+    slurm.release(task)
+    eventually(lambda: resumed_job(daemon))
+    assert_goes_as_undisturbed(daemon, id, solve)
+
+
+def test_a_full_controller_gets_smaller_arrays_and_is_told(slurm, server):
+    slurm.end("controller")
+    with open(slurm.environment["SLURM_CONF"], "a") as settings:
+        settings.write("MaxJobCount=3\n")
+    slurm.launch("controller")
+    daemon = server()
+    sweep(daemon, ENDLESS, [3000, 3001, 3002, 3003, 3004])
+    eventually(lambda: "MaxJobCount" in (daemon.get("status").json()["paused"] or ""))
+    assert 1 <= len(slurm.tasks()) <= 3 and not daemon.ids("state=failed")
+
+
 def test_a_held_job_is_told_and_its_start_is_seen_between_polls(slurm, server):
     slurm.ask("scontrol", "update", "PartitionName=lab", "State=DOWN")
     daemon = server()

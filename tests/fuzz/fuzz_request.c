@@ -1,5 +1,7 @@
-/* Each line serves as a Range, as a Host, and as a picture's option. */
+/* Each line serves as a Range, as a Host, and as a picture's option. The whole is a form's type,
+ * and its body. */
 #include "http/content.h"
+#include "http/form.h"
 #include "http/guard.h"
 #include "io/draw/view.h"
 #include "target.h"
@@ -7,6 +9,12 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     g_autofree char *text = g_strndup(size ? (const char *)data : "", size);
     g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    g_autoptr(GString) body = g_string_new_len((const char *)data, (gssize)size);
+    g_autoptr(GArray) parts = *lines ? read_form(*lines, body, 3) : NULL;
+    for (guint k = 0; parts && k < parts->len; k++) {
+        const form_part *part = &g_array_index(parts, form_part, k);
+        PROPERTY(k < 3 && part->bytes >= body->str && part->bytes + part->size <= body->str + size);
+    }
     g_autoptr(kerato_view) view = kerato_view_new();
     for (char **line = lines; *line; line++) {
         guint64 start = 0, length = 0;

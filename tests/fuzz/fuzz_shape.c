@@ -1,6 +1,21 @@
-/* Any file gives a cell with finite points, or an error in UTF-8. */
-#include "io/import/import.h"
+/* Any file gives a cell with finite points, or an error in UTF-8. As a film, it keeps to its own outlines. */
+#include "io/import/film.h"
 #include "target.h"
+
+static void follow_film(const cell_series *film, const import_options *options) {
+    g_autoptr(GArray) places = places_of(film);
+    g_autoptr(json_t) warnings = json_array();
+    series_scale times = scale_of(&film->facts, places, options, warnings);
+    const char *linked_by = NULL;
+    g_autoptr(GArray) followed = follow_cells(film, times, options, &linked_by, warnings);
+    guint frames = 0;
+    for (guint k = 0; k < followed->len; k++) {
+        const filmed_cell *cell = &g_array_index(followed, filmed_cell, k);
+        PROPERTY(cell->frames > 0 && !(cell->speed < 0) && cell->shape.count >= 3);
+        frames += (guint)cell->frames;
+    }
+    PROPERTY(linked_by && frames <= film->cells->len);
+}
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     import_options options = import_defaults();
@@ -10,5 +25,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     PROPERTY(result || (error.code == KERATO_INVALID && g_utf8_validate(error.message, -1, NULL)));
     g_autofree char *cell = json_compact(json_object_get(result, "cell"));
     PROPERTY(!result || (strstr(cell, "points") && !strstr(cell, "null")));
+    g_auto(file_cells) all = {0};
+    bool is_small =
+        json_array_size(choices) > 1 && json_array_size(choices) <= 8; /* each outline takes a while */
+    if (is_small && import_cells((const char *)data, size, &options, &all, &error))
+        for (guint k = 0; k < all.series->len; k++)
+            follow_film(series_at(&all, k), &options);
     return 0;
 }

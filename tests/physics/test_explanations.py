@@ -165,3 +165,38 @@ def test_the_mean_heading_is_that_of_the_path_and_not_of_the_last_swing(solve):
     late = swinging.track["t"] > 10
     assert np.ptp(swinging.track["heading"][late]) > 60 and abs(swinging.summary["mean_heading"] - 40) < 12
     assert solve({"cell": {"shape": "disc"}, "time": {"end": 1}}).summary["mean_heading"] is None
+
+
+@pytest.mark.parametrize("angle, period, mean", [(45, 2, 0), (30, 3, 0), (45, 2, 0.5)])
+def test_swaying_with_a_cyclic_stretch_is_no_gait(solve, angle, period, mean):
+    cycle = {"amplitude": [0.5, 0, 0], "period": period}
+    protocol = [{"t": 5, "set": {"substrate.prestress": [mean, 0, 0]}, "cycle": cycle}]
+    summary = solve({"model": {"e": 0.5}, "cell": {"angle": angle}, "protocol": protocol, **COARSE}).summary
+    assert summary["regime"] in ("steady", "turning") and summary["period"] is None
+    assert "in time with the stretch" in summary["explanation"]
+    assert summary["mean_heading"] < 35 if mean else abs(summary["mean_heading"] - angle) < 10
+
+
+def test_a_gait_is_still_told_under_a_gentle_cyclic_stretch(solve):
+    protocol = [{"t": 5, "cycle": {"amplitude": [0.02, 0, 0], "period": 3}}]
+    summary = solve({"preset": "bipedal", "protocol": protocol, "time": {"end": 24}, **COARSE}).summary
+    assert summary["regime"] == "oscillating" and "in time with" not in summary["explanation"]
+
+
+def test_a_branch_of_a_stalled_bar_is_given_no_coefficients_that_would_not_restart_it(solve):
+    parent = solve({"preset": "standard", "model": {"e": 2.3}, "time": {"end": 40}})
+    branch = kerato("branch", parent.folder, "latest", "-", spec={"model": {"e": 0.5}, "time": {"end": 60}})
+    summary = solve(json.loads(branch.stdout)).summary
+    assert summary["regime"] == "stalled" and "stays stalled at any e" in summary["explanation"]
+    assert "past a certain e" not in summary["explanation"]
+    assert [advice["set"] for advice in summary["advice"]] == [{}]
+
+
+def test_cells_outside_a_gradient_are_told(solve):
+    scattered = {"preset": "durotaxis-gradient", "scatter": {"count": 30, "seed": 1}}
+    assert "14 of the 30 cells start outside" in kerato("validate", "-", spec=scattered).stderr
+    assert "outside" not in kerato("validate", "-", spec={"preset": "durotaxis-gradient"}).stderr
+    short = {"substrate": {"stiffness": {"axis": "x", "position": -4, "length": 6, "ratio": 1.2}}}
+    for end, has_left in ((1, False), (8, True)):
+        summary = solve({"preset": "durotaxis-gradient", **short, "time": {"end": end}, **COARSE}).summary
+        assert ("ends outside the gradient" in summary["explanation"]) == has_left

@@ -9,8 +9,8 @@
 #include <unistd.h>
 
 static const file_cell *cell_at(const file_cells *all, guint index) {
-    assert_true(index < all->cells->len);
-    return &g_array_index(all->cells, file_cell, index);
+    assert_true(index < series_at(all, 0)->cells->len);
+    return &g_array_index(series_at(all, 0)->cells, file_cell, index);
 }
 
 /* A square of 20 pixels that moves 5 to the right in each of three frames. */
@@ -45,13 +45,13 @@ TEST(a_stack_gives_a_cell_for_each_frame_with_its_calibration) {
     import_options options = import_defaults();
     g_auto(file_cells) all = {0};
     assert_true(import_cells(g_bytes_get_data(stack, NULL), g_bytes_get_size(stack), &options, &all, NULL));
-    assert_int_equal(all.cells->len, 3);
-    assert_near(all.pixel_micrometres, 0.25, 1e-9);
-    assert_near(all.frame_seconds, 30, 1e-9);
+    assert_int_equal(series_at(&all, 0)->cells->len, 3);
+    assert_near(series_at(&all, 0)->facts.pixel.value, 0.25, 1e-9);
+    assert_near(series_at(&all, 0)->facts.interval.value, 30, 1e-9);
     assert_true(all.y_down);
     for (guint k = 0; k < 3; k++) {
         outline_measures m = outline_measure(&cell_at(&all, k)->shape);
-        assert_int_equal(cell_at(&all, k)->slice, k + 1);
+        assert_int_equal(cell_at(&all, k)->place.frame, k + 1);
         assert_near(m.area, 400, 0.5);
         assert_near(m.centroid.x, 15 + 5.0 * k, 0.02);
         assert_near(m.centroid.y, 20, 0.02);
@@ -66,13 +66,13 @@ TEST(an_outline_that_is_no_cell_is_left_out_and_the_others_keep_their_numbers) {
     import_options options = import_defaults();
     g_auto(file_cells) all = {0}, none = {0};
     assert_true(import_cells(text, strlen(text), &options, &all, NULL));
-    assert_int_equal(all.cells->len, 1);
+    assert_int_equal(series_at(&all, 0)->cells->len, 1);
     assert_int_equal(cell_at(&all, 0)->number, 2);
-    assert_int_equal(cell_at(&all, 0)->slice, 5);
+    assert_int_equal(cell_at(&all, 0)->place.frame, 5);
     assert_string_equal(cell_at(&all, 0)->name, "spot 8");
     assert_near(outline_measure(&cell_at(&all, 0)->shape).centroid.x, 24.5, 0.01);
-    assert_near(all.frame_seconds, 5, 0);
-    assert_near(all.pixel_micrometres, 1, 0);
+    assert_near(series_at(&all, 0)->facts.interval.value, 5, 0);
+    assert_near(series_at(&all, 0)->facts.pixel.value, 1, 0);
     assert_non_null(strstr(json_string_value(json_array_get(all.notes, 0)), "spot 7"));
     kerato_error error = {0};
     options.cell = 1;

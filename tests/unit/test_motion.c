@@ -33,7 +33,8 @@ static motion judge(recipe r) {
                                      4 + sin(phase + radians(r.horn_phase)), fmax(r.pieces, 1)};
         reach = fmax(reach, norm(samples[k].position));
     }
-    return judge_motion(&(motion_record){samples + total - count, count, dt, r.duration, reach, r.spacing});
+    return judge_motion(
+        &(motion_record){samples + total - count, count, dt, r.duration, reach, r.spacing, 0});
 }
 
 TEST(a_straight_track_is_steady) {

@@ -99,6 +99,55 @@ TEST(layers_of_every_pattern) {
     compare("'substrate': {'stiffness': {'pattern': 'stripes', 'period': 2, 'width': 0.5, 'ratio': 3}}");
 }
 
+/* The stress of a cell at the origin, on the edge of an idle cell around `place`. */
+static void stress_around(const char *substrate, vec2 place, bool is_cell, sym2 *stress, int count) {
+    g_autofree char *other =
+        g_strdup_printf(is_cell ? "'cells': [{}, {'center': [%g, %g], 'model': {'K': 0}}]"
+                                : "'needles': [{'position': [%g, %g], 'force': [0, 0], 'radius': 4}]",
+                        place.x, place.y);
+    g_autofree char *text = g_strdelimit(
+        g_strdup_printf("{'cell': {'shape': 'disc', 'radius': 1}, 'substrate': %s, %s}", substrate, other),
+        "'", '"');
+    g_autoptr(kerato_spec) spec = kerato_spec_parse(text, strlen(text));
+    assert_non_null(spec->text);
+    g_auto(snapshot) state = {0};
+    cell_state idle = {0};
+    snapshot_init(&state, &spec->problem);
+    add_cell(state.cells, (vec2){0, 0});
+    add_cell(&idle, place);
+    if (is_cell)
+        add_cell(&state.cells[1], place);
+    g_autoptr(sheet) smooth = solved(smooth_sheet_new(&spec->problem, 1), &spec->problem, &state);
+    sheet_stress(smooth, count, idle.edge.points, stress);
+    outline_clear(&idle.edge);
+}
+
+/* A needle without force widens a lone cell's one focus to the place, where a second cell gets a part of its
+ * own. The two ways share no mode and no source. */
+TEST(a_far_cell_feels_what_one_wide_focus_gives) {
+    static const char *const SUBSTRATES[] = {
+        "{'stiffness': {'position': 3, 'ratio': 4}}",
+        "{'stiffness': {'position': 1, 'ratio': 0.3, 'angle': 60}}",
+        "{'stiffness': {'pattern': 'gradient', 'axis': 'y', 'position': -8, 'length': 40}}",
+        "{'stiffness': {'pattern': 'stripes', 'ratio': 3}}",
+        "{'stiffness': {'pattern': 'inclusion', 'center': [9, 1], 'radius': 5}}",
+        "{'box': {'x': [-300, 300], 'y': [-5, 300], 'bottom': 'free'}}"};
+    g_autoptr(GRand) random = g_rand_new_with_seed(5);
+    for (size_t k = 0; k < G_N_ELEMENTS(SUBSTRATES); k++)
+        for (int reach = 50; reach < 200; reach *= 3) {
+            vec2 place = scale(reach, direction(g_rand_double_range(random, 0, M_PI)));
+            sym2 got[160], wanted[160];
+            stress_around(SUBSTRATES[k], place, true, got, 160);
+            stress_around(SUBSTRATES[k], place, false, wanted, 160);
+            double error = 0, size = 0;
+            for (int n = 0; n < 160; n++) {
+                error += pow(sym_norm(sym_sub(got[n], wanted[n])), 2);
+                size += pow(sym_norm(wanted[n]), 2);
+            }
+            assert_below(sqrt(error / size), 0.07);
+        }
+}
+
 TEST(series_give_the_field_of_many_cells_to_a_ten_thousandth) {
     enum { CELLS = 25 };
     cell_spec specs[CELLS] = {0};
@@ -130,6 +179,7 @@ int main(void) {
         cmocka_unit_test(a_floating_box_balances_the_torque),
         cmocka_unit_test(an_inclusion_beside_under_and_around_the_cell),
         cmocka_unit_test(layers_of_every_pattern),
+        cmocka_unit_test(a_far_cell_feels_what_one_wide_focus_gives),
         cmocka_unit_test(series_give_the_field_of_many_cells_to_a_ten_thousandth),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -113,7 +113,7 @@ static kerato_estimate estimate_markers(const problem_spec *problem, const outli
     double steps = ceil(pow(fineness, fineness > 1 ? 0.8 : 0.5) * (own_steps + duration * meetings) +
                         scheduled_steps(problem));
     double extent = fmax(box_size(all).x, box_size(all).y);
-    sheet_cost extra = method_cost(choose_method(problem, FOR_STEPPING, extent), problem, extent);
+    sheet_cost extra = method_cost(choose_method(problem, FOR_STEPPING, 0), problem, extent);
     double writing = markers * (9e-7 * duration + 1.5e-7 * frames_of(problem));
     return (kerato_estimate){.seconds = START_SECONDS + steps * (step + extra.seconds) + writing,
                              .memory_bytes =

@@ -4,6 +4,7 @@
 #include "core/spec/presets.h"
 
 static const double CRAWLING_SPEED = 0.1;    /* about a seventh of the standard cell's */
+static const double CRAWLED_PATH = 2;        /* more than a cell covers while it only reshapes itself */
 static const double BAR_RATIO = 1.8;         /* of a stalled cell's long extent to its short one */
 static const double ALTERNATING_HORNS = 120; /* degrees */
 static const double STRONG_TRACTION = 4;     /* K over σ0, above which the crescent is lost before e = 1.5 */
@@ -137,6 +138,13 @@ static void explain_halt(explanation *e) {
         advise(e, "Weaken the needle, or let it end sooner.", NULL);
     if (needle_acted(e) || was_touching(e) || e->problem->change_count > 0)
         return;
+    if (e->problem->branched) { /* other coefficients would act on a cell that has stalled, or is about to */
+        advise(
+            e,
+            "Change the coefficients in the run that this one was branched from, and run that from its start.",
+            NULL);
+        return;
+    }
     advise_lower_e(e);
     advise_standard(e);
     if (e->model->e == 0)
@@ -145,11 +153,17 @@ static void explain_halt(explanation *e) {
 
 static void explain_stall(explanation *e) {
     double ratio = e->record->last.values[TRACK_ASPECT_RATIO];
-    if (fmax(ratio, 1 / ratio) >= BAR_RATIO && !was_touching(e))
+    bool is_bar = fmax(ratio, 1 / ratio) >= BAR_RATIO && !was_touching(e);
+    bool began_so = e->problem->branched && e->record->past.path_length < CRAWLED_PATH;
+    if (began_so)
+        say_of_cell(e, "had stalled before this run began, or all but, and has not set off again.");
+    else if (is_bar)
         say_of_cell(e, "crawled, then flattened into a bar with no front or rear, and stalled.");
     else
         say_of_cell(e, "crawled, and then stalled.");
-    if (e->model->e > 0 && !outside_influence(e))
+    if (is_bar && began_so)
+        say(e, "A stalled bar has no front or rear, and stays stalled at any e.");
+    else if (e->model->e > 0 && !began_so && !outside_influence(e))
         say(e, "Polarization flattens a moving cell, and past a certain e the crescent cannot last.");
     explain_halt(e);
 }
@@ -192,6 +206,11 @@ static void explain_undetermined(explanation *e) {
     case SPEED_CHANGES:
         say_of_cell(e, "crawls, at a speed that changes along the way.");
         mention_influence(e);
+        break;
+    case TOO_FEW_CYCLES:
+        say_of_cell(
+            e,
+            "crawls unevenly. The run holds too few cycles of the stretch to tell their doing from a gait.");
         break;
     default:
         explain_short_run(e);
@@ -245,6 +264,15 @@ static void explain_fragmented(explanation *e) {
         advise_standard(e);
 }
 
+/* A level set's summary keeps the bytes that it was released with. */
+static void mention_gradient(explanation *e) {
+    const stiffness_spec *s = &e->problem->substrate.stiffness;
+    const double *last = e->record->last.values;
+    if (!scheme_of(e->problem)->has_grid && is_beside_gradient(s, (vec2){last[TRACK_X], last[TRACK_Y]}))
+        say(e,
+            "It ends outside the gradient, where the sheet is uniform. Raise substrate.stiffness.length, or move its position, to keep the cell on it.");
+}
+
 static void (*const EXPLAINERS[REGIMES])(explanation *e) = {[REGIME_STEADY] = explain_steady,
                                                             [REGIME_TURNING] = explain_turning,
                                                             [REGIME_OSCILLATING] = explain_oscillating,
@@ -263,6 +291,10 @@ void explain_cell(const kerato_sim *sim, int cell, const motion *m, json_t *summ
         g_snprintf(e.subject, sizeof e.subject, "Cell %d", cell);
     if (e.record->last.values[TRACK_AREA] > 0) {
         EXPLAINERS[m->regime](&e);
+        if (m->is_forced)
+            say(&e,
+                "It also sways in time with the stretch. That is no gait of its own, and the measures leave it out.");
+        mention_gradient(&e);
     } else {
         say_of_cell(&e, "shrank to nothing.");
         advise(&e, "Start from a larger cell, or raise model.Lambda, which holds the area.", NULL);
@@ -274,7 +306,7 @@ void explain_cell(const kerato_sim *sim, int cell, const motion *m, json_t *summ
     g_string_free(e.text, TRUE);
 }
 
-void explain_group(json_t *summary) {
+void explain_group(const problem_spec *problem, json_t *summary) {
     size_t cells = json_array_size(json_object_get(summary, "cells"));
     if (cells < 2)
         return;
@@ -294,6 +326,15 @@ void explain_group(json_t *summary) {
     double vanished = number_at(json_object_get(summary, "regimes"), "vanished");
     if (vanished > 0)
         g_string_append_printf(text, "%s%g %s vanished", separator, vanished, vanished == 1 ? "has" : "have");
+    size_t beside = 0;
+    for (size_t k = 0; k < cells; k++) {
+        const json_t *cell = json_array_get(json_object_get(summary, "cells"), k);
+        beside += is_beside_gradient(&problem->substrate.stiffness,
+                                     (vec2){number_at(cell, "x"), number_at(cell, "y")});
+    }
+    if (beside > 0)
+        g_string_append_printf(text, ". %zu of them %s outside the gradient", beside,
+                               beside == 1 ? "ends" : "end");
     json_object_set_new(
         summary, "explanation",
         json_sprintf("Of the %zu cells, %s. %s", cells, text->str, string_at(summary, "explanation")));

@@ -9,4 +9,4 @@
 void explain_cell(const kerato_sim *sim, int cell, const motion *m, json_t *summary);
 
 /* In a summary of several cells, opens the explanation with the count of each regime. */
-void explain_group(json_t *summary);
+void explain_group(const problem_spec *problem, json_t *summary);

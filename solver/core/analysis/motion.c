@@ -43,8 +43,15 @@ static const double BRISK_SWING = 0.1;
 /* Shares of the highest speed. The gap between them keeps a ripple from counting as a stop. */
 static const double HALTED = 0.4, GOING = 0.7;
 
+/* A motion follows a cycle if it differs from itself one period later by less than this share, and has no
+ * period of its own below that share of the cycle's. */
+static const double FORCED_MISMATCH = 0.5, FORCED_PERIOD = 0.75;
+
 /* Two whole swings; and a stop, a start and a stop. Fewer could be one passing event. */
 enum { FEWEST_SWINGS = 4, FEWEST_STOPS_AND_STARTS = 3 };
+
+/* One period goes into the mean, and two more are compared. */
+enum { FEWEST_CYCLES = 3 };
 
 typedef struct {
     int count;
@@ -65,6 +72,14 @@ static vec2 position_at(const motion_record *r, double index) {
     return lerp(r->samples[k].position, r->samples[k + 1].position, index - k);
 }
 
+static vec2 mean_position(const motion_record *r, int first, double span) {
+    int parts = (int)ceil(span);
+    vec2 mean = {0, 0};
+    for (int part = 0; part < parts; part++)
+        mean = add(mean, scale(1.0 / parts, position_at(r, first + (part + 0.5) * span / parts)));
+    return mean;
+}
+
 /* `span` is the length of the average in samples, less than the record's. */
 static mean_path mean_path_of(const motion_record *r, double span) {
     int parts = (int)ceil(span);
@@ -75,10 +90,8 @@ static mean_path mean_path_of(const motion_record *r, double span) {
     vec2 before = {0, 0};
     double turned = 0;
     for (int k = 0; k < path.count; k++) {
-        vec2 mean = {0, 0}, chord = sub(position_at(r, k + span), position_at(r, k));
-        for (int part = 0; part < parts; part++)
-            mean = add(mean, scale(1.0 / parts, position_at(r, k + (part + 0.5) * span / parts)));
-        vec2 offset = sub(position_at(r, k + span / 2), mean);
+        vec2 chord = sub(position_at(r, k + span), position_at(r, k));
+        vec2 offset = sub(position_at(r, k + span / 2), mean_position(r, k, span));
         path.lateral[k] = cross(unit(chord), offset);
         path.ahead[k] = dot(unit(chord), offset);
         path.speeds[k] = norm(chord) / (span * r->interval);
@@ -236,7 +249,7 @@ static motion judge_crawling(const motion_record *r, const mean_path *close, mot
     return m;
 }
 
-motion judge_motion(const motion_record *r) {
+static motion judge_unforced(const motion_record *r) {
     motion m = NO_MOTION;
     if (r->count < 2)
         return m;
@@ -253,4 +266,46 @@ motion judge_motion(const motion_record *r) {
         m = judge_crawling(r, &close, m);
     }
     return m;
+}
+
+/* `span` is the cycle's period in samples. */
+static bool repeats_with_cycle(const motion_record *r, double span) {
+    g_auto(mean_path) path = mean_path_of(r, span);
+    int lag = (int)lround(span);
+    double size = 0, mismatch = 0;
+    for (int k = 0; k + lag < path.count; k++) {
+        vec2 now = {path.ahead[k], path.lateral[k]}, later = {path.ahead[k + lag], path.lateral[k + lag]};
+        size += (dot(now, now) + dot(later, later)) / 2;
+        mismatch += dot(sub(later, now), sub(later, now));
+    }
+    return mismatch < FORCED_MISMATCH * FORCED_MISMATCH * size;
+}
+
+/* Judges the mean over each period of the cycle, which holds nothing of what the cycle forces. */
+static motion judge_without_cycle(const motion_record *r, double span) {
+    int parts = (int)ceil(span);
+    g_autofree motion_sample *means = g_memdup2(r->samples, (size_t)r->count * sizeof *means);
+    motion_record calm = *r;
+    calm.samples = means;
+    calm.count = r->count - parts;
+    for (int k = 0; k < calm.count; k++)
+        means[k].position = mean_position(r, k, span);
+    motion m = judge_unforced(&calm);
+    m.is_forced = true;
+    return m;
+}
+
+motion judge_motion(const motion_record *r) {
+    motion m = judge_unforced(r);
+    double span = r->cycle / r->interval;
+    bool is_uneven = !isnan(m.lateral_amplitude) || m.regime == REGIME_STOP_AND_GO ||
+                     m.detail == SPEED_UNEVEN || m.detail == SPEED_CHANGES;
+    bool has_own_gait = m.regime == REGIME_OSCILLATING && m.period < FORCED_PERIOD * r->cycle;
+    if (!is_uneven || has_own_gait || !(span >= 2 && isfinite(span)))
+        return m;
+    if (r->count < FEWEST_CYCLES * span) {
+        set_regime(&m, REGIME_UNDETERMINED, TOO_FEW_CYCLES);
+        return m;
+    }
+    return repeats_with_cycle(r, span) ? judge_without_cycle(r, span) : m;
 }

@@ -16,6 +16,7 @@ typedef struct {
     double duration; /* of the whole run */
     double reach;    /* the farthest that the centroid ever got from its start */
     double spacing;  /* numerics.spacing, beside which a wobble is small or not */
+    double cycle;    /* the period of a stretch that goes to and fro; 0 or infinite without one */
 } motion_record;
 
 /* What lies behind the regimes `undetermined` and `irregular`. */
@@ -27,7 +28,8 @@ typedef enum {
     SWING_TOO_SMALL,
     SWING_UNEVEN,
     SPEED_UNEVEN,
-    SPEED_CHANGES
+    SPEED_CHANGES,
+    TOO_FEW_CYCLES
 } motion_detail;
 
 /* A value that does not apply is NaN. */
@@ -38,8 +40,9 @@ typedef struct {
     double turning_rate; /* of the mean path, in degrees for each unit of time; positive to the left */
     double period, lateral_amplitude, horn_phase;
     double stop_period; /* from one halt to the next */
+    bool is_forced;     /* it sways in time with the stretch, and was judged without that */
 } motion;
 
-#define NO_MOTION ((motion){REGIME_UNDETERMINED, RUN_TOO_SHORT, NAN, NAN, NAN, NAN, NAN, NAN})
+#define NO_MOTION ((motion){REGIME_UNDETERMINED, RUN_TOO_SHORT, NAN, NAN, NAN, NAN, NAN, NAN, false})
 
 motion judge_motion(const motion_record *record);

@@ -9,7 +9,7 @@ static void put(json_t *summary, const char *key, double value) {
 }
 
 static motion judge_window(const track_row *rows, int row_count, double duration, double reach,
-                           double spacing) {
+                           const problem_spec *problem) {
     g_autofree motion_sample *samples = g_new(motion_sample, row_count);
     int count = 0;
     for (int k = 0; k < row_count; k++) {
@@ -18,7 +18,9 @@ static motion judge_window(const track_row *rows, int row_count, double duration
             samples[count++] = (motion_sample){
                 {row[TRACK_X], row[TRACK_Y]}, row[TRACK_HORN_LEFT], row[TRACK_HORN_RIGHT], row[TRACK_PIECES]};
     }
-    return judge_motion(&(motion_record){samples, count, 1.0 / ROWS_PER_TIME, duration, reach, spacing});
+    double cycle = shortest_period(problem, rows[row_count / 2].values[TRACK_T]);
+    return judge_motion(
+        &(motion_record){samples, count, 1.0 / ROWS_PER_TIME, duration, reach, problem->spacing, cycle});
 }
 
 static void put_shape(json_t *summary, const track_row *rows, int count) {
@@ -52,8 +54,7 @@ json_t *summarize_cell(const kerato_sim *sim, int cell) {
     /* An extension counts as part of the longer run, as far as it can fill that run's window. */
     double duration = fmin(sim->t - problem->since, 2 * (sim->t - problem->begin));
     bool vanished = !(record->last.values[TRACK_AREA] > 0);
-    motion m =
-        vanished ? NO_MOTION : judge_window(window, count, duration, record->past.reach, problem->spacing);
+    motion m = vanished ? NO_MOTION : judge_window(window, count, duration, record->past.reach, problem);
     json_t *summary = json_pack("{ss}", "regime", REGIME_NAMES[m.regime]);
     put(summary, "speed", m.speed);
     put(summary, "period", m.period);
@@ -78,7 +79,7 @@ json_t *summarize(const kerato_sim *sim) {
                            "steps", (json_int_t)sim->mover->steps, "frames", sim->frames, "versions",
                            "kerato", KERATO_VERSION, "spec", sim->problem.version, "folder", FOLDER_FORMAT));
     summarize_group(sim, summary);
-    explain_group(summary);
+    explain_group(&sim->problem, summary);
     return summary;
 }
 

@@ -86,6 +86,11 @@ static gap gap_to_curve(const outline *body, int side, vec2 x) {
     return gap_from(x, point, right_of(slope));
 }
 
+/* In the step that ends in a cut, the far side of a neck has passed the near one, and shows its back. */
+static bool is_past_a_neck(const outline *body, int side, vec2 x) {
+    return body->smooth && gap_to_polygon(body, side, x).distance < 0 && !outline_contains(body, x);
+}
+
 void gaps_lower(gap *gaps, const outline *edge, box2 around, const outline *body, int label) {
     g_autofree run *runs = g_new(run, body->count / RUN + 1);
     int run_count = 0;
@@ -109,6 +114,8 @@ void gaps_lower(gap *gaps, const outline *edge, box2 around, const outline *body
         if (side < 0)
             continue;
         gap found = body->smooth ? gap_to_curve(body, side, x) : gap_to_polygon(body, side, x);
+        if (found.distance < 0 && is_past_a_neck(body, side, x))
+            found = (gap){.distance = -found.distance, .away = scale(-1, found.away)};
         found.body = label;
         if (found.distance < gaps[k].distance)
             gaps[k] = found;

@@ -151,7 +151,20 @@ char *cell_pointer(const problem_spec *problem, int cell) {
     return problem->group ? g_strdup_printf("/cells/%d", cell) : g_strdup("/cell");
 }
 
+static void warn_of_gradient(const problem_spec *problem, int outside, faults *warnings) {
+    const stiffness_spec *s = &problem->substrate.stiffness;
+    g_autofree char *who = problem->cell_count == 1
+                               ? g_strdup("the cell starts")
+                               : g_strdup_printf("%d of the %d cells %s", outside, problem->cell_count,
+                                                 outside == 1 ? "starts" : "start");
+    if (outside > 0)
+        fault_at(warnings, "/substrate/stiffness",
+                 "changes from %g to %g, and %s outside that, where the sheet is uniform", s->position,
+                 s->position + s->length, who);
+}
+
 void check_cells(const json_t *filled, const problem_spec *problem, faults *errors, faults *warnings) {
+    int beside_gradient = 0;
     bool spaced = is_sound(errors, "/numerics/spacing"), warned = false;
     if (problem->branched &&
         !(spaced && is_sound(errors, "/start") && check_start_cells(spec_start(filled), problem, errors)))
@@ -172,5 +185,7 @@ void check_cells(const json_t *filled, const problem_spec *problem, faults *erro
         outline_measures measures = outline_measure(&shape);
         check_placement(measures, at, problem, errors);
         warned = warned || warn_of_area(measures.area, at, &problem->cells[k].model, warnings);
+        beside_gradient += is_beside_gradient(&problem->substrate.stiffness, measures.centroid);
     }
+    warn_of_gradient(problem, beside_gradient, warnings);
 }

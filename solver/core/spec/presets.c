@@ -23,9 +23,10 @@ json_t *presets_list(void) {
 }
 
 static void report_unknown(const json_t *name, faults *list) {
-    g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(0, g_free, TRUE);
+    g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
     for (const embedded_file *file = preset_files; file->name; file++)
         g_ptr_array_add(names, name_of(file));
+    g_ptr_array_add(names, NULL);
     const char *const *known = (const char *const *)names->pdata;
     g_autofree char *quote = quote_value(name), *all = list_words(known);
     g_autofree char *guess = did_you_mean(json_string_value(name), known);

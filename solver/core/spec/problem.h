@@ -33,6 +33,12 @@ typedef struct {
     bool oblique; /* `normal` is not the axis itself */
 } stiffness_spec;
 
+/* Whether a point lies before a gradient begins, or after it ends. */
+static inline bool is_beside_gradient(const stiffness_spec *s, vec2 x) {
+    double past = dot(x, s->normal) - s->position;
+    return s->pattern == GRADIENT && s->ratio != 1 && (past < 0 || past > s->length);
+}
+
 enum { LEFT, RIGHT, BOTTOM, TOP, SIDES };
 
 typedef struct {

@@ -9,8 +9,8 @@
 #include "core/base/least_squares.h"
 #include "core/spec/resolution.h"
 #include "core/substrate/boundary_points.h"
-#include "core/substrate/correction.h"
 #include "core/substrate/material.h"
+#include "core/substrate/parts.h"
 
 enum { RIGID_MOTIONS = 3 };
 
@@ -129,12 +129,8 @@ static void build(boundary_fit *fit, const mesh_focus *focus) {
 /* The focus is the cells' bounds with a margin, and its size is that margin. */
 static bool refocus_fit(correction *self, sheet *s, G_GNUC_UNUSED kerato_error *error) {
     boundary_fit *fit = (boundary_fit *)self;
-    box2 bounds = loading_bounds(&s->load);
-    double gap = distance_to_change(&s->substrate.stiffness, bounds);
-    if (s->substrate.boxed)
-        gap = fmin(gap,
-                   fmin(box_depth(s->substrate.box, bounds.low), box_depth(s->substrate.box, bounds.high)));
-    double margin = fmax(0.4 * gap, 1);
+    box2 bounds = sheet_bounds(s);
+    double margin = fmax(0.4 * distance_to_boundary(&s->substrate, bounds), 1);
     if (!focus_holds(&s->focus, bounds, margin))
         s->focus = (mesh_focus){box_grown(bounds, margin), margin};
     if (!same_focus(&s->focus, &fit->built_for))
@@ -326,7 +322,7 @@ static void release(correction *self) {
     g_free(fit->unknowns);
 }
 
-correction *boundary_fit_new(const problem_spec *problem) {
+static correction *boundary_fit_new(const problem_spec *problem) {
     static const correction_methods METHODS = {refocus_fit, solve_fit, add_stress, displace, energy, release};
     boundary_fit *fit = g_new0(boundary_fit, 1);
     fit->base.methods = &METHODS;
@@ -343,3 +339,10 @@ correction *boundary_fit_new(const problem_spec *problem) {
     }
     return &fit->base;
 }
+
+/* Four walls around such a box take fewer sources than boundary_points.c allows. */
+static double widest(const sheet *s, box2 bounds, G_GNUC_UNUSED int cells) {
+    return fmax(160 * resolution_of(s->spacing).blur, 15 * distance_to_boundary(&s->substrate, bounds));
+}
+
+const correction_kind BOUNDARY_FIT = {boundary_fit_new, widest, 0};

@@ -8,7 +8,7 @@ static const double GRADING = 0.45;
 /* In spacings. Deeper sources give a smoother field, and a worse conditioned fit. */
 static const double DEPTH = 2;
 
-/* With more sources than this, as for a colony that fills its box, the finest spacing is widened. */
+/* With more sources than this, as for a large cell that fills its box, the finest spacing is widened. */
 enum { MOST_SOURCES = 500, CHECKS_FOR_EACH = 2 };
 
 typedef struct {

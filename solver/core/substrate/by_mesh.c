@@ -1,45 +1,56 @@
-/* Corrections for markers by finite elements. They serve any substrate, at some fifty times the cost of the
+/* Corrections by finite elements. They serve any substrate, at some fifty times the cost of the
  * others.
  *
  * For layers in a box the mesh need only give what the walls add, which is smooth, and so can be coarse. */
 #include "core/spec/resolution.h"
-#include "core/substrate/correction.h"
 #include "core/substrate/mesh_correction.h"
+#include "core/substrate/parts.h"
 
 typedef struct {
     correction base;
     mesh_correction mesh;
     stiffness_spec stiffness;
-    double blur;
-    correction *layers; /* borrowed; NULL where the mesh gives the whole correction */
+    double blur; /* 0 for pictures */
 } by_mesh;
+
+static double wall_gap(const sheet *s, box2 cells) {
+    return fmax(fmin(box_depth(s->substrate.box, cells.low), box_depth(s->substrate.box, cells.high)), 0);
+}
 
 /* It depends on the load alone, since the sheet's own focus is that of the layers. */
 static mesh_focus focus_for_walls(const sheet *s) {
     const double GRID = 2;
     box2 cells = loading_bounds(&s->load);
-    double gap = fmin(box_depth(s->substrate.box, cells.low), box_depth(s->substrate.box, cells.high));
-    double finest = fmax(2 * sqrt(s->spacing), fmax(box_size(cells).x, box_size(cells).y) / 60);
+    double finest =
+        fmax(2 * sqrt(s->spacing), fmax(box_size(cells).x, box_size(cells).y) / MOST_ACROSS_FOCUS);
     box2 region = {{GRID * floor(cells.low.x / GRID - 0.2), GRID * floor(cells.low.y / GRID - 0.2)},
                    {GRID * ceil(cells.high.x / GRID + 0.2), GRID * ceil(cells.high.y / GRID + 0.2)}};
-    double wanted = fmin(finest + fmax(gap, 0) / 3, 4 * finest);
+    double wanted = fmin(finest + wall_gap(s, cells) / 3, 4 * finest);
     return (mesh_focus){region, exp2(round(2 * log2(wanted)) / 2)};
 }
 
 static bool refocus_mesh(correction *base, sheet *s, kerato_error *error) {
     by_mesh *self = (by_mesh *)base;
-    if (!self->layers)
+    if (self->blur == 0)
+        return true;
+    if (!self->mesh.walls_alone)
         return mesh_correction_refocus(&self->mesh, s, error);
     mesh_focus focus = focus_for_walls(s);
-    return self->layers->methods->refocus(self->layers, s, error) &&
-           (same_focus(&focus, &self->mesh.built_for) ||
-            mesh_correction_prepare(&self->mesh, &s->substrate, &focus, error));
+    return same_focus(&focus, &self->mesh.built_for) ||
+           mesh_correction_prepare(&self->mesh, &s->substrate, &focus, error);
 }
 
-static bool solve(correction *base, const sheet *s, const free_field *field, kerato_error *error) {
+static bool solve(correction *base, const sheet *s, G_GNUC_UNUSED const free_field *field,
+                  kerato_error *error) {
     by_mesh *self = (by_mesh *)base;
-    return (!self->layers || self->layers->methods->solve(self->layers, s, field, error)) &&
-           mesh_correction_solve(&self->mesh, s, error);
+    if (self->blur > 0)
+        return mesh_correction_solve(&self->mesh, s, error);
+    sheet focused = *s; /* only one part of a picture has its factors at a time */
+    focused.grain = 0;  /* and a cell by itself gets the very mesh that it would get alone */
+    bool solved = mesh_correction_refocus(&self->mesh, &focused, error) &&
+                  mesh_correction_solve(&self->mesh, &focused, error);
+    mesh_correction_keep_solution(&self->mesh);
+    return solved;
 }
 
 /* What spreading a jump adds at a point that lies `past` an interface with this normal. */
@@ -53,8 +64,6 @@ static sym2 blurring(const by_mesh *self, vec2 x, vec2 normal, double past) {
 static void add_stress(const correction *base, int count, const vec2 *points, sym2 *stress) {
     const by_mesh *self = (const by_mesh *)base;
     const stiffness_spec *s = &self->stiffness;
-    if (self->layers)
-        self->layers->methods->add_stress(self->layers, count, points, stress);
     g_autoptr(GArray) breaks = g_array_new(FALSE, FALSE, sizeof(double));
     for (int k = 0; k < count; k++) {
         vec2 x = points[k];
@@ -62,7 +71,7 @@ static void add_stress(const correction *base, int count, const vec2 *points, sy
         double across = across_layers(s, x), past_rim = norm(sub(x, s->center)) - s->radius;
         if (s->pattern == INCLUSION && fabs(past_rim) < self->blur)
             stress[k] = sym_add(stress[k], blurring(self, x, unit(sub(x, s->center)), past_rim));
-        if (s->pattern == STEP || s->pattern == STRIPES)
+        if (self->blur > 0 && (s->pattern == STEP || s->pattern == STRIPES))
             layer_breaks(s, across - self->blur, across + self->blur, g_array_set_size(breaks, 0));
         for (guint n = 0; n < breaks->len; n++)
             stress[k] =
@@ -72,16 +81,12 @@ static void add_stress(const correction *base, int count, const vec2 *points, sy
 
 static void displace(const correction *base, int count, const vec2 *points, vec2 *u) {
     const by_mesh *self = (const by_mesh *)base;
-    if (self->layers)
-        self->layers->methods->displace(self->layers, count, points, u);
     for (int k = 0; k < count; k++)
         u[k] = mesh_corrected_displacement(&self->mesh, points[k], u[k]);
 }
 
-static double energy(const correction *base, const free_field *field, double free_energy) {
+static double energy(const correction *base, G_GNUC_UNUSED const free_field *field, double free_energy) {
     const by_mesh *self = (const by_mesh *)base;
-    if (self->layers)
-        return self->layers->methods->energy(self->layers, field, free_energy) + self->mesh.energy;
     return self->mesh.compliance * free_energy + self->mesh.energy;
 }
 
@@ -89,13 +94,45 @@ static void release(correction *base) {
     mesh_correction_clear(&((by_mesh *)base)->mesh);
 }
 
-correction *by_mesh_new(const problem_spec *problem, correction *layers) {
+static correction *by_mesh_new(const problem_spec *problem, bool walls_alone, double blur) {
     static const correction_methods METHODS = {refocus_mesh, solve, add_stress, displace, energy, release};
     by_mesh *self = g_new(by_mesh, 1);
     *self = (by_mesh){.base.methods = &METHODS,
-                      .mesh.walls_alone = layers != NULL,
+                      .mesh.walls_alone = walls_alone,
                       .stiffness = problem->substrate.stiffness,
-                      .blur = resolution_of(problem->spacing).blur,
-                      .layers = layers};
+                      .blur = blur};
     return &self->base;
 }
+
+static correction *wall_mesh_new(const problem_spec *problem) {
+    return by_mesh_new(problem, true, resolution_of(problem->spacing).blur);
+}
+
+static correction *whole_mesh_new(const problem_spec *problem) {
+    return by_mesh_new(problem, false, resolution_of(problem->spacing).blur);
+}
+
+static correction *viewed_mesh_new(const problem_spec *problem) {
+    return by_mesh_new(problem, false, 0);
+}
+
+static double widest_for_walls(const sheet *s, box2 bounds, G_GNUC_UNUSED int cells) {
+    return MOST_ACROSS_FOCUS * (2 * sqrt(s->spacing) + wall_gap(s, bounds) / 12);
+}
+
+static double widest(const sheet *s, box2 bounds, G_GNUC_UNUSED int cells) {
+    double gap = fmax(distance_to_boundary(&s->substrate, bounds), 0);
+    return MOST_ACROSS_FOCUS * (finest_element(&s->substrate, s->spacing) + gap / 12);
+}
+
+/* On an edge beside a wall or a jump, two meshes of one size differ by some percent at single points. So
+ * there only cells that all but touch share a mesh. */
+static double widest_for_viewing(const sheet *s, box2 bounds, int cells) {
+    const double NEAR = 6, ROOM_FOR_A_CELL = 11;
+    bool is_near = distance_to_boundary(&s->substrate, bounds) < NEAR;
+    return fmin(widest(s, bounds, cells), is_near ? ROOM_FOR_A_CELL * sqrt(cells) : (double)INFINITY);
+}
+
+const correction_kind WALL_MESH = {wall_mesh_new, widest_for_walls, 0},
+                      WHOLE_MESH = {whole_mesh_new, widest, 0},
+                      VIEWED_MESH = {viewed_mesh_new, widest_for_viewing, 0};

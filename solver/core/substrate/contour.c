@@ -3,12 +3,13 @@
 #include "core/base/simd.h"
 #include "core/substrate/free_field.h"
 #include "core/substrate/mesh_correction.h"
-#include "core/substrate/sheet.h"
+#include "core/substrate/parts.h"
 
 typedef struct {
     sheet base;
     bool corrected;
-    mesh_correction correction;
+    mesh_correction correction; /* for one cell */
+    correction *of_several;     /* or NULL */
     bool is_viewed;         /* at points far from the cell too, where the contour integral loses its digits */
     free_field with_series; /* takes far cells by their series */
 } contour_sheet;
@@ -17,6 +18,9 @@ static bool solve(sheet *s, double tolerance, kerato_error *error) {
     contour_sheet *self = (contour_sheet *)s;
     if (s->load.cell_count > 1 || self->is_viewed)
         free_field_set(&self->with_series, &s->load, true);
+    if (self->of_several)
+        return self->of_several->methods->refocus(self->of_several, s, error) &&
+               self->of_several->methods->solve(self->of_several, s, &self->with_series, error);
     return !self->corrected ||
            (tolerance > 0 && mesh_correction_lag(&self->correction, s->load.cells) <= tolerance) ||
            (mesh_correction_refocus(&self->correction, s, error) &&
@@ -32,6 +36,8 @@ static void stress(const sheet *s, int count, const vec2 *points, sym2 *out) {
         for (int k = 0; k < count && s->load.needle_count > 0; k++)
             out[k] = sym_add(out[k], needle_stress(&s->load, s->substrate.nu, points[k]));
     }
+    if (self->of_several)
+        self->of_several->methods->add_stress(self->of_several, count, points, out);
     if (self->corrected)
         FOR_EACH_SHARED(s->threads, k, count,
                         out[k] = sym_add(out[k], mesh_correction_stress(&self->correction, points[k])));
@@ -70,6 +76,8 @@ static void displacement(const sheet *s, int count, const vec2 *points, vec2 *ou
         if (self->corrected)
             out[k] = mesh_corrected_displacement(&self->correction, points[k], out[k]);
     }
+    if (self->of_several)
+        self->of_several->methods->displace(self->of_several, count, points, out);
 }
 
 static double energy(const sheet *s, int cell) {
@@ -96,6 +104,7 @@ static bool copy_from(sheet *s, const sheet *original, kerato_error *error) {
 
 static void release(sheet *s) {
     mesh_correction_clear(&((contour_sheet *)s)->correction);
+    correction_free(((contour_sheet *)s)->of_several);
     free_field_clear(&((contour_sheet *)s)->with_series);
 }
 
@@ -114,8 +123,12 @@ sheet *contour_sheet_new(const substrate_spec *substrate, double spacing, int th
     return &self->base;
 }
 
-sheet *viewed_sheet_new(const substrate_spec *substrate, double spacing, int threads) {
-    sheet *s = contour_sheet_new(substrate, spacing, threads);
-    ((contour_sheet *)s)->is_viewed = true;
-    return s;
+sheet *viewed_sheet_new(const problem_spec *problem, double spacing, int threads) {
+    contour_sheet *self = (contour_sheet *)contour_sheet_new(&problem->substrate, spacing, threads);
+    self->is_viewed = true;
+    if (self->corrected && problem->cell_count > 1) {
+        self->corrected = false;
+        self->of_several = correction_new(&VIEWED_MESH, problem);
+    }
+    return &self->base;
 }

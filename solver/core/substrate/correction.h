@@ -26,18 +26,10 @@ struct correction {
     const correction_methods *methods;
 };
 
-/* Point forces beyond the boundaries, fitted to the conditions on them: for a box, an inclusion, or both. */
-correction *boundary_fit_new(const problem_spec *problem);
-
-/* Fourier modes along the layers, and finite elements across them: for a step, a gradient or stripes. */
-correction *layers_new(const problem_spec *problem);
-
-/* The longer side of the box around the load, turned to lie along the layers; and the most that they hold. */
+/* The longer side of the box around a cell and its needles, turned to lie along the layers; and the most that
+ * they hold. */
 double span_along_layers(const sheet *s);
 double widest_for_layers(double spacing);
-
-/* Finite elements. Given `layers`, which it borrows, it applies them and adds what the walls of a box do. */
-correction *by_mesh_new(const problem_spec *problem, correction *layers);
 
 /* Whether a focus still holds `bounds`, at about the size wanted. */
 static inline bool focus_holds(const mesh_focus *focus, box2 bounds, double size) {

@@ -2,11 +2,14 @@
  *
  * As with the mesh, each Fourier mode is solved twice under the same load, on the actual sheet and on the
  * uniform one, and only the difference is used. A field is (1/π) Re ∫ ĝ(k, y) e^{ikx} dk, by Gauss's rule.
- * With Ŝyy = N and Ŝxy = iT, the difference is in equilibrium by itself: N' = k T and T' = -k Ŝxx. */
+ * With Ŝyy = N and Ŝxy = iT, the difference is in equilibrium by itself: N' = k T and T' = -k Ŝxx.
+ *
+ * The modes of a focus are right only within it. For cells of other parts there is a chain of further sets of
+ * modes, each with longer waves and a longer reach. */
 #include "core/spec/resolution.h"
-#include "core/substrate/correction.h"
 #include "core/substrate/layer_loads.h"
 #include "core/substrate/lines.h"
+#include "core/substrate/parts.h"
 
 /* The sheet ends this far from the cells, where even the longest wave has died away. */
 static const double FAR = 20000;
@@ -17,6 +20,15 @@ static const double BANDWIDTH = 3.5;
 /* A load that spans more than this many of the finest elements would need too many modes. */
 enum { WIDEST = 800 };
 
+/* A far set serves from some distance up to FAR_REACH times that. Its greatest wavenumber is FAR_BANDWIDTH
+ * over the distance, and its weights fade out toward that, or the field near the load would ring on. The far
+ * field is then smoothed by 2% of itself. Beyond FARTHEST a cell's correction is below 10⁻⁶ of that on its
+ * edge. */
+static const double FAR_REACH = 16, FAR_BANDWIDTH = 27, FADING = 11.8, FARTHEST = 8000;
+
+/* Where the first far set may begin. */
+enum { GUEST_REACH = 16 };
+
 enum { ACTUAL, UNIFORM_SHEET, SHEETS };
 
 /* At a node: the correction's N and T, and a on both sheets, each times what it adds to a stress. */
@@ -24,7 +36,8 @@ typedef struct {
     amplitudes normal, shear, stretch[SHEETS];
 } node_fields;
 
-typedef struct {
+typedef struct layers layers;
+struct layers {
     correction base;
     substrate_spec substrate; /* in the frame */
     double blur;
@@ -37,7 +50,11 @@ typedef struct {
     layer_factor *factors[SHEETS];
     amplitudes *cell_loads, *solutions[SHEETS];
     node_fields *fields; /* for each node, for each block */
-} layers;
+    bool is_far;         /* its focus is as wide as its reach */
+    bool has_others;     /* there are cells outside its focus */
+    layers *farther;     /* for those; it serves while `is_used` */
+    bool is_used;
+};
 
 static vec2 to_frame_of(const stiffness_spec *s) {
     return (vec2){s->normal.y, s->normal.x};
@@ -69,9 +86,7 @@ double widest_for_layers(double spacing) {
 }
 
 double span_along_layers(const sheet *s) {
-    vec2 to_frame = to_frame_of(&s->substrate.stiffness);
-    vec2 size = box_size(with_needles(cells_extent(&s->load, to_frame), &s->load, to_frame));
-    return fmax(size.x, size.y);
+    return widest_cell_with_needles(&s->load, to_frame_of(&s->substrate.stiffness));
 }
 
 /* Gauss-Legendre's nodes on [0, most], by Newton's method. */
@@ -100,6 +115,7 @@ static void build_elements(layers *self, const mesh_focus *focus) {
     g_autoptr(GArray) lines = mesh_lines(s, focus, box_grown(focus->region, FAR), 1, &middle);
     g_array_set_size(self->elements, lines->len - 1);
     layer_element *elements = (layer_element *)self->elements->data;
+    box2 served = box_grown(focus->region, self->is_far ? box_size(focus->region).x : 0);
     int end = 0;
     self->first = 0;
     for (int n = 0; n + 1 < (int)lines->len; n++) {
@@ -112,8 +128,8 @@ static void build_elements(layers *self, const mesh_focus *focus) {
                                  ? isotropic_moduli(modulus_at(&s->stiffness, at), s->nu)
                                  : moduli_over(s, (box2){{0, e->low}, {1, e->high}});
         }
-        self->first += e->high <= focus->region.low.y;
-        end += e->low < focus->region.high.y;
+        self->first += e->high <= served.low.y;
+        end += e->low < served.high.y;
     }
     self->frame.elements = elements + self->first;
     self->frame.count = end - self->first;
@@ -151,6 +167,8 @@ static void build(layers *self, const mesh_focus *focus) {
     g_autofree double *wavenumbers = g_new0(double, modes), *weights = g_new0(double, modes);
     choose_modes(most, modes, wavenumbers, weights);
     for (int m = 0; m < modes; m++) {
+        double faded = self->is_far ? FADING * pow(wavenumbers[m] / most, 2) : 0;
+        weights[m] *= (1 + faded) * exp(-faded);
         self->turns[m / LANES].lanes[m % LANES] = (float)(wavenumbers[m] / (2 * M_PI));
         self->weights[m / LANES].lanes[m % LANES] = (float)(weights[m] / M_PI);
     }
@@ -165,11 +183,62 @@ static void build(layers *self, const mesh_focus *focus) {
     self->built_for = *focus;
 }
 
+static layers *farther_of(layers *self) {
+    if (!self->farther) {
+        self->farther = g_new(layers, 1);
+        *self->farther = (layers){.substrate = self->substrate,
+                                  .blur = self->blur,
+                                  .elements = g_array_new(FALSE, FALSE, sizeof(layer_element)),
+                                  .frame.to_frame = self->frame.to_frame,
+                                  .is_far = true,
+                                  .has_others = true};
+    }
+    return self->farther;
+}
+
+static layers *next_set(const layers *self) {
+    return self->farther && self->farther->is_used ? self->farther : NULL;
+}
+
+/* `bounds` are those of the load, in the frame. The distances are rounded, so that the sets seldom change. */
+static void refocus_far_sets(layers *self, const sheet *s, box2 bounds) {
+    self->has_others = s->farthest_other > 0;
+    double from = exp2(floor(2 * log2(s->nearest_other)) / 2),
+           to = exp2(ceil(2 * log2(s->farthest_other)) / 2);
+    for (; self->has_others && from < fmin(to, FARTHEST); from *= FAR_REACH) {
+        double origin = self->frame.origin, reach = fmin(fmin(to, FAR_REACH * from), FARTHEST);
+        mesh_focus focus = {{{0, bounds.low.y}, {reach + 2 * norm(box_size(bounds)), bounds.high.y}},
+                            BANDWIDTH * from / FAR_BANDWIDTH};
+        self = farther_of(self);
+        self->is_used = true;
+        self->frame.origin = origin;
+        if (!same_focus(&focus, &self->built_for))
+            build(self, &focus);
+    }
+    if (self->farther)
+        self->farther->is_used = false;
+}
+
+/* The first set that is right throughout a box in the frame, or NULL. */
+static const layers *set_for(const layers *self, box2 wanted) {
+    for (; self && self->has_others; self = next_set(self)) {
+        box2 region = self->built_for.region;
+        double width = box_size(region).x, along = self->is_far ? width : width / 2,
+               across = self->is_far ? width : 0;
+        box2 served = {{self->frame.origin - along, region.low.y - across},
+                       {self->frame.origin + along, region.high.y + across}};
+        if (box_depth(served, wanted.low) >= 0 && box_depth(served, wanted.high) >= 0)
+            break;
+    }
+    return self;
+}
+
 /* The focus is in the frame, and moved along the layers to begin at x = 0. Its size is the elements'. */
 static bool refocus_layers(correction *base, sheet *s, G_GNUC_UNUSED kerato_error *error) {
     layers *self = (layers *)base;
     const stiffness_spec *stiffness = &self->substrate.stiffness;
     box2 bounds = with_needles(cells_extent(&s->load, self->frame.to_frame), &s->load, self->frame.to_frame);
+    bounds = rounded_outward(bounds, s->grain);
     self->frame.origin = box_center(bounds).x;
     double finest = finest_size(self->blur), gap = distance_to_change(stiffness, bounds);
     if (stiffness->pattern == GRADIENT) /* it has no jump to resolve, unless it is steep */
@@ -180,6 +249,7 @@ static bool refocus_layers(correction *base, sheet *s, G_GNUC_UNUSED kerato_erro
         s->focus = (mesh_focus){box_grown(needed, 0.4 + size), size};
     if (!same_focus(&s->focus, &self->built_for))
         build(self, &s->focus);
+    refocus_far_sets(self, s, bounds);
     return true;
 }
 
@@ -273,14 +343,13 @@ KERNEL static void find_fields(const layers *self, ptrdiff_t block) {
         }
 }
 
-static bool solve_layers(correction *base, const sheet *s, G_GNUC_UNUSED const free_field *field,
-                         G_GNUC_UNUSED kerato_error *error) {
-    layers *self = (layers *)base;
+static void solve_set(layers *self, const sheet *s) {
     size_t size = (size_t)self->blocks * (size_t)self->stride * sizeof(amplitudes);
     memset(self->cell_loads, 0, size);
     for (int k = 0; k < s->load.cell_count; k++)
-        add_cell_loads(&self->frame, &s->load.cells[k], self->turns, self->blocks, self->stride,
-                       self->cell_loads);
+        if (sym_norm(s->load.cells[k].contractility) > 0)
+            add_cell_loads(&self->frame, &s->load.cells[k], self->turns, self->blocks, self->stride,
+                           self->cell_loads);
     memcpy(self->solutions[ACTUAL], self->cell_loads, size);
     for (int k = 0; k < s->load.needle_count; k++)
         add_needle_loads(&self->frame, &s->load.needles[k], self->turns, self->blocks, self->stride,
@@ -292,6 +361,12 @@ static bool solve_layers(correction *base, const sheet *s, G_GNUC_UNUSED const f
                          self->solutions[which] + block * self->stride);
         find_fields(self, block);
     }
+}
+
+static bool solve_layers(correction *base, const sheet *s, G_GNUC_UNUSED const free_field *field,
+                         G_GNUC_UNUSED kerato_error *error) {
+    for (layers *set = (layers *)base; set; set = next_set(set))
+        solve_set(set, s);
     return true;
 }
 
@@ -344,19 +419,46 @@ static double blurring(const layers *self, layer_place at) {
     return sum;
 }
 
+/* A far set's elements may each hold many stripes. The strain along them is the same in all, so Sxx follows
+ * the modulus at the point itself. `breaks` is room to work in. */
+static double blurred_modulus(const layers *self, double y, GArray *breaks) {
+    const double CLEAR = 1e-6;
+    const stiffness_spec *s = &self->substrate.stiffness;
+    if (s->pattern == GRADIENT)
+        return modulus_at(s, (vec2){0, y});
+    layer_breaks(s, y - self->blur, y + self->blur, g_array_set_size(breaks, 0));
+    if (breaks->len == 0)
+        return modulus_at(s, (vec2){0, y});
+    double before = modulus_at(s, (vec2){0, g_array_index(breaks, double, 0) - CLEAR}), modulus = before;
+    for (guint n = 0; n < breaks->len; n++) {
+        double at = g_array_index(breaks, double, n), after = modulus_at(s, (vec2){0, at + CLEAR});
+        modulus += blurred_step(y - at, self->blur) * (after - before);
+        before = after;
+    }
+    return modulus;
+}
+
 static void add_stress(const correction *base, int count, const vec2 *points, sym2 *stress) {
-    const layers *self = (const layers *)base;
-    double nu = self->substrate.nu;
+    const layers *near = (const layers *)base;
+    double nu = near->substrate.nu;
+    g_autoptr(GArray) breaks = g_array_new(FALSE, FALSE, sizeof(double));
     for (int k = 0; k < count; k++) {
+        vec2 turned = rotate(points[k], near->frame.to_frame);
+        const layers *self = set_for(near, (box2){turned, turned});
+        if (!self)
+            continue;
         layer_place at = layer_locate(&self->frame, points[k]);
         at.share = CLAMP(at.share, 0, 1);
         double values[3], slopes[3];
         quadratic_shapes(at.share, values, slopes);
-        float sums[3], modulus = (float)modulus_in(&self->frame.elements[at.element], at.share);
+        float sums[3],
+            modulus = (float)(self->is_far ? blurred_modulus(self, turned.y, breaks)
+                                           : modulus_in(&self->frame.elements[at.element], at.share));
         sum_modes(self, 2 * (ptrdiff_t)at.element,
                   (float[]){(float)values[0], (float)values[1], (float)values[2]}, (float)at.x, modulus, 1,
                   sums);
-        sym2 own = {sums[0] + nu / (1 - nu) * sums[1] + blurring(self, at), sums[2], sums[1]};
+        sym2 own = {sums[0] + nu / (1 - nu) * sums[1] + (self->is_far ? 0 : blurring(self, at)), sums[2],
+                    sums[1]};
         stress[k] = sym_add(stress[k], sym_rotate(own, conjugate(self->frame.to_frame)));
     }
 }
@@ -384,7 +486,15 @@ static vec2 displacement_on(const layers *self, int which, layer_place at) {
 /* A needle's displacement is fixed only up to a translation, which the modes and the free field choose
  * differently. So the mean of what the modes miss is left out. */
 static void displace(const correction *base, int count, const vec2 *points, vec2 *u) {
-    const layers *self = (const layers *)base;
+    box2 bounds = empty_box();
+    for (int k = 0; k < count; k++)
+        bounds = box_with(bounds, rotate(points[k], ((const layers *)base)->frame.to_frame));
+    const layers *self = set_for((const layers *)base, bounds);
+    if (!self || self->is_far) {
+        for (int k = 0; self && k < count; k++)
+            u[k] = displacement_on(self, ACTUAL, layer_locate(&self->frame, points[k]));
+        return;
+    }
     vec2 mean = {0, 0};
     for (int k = 0; k < count; k++) {
         u[k] = sub(u[k], displacement_on(self, UNIFORM_SHEET, layer_locate(&self->frame, points[k])));
@@ -430,9 +540,12 @@ static void release(correction *base) {
     layers *self = (layers *)base;
     g_array_unref(self->elements);
     free_arrays(self);
+    if (self->farther)
+        release(&self->farther->base);
+    g_free(self->farther);
 }
 
-correction *layers_new(const problem_spec *problem) {
+static correction *layers_new(const problem_spec *problem) {
     static const correction_methods METHODS = {refocus_layers, solve_layers, add_stress,
                                                displace,       energy,       release};
     layers *self = g_new0(layers, 1);
@@ -446,3 +559,10 @@ correction *layers_new(const problem_spec *problem) {
     self->elements = g_array_new(FALSE, FALSE, sizeof(layer_element));
     return &self->base;
 }
+
+/* The cost grows with the area, so a part has at most some thirty lengths squared for each cell. */
+static double widest(const sheet *s, G_GNUC_UNUSED box2 bounds, int cells) {
+    return fmin(widest_for_layers(s->spacing) / 2, 30 * sqrt(cells));
+}
+
+const correction_kind LAYERS = {layers_new, widest, GUEST_REACH};

@@ -93,3 +93,9 @@ void stiffness_breaks(const stiffness_spec *s, int axis, double low, double high
     if (axis == s->axis && !s->oblique)
         layer_breaks(s, low, high, breaks);
 }
+
+double distance_to_boundary(const substrate_spec *s, box2 rectangle) {
+    double gap = distance_to_change(&s->stiffness, rectangle);
+    return s->boxed ? fmin(gap, fmin(box_depth(s->box, rectangle.low), box_depth(s->box, rectangle.high)))
+                    : gap;
+}

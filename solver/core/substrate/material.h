@@ -45,6 +45,9 @@ moduli moduli_over(const substrate_spec *substrate, box2 rectangle);
 /* The distance from a rectangle to the nearest place at which the stiffness changes. */
 double distance_to_change(const stiffness_spec *s, box2 rectangle);
 
+/* The same, or to the nearest wall. It is negative past a wall. */
+double distance_to_boundary(const substrate_spec *s, box2 rectangle);
+
 /* The least and the greatest coordinate across the layers within a rectangle. */
 vec2 layer_span(const stiffness_spec *s, box2 rectangle);
 

@@ -5,16 +5,15 @@
 /* The effect of an unbounded sheet's stand-in sides falls off like the square of this distance. */
 static const double FAR = 2000;
 
+/* The error is of second order in the element size, so the finest size follows the root of the spacing. A
+ * thin stripe bends under the cell. */
+double finest_element(const substrate_spec *substrate, double spacing) {
+    return (substrate->stiffness.pattern == STRIPES ? 1 : 2) * sqrt(spacing);
+}
+
 void refocus(mesh_focus *focus, const substrate_spec *substrate, double spacing, box2 cell) {
-    double gap = distance_to_change(&substrate->stiffness, cell);
-    if (substrate->boxed)
-        gap = fmin(gap, fmin(box_depth(substrate->box, cell.low), box_depth(substrate->box, cell.high)));
-    /* The error is of second order in the element size, so the finest size follows the root of the spacing.
-     */
-    double extent = fmax(box_size(cell).x, box_size(cell).y);
-    double fineness =
-        substrate->stiffness.pattern == STRIPES ? 1 : 2; /* a thin stripe bends under the cell */
-    double finest = fmax(fineness * sqrt(spacing), extent / 60),
+    double gap = distance_to_boundary(substrate, cell), extent = fmax(box_size(cell).x, box_size(cell).y);
+    double finest = fmax(finest_element(substrate, spacing), extent / MOST_ACROSS_FOCUS),
            size = fmin(finest + fmax(gap, 0) / 4, 3 * finest);
     if (focus->size > 0.7 * size && focus->size < 1.25 * size && box_depth(focus->region, cell.low) >= 0 &&
         box_depth(focus->region, cell.high) >= 0)

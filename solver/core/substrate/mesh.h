@@ -25,6 +25,11 @@ typedef struct {
     vec2 turn;        /* of the elements' materials, under oblique layers; else zero */
 } mesh;
 
+/* A focus that would need more elements along a side gets coarser ones. */
+enum { MOST_ACROSS_FOCUS = 60 };
+
+double finest_element(const substrate_spec *substrate, double spacing);
+
 /* Updates `focus` if the cell has outgrown it, or come to need another size. */
 void refocus(mesh_focus *focus, const substrate_spec *substrate, double spacing, box2 cell);
 

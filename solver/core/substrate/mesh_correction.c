@@ -17,6 +17,12 @@ void mesh_correction_clear(mesh_correction *c) {
     mesh_clear(&c->far_mesh);
 }
 
+void mesh_correction_keep_solution(mesh_correction *c) {
+    g_clear_pointer(&c->actual.system, sparse_free);
+    g_clear_pointer(&c->uniform.system, sparse_free);
+    c->built_for = (mesh_focus){0};
+}
+
 bool mesh_correction_prepare(mesh_correction *c, const substrate_spec *substrate, const mesh_focus *focus,
                              kerato_error *error) {
     unsigned rigid = 0, all = (1U << SIDES) - 1;
@@ -99,7 +105,7 @@ static bool hold_as_unbounded(mesh_correction *c, const GArray *forces, kerato_e
 }
 
 bool mesh_correction_refocus(mesh_correction *c, sheet *s, kerato_error *error) {
-    refocus(&s->focus, &s->substrate, s->spacing, loading_bounds(&s->load));
+    refocus(&s->focus, &s->substrate, s->spacing, sheet_bounds(s));
     return same_focus(&s->focus, &c->built_for) ||
            mesh_correction_prepare(c, &s->substrate, &s->focus, error);
 }

@@ -21,6 +21,9 @@ typedef struct {
 
 void mesh_correction_clear(mesh_correction *c);
 
+/* Frees the factors, which take most of its memory. Another solve needs a refocus. */
+void mesh_correction_keep_solution(mesh_correction *c);
+
 /* Builds and factors the mesh for a focus. */
 bool mesh_correction_prepare(mesh_correction *c, const substrate_spec *substrate, const mesh_focus *focus,
                              kerato_error *error);

@@ -40,7 +40,8 @@ sheet_method choose_method(const problem_spec *problem, sheet_purpose purpose, d
 static sheet_cost smooth_cost(sheet_method method, const problem_spec *problem, double extent) {
     const substrate_spec *s = &problem->substrate;
     double fineness = DEFAULT_SPACING / fmin(problem->spacing, COARSEST_MARKER_SPACING);
-    double width = fmax(extent / 10, 0.8), cells = problem->cell_count;
+    double cells = problem->cell_count; /* parts.h keeps the room between them from costing */
+    double width = fmax(fmin(extent, 30 * sqrt(cells)) / 10, 0.8);
     if (method == BY_BOUNDARY_FIT) {
         double each = (s->boxed ? 2e-4 : 0) + (has_inclusion(s) ? 4.5e-4 : 0);
         return (sheet_cost){0, each * fineness * cells, 1e6 * fineness * sqrt(cells)};

@@ -25,7 +25,7 @@ typedef enum {
     SHEET_METHODS
 } sheet_method;
 
-/* `span` is the longer side of the box around the cells and needles. It decides only among the smooth
+/* `span` is the longer side of the box around a cell and its needles. It decides only among the smooth
  * methods. */
 sheet_method choose_method(const problem_spec *problem, sheet_purpose purpose, double span);
 

@@ -10,7 +10,7 @@ sheet *sheet_new(const problem_spec *problem, sheet_purpose purpose, int threads
     if (method == BY_GRID)
         return grid_sheet_new(&problem->substrate, problem->spacing);
     if (purpose == FOR_VIEWING)
-        return viewed_sheet_new(&problem->substrate, fmax(problem->spacing, FINEST_FOR_VIEWING), threads);
+        return viewed_sheet_new(problem, fmax(problem->spacing, FINEST_FOR_VIEWING), threads);
     return contour_sheet_new(&problem->substrate, problem->spacing, threads);
 }
 

@@ -34,11 +34,26 @@ struct sheet {
     int threads;
     loading load; /* set it, then call sheet_solve */
     mesh_focus focus;
+
+    /* Where it is one part of a larger load, and else 0: see parts.h. */
+    double grain; /* to which its bounds are rounded, so that its focus seldom moves */
+    double nearest_other, farthest_other; /* of the cells outside its focus */
 };
+
+static inline box2 rounded_outward(box2 b, double grain) {
+    return grain > 0 ? (box2){{grain * floor(b.low.x / grain), grain * floor(b.low.y / grain)},
+                              {grain * ceil(b.high.x / grain), grain * ceil(b.high.y / grain)}}
+                     : b;
+}
+
+/* What its focus must hold. */
+static inline box2 sheet_bounds(const sheet *s) {
+    return rounded_outward(loading_bounds(&s->load), s->grain);
+}
 
 /* Kelvin's field by a contour integral, with a correction from a mesh that is renewed now and then. */
 sheet *contour_sheet_new(const substrate_spec *substrate, double spacing, int threads);
-sheet *viewed_sheet_new(const substrate_spec *substrate, double spacing, int threads);
+sheet *viewed_sheet_new(const problem_spec *problem, double spacing, int threads);
 
 /* The paper's finite differences. */
 sheet *grid_sheet_new(const substrate_spec *substrate, double spacing);

@@ -1,36 +1,37 @@
 /* The markers' sheet: the free field, and the cheapest correction that the substrate allows. */
-#include "core/substrate/correction.h"
 #include "core/substrate/material.h"
+#include "core/substrate/parts.h"
+
+enum { MOST_ACTIVE = 2 };
+
+/* They are applied in this order. */
+static const correction_kind *const KINDS_OF[SHEET_METHODS][MOST_ACTIVE] = {
+    [BY_BOUNDARY_FIT] = {&BOUNDARY_FIT},
+    [BY_LAYERS] = {&LAYERS},
+    [BY_LAYERS_IN_BOX] = {&LAYERS, &WALL_MESH},
+    [BY_MESH] = {&WHOLE_MESH}};
 
 typedef struct {
     sheet base;
     free_field field;
-    const problem_spec *problem;            /* borrowed */
-    correction *corrections[SHEET_METHODS]; /* each is made when it first serves */
+    const problem_spec *problem; /* borrowed */
     sheet_method method;
-    correction *active; /* NULL on a uniform, unbounded sheet */
+    correction *active[MOST_ACTIVE + 1]; /* ends with NULL */
 } smooth_sheet;
-
-static correction *correction_for(smooth_sheet *self, sheet_method method) {
-    correction **made = &self->corrections[method];
-    if (*made || method == BY_FREE_FIELD)
-        return *made;
-    if (method == BY_BOUNDARY_FIT)
-        *made = boundary_fit_new(self->problem);
-    else if (method == BY_LAYERS)
-        *made = layers_new(self->problem);
-    else
-        *made =
-            by_mesh_new(self->problem, method == BY_LAYERS_IN_BOX ? correction_for(self, BY_LAYERS) : NULL);
-    return *made;
-}
 
 static bool refocus_sheet(sheet *s, kerato_error *error) {
     smooth_sheet *self = (smooth_sheet *)s;
     double span = is_uniform(&s->substrate.stiffness) ? 0 : span_along_layers(s);
-    self->method = choose_method(self->problem, FOR_SAMPLING, span);
-    self->active = correction_for(self, self->method);
-    return !self->active || self->active->methods->refocus(self->active, s, error);
+    sheet_method method = choose_method(self->problem, FOR_SAMPLING, span);
+    for (int k = 0; k < MOST_ACTIVE && method != self->method; k++) {
+        correction_free(self->active[k]);
+        self->active[k] = KINDS_OF[method][k] ? correction_new(KINDS_OF[method][k], self->problem) : NULL;
+    }
+    self->method = method;
+    for (correction **each = self->active; *each; each++)
+        if (!(*each)->methods->refocus(*each, s, error))
+            return false;
+    return true;
 }
 
 static bool solve(sheet *s, G_GNUC_UNUSED double tolerance, kerato_error *error) {
@@ -38,21 +39,24 @@ static bool solve(sheet *s, G_GNUC_UNUSED double tolerance, kerato_error *error)
     self->field.threads = s->threads;
     free_field_set(&self->field, &s->load,
                    self->method == BY_BOUNDARY_FIT || s->load.cell_count > 1 || s->load.needle_count > 0);
-    return !self->active || self->active->methods->solve(self->active, s, &self->field, error);
+    for (correction **each = self->active; *each; each++)
+        if (!(*each)->methods->solve(*each, s, &self->field, error))
+            return false;
+    return true;
 }
 
 static void stress(const sheet *s, int count, const vec2 *points, sym2 *out) {
     const smooth_sheet *self = (const smooth_sheet *)s;
     free_stress(&self->field, count, points, out);
-    if (self->active)
-        self->active->methods->add_stress(self->active, count, points, out);
+    for (correction *const *each = self->active; *each; each++)
+        (*each)->methods->add_stress(*each, count, points, out);
 }
 
 static void displacement(const sheet *s, int count, const vec2 *points, vec2 *out) {
     const smooth_sheet *self = (const smooth_sheet *)s;
     free_displacement(&self->field, count, points, out);
-    if (self->active)
-        self->active->methods->displace(self->active, count, points, out);
+    for (correction *const *each = self->active; *each; each++)
+        (*each)->methods->displace(*each, count, points, out);
 }
 
 static double energy(const sheet *s, int cell) {
@@ -67,18 +71,15 @@ static double energy(const sheet *s, int cell) {
         free_cell_displacement(&self->field, 4, probes, u);
         sum += needle_work(&s->load.needles[k], u);
     }
-    if (self->active)
-        sum = self->active->methods->energy(self->active, &self->field, sum);
+    for (correction *const *each = self->active; *each; each++)
+        sum = (*each)->methods->energy(*each, &self->field, sum);
     return isnan(sum) ? sheet_sampled_energy(s, cell) : sum;
 }
 
 static void release(sheet *s) {
     smooth_sheet *self = (smooth_sheet *)s;
-    for (correction **made = self->corrections; made < self->corrections + SHEET_METHODS; made++) {
-        if (*made)
-            (*made)->methods->release(*made);
-        g_free(*made);
-    }
+    for (correction **each = self->active; *each; each++)
+        correction_free(*each);
     free_field_clear(&self->field);
 }
 

@@ -263,9 +263,21 @@ static void set_font(cairo_t *cr, double size) {
     cairo_set_font_size(cr, size);
 }
 
+/* Cairo gives up on the whole picture at a code point that Unicode calls no character. Free it. */
+static char *drawable(const char *text) {
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    GString *out = g_string_new(NULL);
+    for (const char *next = valid; *next; next = g_utf8_next_char(next)) {
+        gunichar letter = g_utf8_get_char(next);
+        bool is_none = (letter & 0xFFFE) == 0xFFFE || (letter >= 0xFDD0 && letter <= 0xFDEF);
+        g_string_append_unichar(out, is_none ? 0xFFFD : letter);
+    }
+    return g_string_free(out, FALSE);
+}
+
 double text_width(const char *text, double size) {
     static const double MEASURED_SIZE = 100;
-    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    g_autofree char *valid = drawable(text);
     cairo_text_extents_t extents;
     pthread_mutex_lock(&font_lock);
     cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_A8, 1, 1);
@@ -281,8 +293,7 @@ double text_width(const char *text, double size) {
 double draw_text(const canvas *c, vec2 at, text_style style, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    g_autofree char *raw = g_strdup_vprintf(format, arguments),
-                    *text = g_strchomp(g_utf8_make_valid(raw, -1));
+    g_autofree char *raw = g_strdup_vprintf(format, arguments), *text = g_strchomp(drawable(raw));
     va_end(arguments);
     cairo_text_extents_t extents;
     pthread_mutex_lock(&font_lock);

@@ -2,6 +2,7 @@
 
 #include "io/draw/peaks.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -40,6 +41,15 @@ bool label_pixels(const export_task *task, int frame, unsigned char *pixels, ker
     return true;
 }
 
+/* A network's disk may say only now that it is full. */
+static bool reach_disk(const char *path, kerato_error *error) {
+    int file = open(path, O_RDONLY | O_CLOEXEC);
+    bool written = (file >= 0 && (fsync(file) == 0 || errno == EINVAL)) || fail_errno(error, "write", path);
+    if (file >= 0)
+        close(file);
+    return written;
+}
+
 bool export_run(const kerato_folder *folder, const export_options *options, const char *path,
                 void (*on_progress)(double share), kerato_error *error) {
     static bool (*const WRITERS[EXPORT_KINDS])(const export_task *, kerato_error *) = {
@@ -57,7 +67,7 @@ bool export_run(const kerato_folder *folder, const export_options *options, cons
     if (probe < 0)
         return fail_errno(error, "create", path);
     close(probe);
-    bool ok = WRITERS[options->kind](&task, error) &&
+    bool ok = WRITERS[options->kind](&task, error) && reach_disk(draft, error) &&
               (rename(draft, path) == 0 || fail_errno(error, "replace", path));
     if (!ok)
         unlink(draft);

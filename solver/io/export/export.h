@@ -29,6 +29,10 @@ bool outline_in_pixels(const export_task *task, int frame, int cell, outline *sh
 /* Fills the grid's pixels, from the top row down: 0 outside the cells, and within each its number plus 1. */
 bool label_pixels(const export_task *task, int frame, unsigned char *pixels, kerato_error *error);
 
+/* The calibration of the masks, as ImageJ describes a stack. Free it. */
+char *describe_stack(const export_task *task);
+double pixels_in_unit(const export_task *task);
+
 bool write_gif(const export_task *task, kerato_error *error);
 bool write_mp4(const export_task *task, kerato_error *error);
 bool write_fields(const export_task *task, kerato_error *error);

@@ -18,6 +18,31 @@ static bool feed(const export_task *task, int pipe, kerato_error *error) {
     return true;
 }
 
+/* ffmpeg 5 ends with status 0 even if it could not write. A whole file is a row of boxes that ends with the
+ * file, and its index comes before its pictures. */
+static bool is_whole(const char *path) {
+    int file = open(path, O_RDONLY | O_CLOEXEC);
+    if (file < 0)
+        return false;
+    guint64 size = (guint64)lseek(file, 0, SEEK_END), at = 0, length = 0;
+    bool has_index = false, has_pictures = false;
+    struct {
+        guint32 length; /* 1 if the long one counts */
+        char kind[4];
+        guint64 long_length;
+    } box = {0};
+    for (; at < size && pread(file, &box, sizeof box, (off_t)at) >= 8; at += length) {
+        length =
+            GUINT32_FROM_BE(box.length) == 1 ? GUINT64_FROM_BE(box.long_length) : GUINT32_FROM_BE(box.length);
+        if (length < 8 || length > size - at)
+            break;
+        has_index |= memcmp(box.kind, "moov", sizeof box.kind) == 0;
+        has_pictures |= has_index && memcmp(box.kind, "mdat", sizeof box.kind) == 0;
+    }
+    close(file);
+    return at == size && has_pictures;
+}
+
 /* ffmpeg's exit status does not tell a full disk from other faults, so this tries to write on. */
 static bool explain_failure(const char *path, kerato_error *error) {
     static const char BLOCK[1 << 16];
@@ -58,7 +83,8 @@ bool write_mp4(const export_task *task, kerato_error *error) {
     bool fed = feed(task, pipe, &cause);
     close(pipe);
     TEMP_FAILURE_RETRY(waitpid(pid, &status, 0));
-    if (status != 0 && (fed || cause.code == KERATO_IO)) /* and not for want of a frame */
+    bool lacks_frame = !fed && cause.code != KERATO_IO;
+    if (!lacks_frame && (status != 0 || !is_whole(task->path)))
         return explain_failure(task->path, error);
     if (!fed && error)
         *error = cause;

@@ -1,6 +1,7 @@
 /* An ImageJ ROI set, in the pixels of the mask stack with the same options. A cell with one contour is a
  * polygon, and one with more a composite. */
 #include "core/base/simd.h"
+#include "core/base/text.h"
 #include "io/export/export.h"
 #include "io/export/zipper.h"
 #include "io/import/roi_format.h"
@@ -81,8 +82,20 @@ static bool add_frame(zipper *z, const export_task *task, guint slice, int *adde
     return true;
 }
 
+/* A ROI has no calibration, so the zip's comment holds it for the importer. A comment has little room. */
+static void add_calibration(zipper *z, const export_task *task) {
+    g_autofree char *description = describe_stack(task);
+    char *times = strstr(description, "kerato_seconds=");
+    if (times && strlen(description) > G_MAXUINT16 - 100)
+        *times = '\0';
+    g_autoptr(GString) comment = g_string_new(description);
+    append_number(g_string_append(comment, "resolution="), "%.9g", pixels_in_unit(task));
+    z->failed = z->failed || zip_set_archive_comment(z->zip, comment->str, (zip_uint16_t)comment->len) != 0;
+}
+
 bool write_rois(const export_task *task, kerato_error *error) {
     zipper z = zipper_begin(task->path);
+    add_calibration(&z, task);
     bool ok = true;
     int added = 0;
     for (guint k = 0; ok && k < task->frames->len; k++)

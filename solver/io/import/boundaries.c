@@ -23,7 +23,14 @@ static int first_grouping_column(const point_table *t, const char *const *names)
     return -1;
 }
 
-static void mark_named_columns(const point_table *t, boundaries *found) {
+/* Within a film, another identity is another cell, even if it lies inside the last. */
+static bool begins_place(const point_table *t, place_columns columns, int row) {
+    bool is_film = columns.frame >= 0 || columns.time >= 0;
+    return changes_at(t, row, columns.series) ||
+           (is_film && columns.is_track_steady && changes_at(t, row, columns.track));
+}
+
+static void mark_named_columns(const point_table *t, place_columns columns, boundaries *found) {
     static const char *const CELLS[] = {"frame", "slice", "roi", "cell", "object", "label",
                                         "name",  "id",    "t",   "time", "index",  NULL};
     static const char *const CONTOURS[] = {"contour", "cell", "roi", "object", NULL};
@@ -34,7 +41,7 @@ static void mark_named_columns(const point_table *t, boundaries *found) {
         found->names[cell] = true;
     found->at[0] = NEW_CELL;
     for (int k = 1; k < t->count; k++)
-        if (changes_at(t, k, cell))
+        if (changes_at(t, k, cell) || (cell >= 0 && begins_place(t, columns, k)))
             found->at[k] = NEW_CELL;
         else if (changes_at(t, k, contour) || t->rows[k].after_nan)
             found->at[k] = NEW_CONTOUR;
@@ -116,12 +123,12 @@ static void try_jumps(search *s) {
     weigh_proposals(s, lie_apart);
 }
 
-boundaries find_boundaries(const point_table *t, const vec2 *points) {
+boundaries find_boundaries(const point_table *t, place_columns columns, const vec2 *points) {
     g_assert(t->count > 0);
     boundaries found = {.at = g_new0(boundary, t->count)};
     g_autofree bool *proposed = g_new0(bool, t->count);
     search s = {t, points, found.at, proposed};
-    mark_named_columns(t, &found);
+    mark_named_columns(t, columns, &found);
     int width = MIN((int)g_strv_length(t->rows->cells), MOST_COLUMNS);
     for (int column = 0; column < width; column++)
         if (column != t->axes[0] && column != t->axes[1] && has_long_runs(t, column))

@@ -1,7 +1,7 @@
 /* Where one outline of a table ends and the next begins. */
 #pragma once
 
-#include "io/import/point_table.h"
+#include "io/import/table_places.h"
 
 /* What begins at a row. */
 typedef enum { SAME_CONTOUR, NEW_CONTOUR, NEW_CELL } boundary;
@@ -13,4 +13,4 @@ typedef struct {
 
 /* `points` has one for each row. A row of NaN is no longer among them: it has become `after_nan` of the next.
  */
-boundaries find_boundaries(const point_table *t, const vec2 *points);
+boundaries find_boundaries(const point_table *t, place_columns columns, const vec2 *points);

@@ -57,29 +57,19 @@ double imagej_number(const char *description, const char *key) {
     return text ? g_ascii_strtod(text, NULL) : 0;
 }
 
-/* The first attribute of this name, or NULL. Free it. */
-static char *ome_text(const char *description, const char *name, const char *suffix) {
-    g_autofree char *start = g_strconcat(name, suffix, "=", NULL);
-    const char *at = strstr(description, start);
-    if (!at)
-        return NULL;
-    at += strlen(start);
-    return *at == '"' || *at == '\'' ? g_strndup(at + 1, strcspn(at + 1, "\"'")) : NULL;
-}
-
-/* In micrometres or seconds, which are also OME's default units. 0 if it is not given. */
-static double ome_quantity(const char *description, const char *name, double (*size_of_unit)(const char *)) {
-    g_autofree char *number = ome_text(description, name, ""), *unit = ome_text(description, name, "Unit");
-    if (!number)
-        return 0;
-    return g_ascii_strtod(number, NULL) * (unit ? size_of_unit(unit) : 1);
+GArray *listed_times(const char *description) {
+    GArray *times = g_array_new(FALSE, FALSE, sizeof(double));
+    g_autofree char *text = imagej_text(description, "kerato_seconds");
+    g_auto(GStrv) words = g_strsplit(text ? text : "", ",", -1);
+    double seconds = 0;
+    for (char **word = words; *word && parse_number(*word, &seconds); word++)
+        g_array_append_val(times, seconds);
+    return times;
 }
 
 static double frame_seconds(const char *description) {
     g_autofree char *unit = imagej_text(description, "tunit");
-    double imagej = imagej_number(description, "finterval") * seconds_in(unit ? unit : "s");
-    double seconds = imagej > 0 ? imagej : ome_quantity(description, "TimeIncrement", seconds_in);
-    return seconds > 0 && isfinite(seconds) ? seconds : 0;
+    return imagej_number(description, "finterval") * seconds_in(unit ? unit : "s");
 }
 
 /* The leading axes of tifffile's shape, as far as they multiply to the count of slices. */
@@ -97,39 +87,52 @@ static int axes_of_shape(const char *description, guint slices) {
 }
 
 bool is_hyperstack(const char *description, guint slices) {
-    static const char *const AXES[][2] = {{"frames", "SizeT"}, {"slices", "SizeZ"}, {"channels", "SizeC"}};
+    static const char *const AXES[] = {"frames", "slices", "channels"};
     int axes = 0;
     double longest = 0;
     for (size_t k = 0; k < G_N_ELEMENTS(AXES); k++) {
-        g_autofree char *ome = ome_text(description, AXES[k][1], "");
-        double size = ome ? g_ascii_strtod(ome, NULL) : imagej_number(description, AXES[k][0]);
+        double size = imagej_number(description, AXES[k]);
         axes += size > 1;
         longest = fmax(longest, size);
     }
-    /* OME also counts the colours within one slice as channels. */
     return (axes > 1 && longest < slices) || axes_of_shape(description, slices) > 1;
 }
 
 /* ImageJ names the unit of the resolution in its description. */
-static double resolved_pixel(findings *f, const char *description, resolution given) {
+static stated resolved_pixel(findings *f, const char *description, resolution given) {
     static const char *const NO_UNITS[] = {"pixel", "pixels", "px", "model", "", " ", NULL};
     g_autofree char *name = imagej_text(description, "unit");
     double unit = name ? micrometres_in(name) : given.micrometres;
     if (name && unit == 0 && word_index(name, NO_UNITS) < 0)
         note(f, "The file's unit, \"%.20s\", is not known. Give pixel_size in µm, with area.", name);
     double pixel = given.pixels.x > 0 ? unit / given.pixels.x : 0;
-    return unit >= CENTIMETRE && pixel >= LARGEST_PIXEL ? 0 : pixel;
+    return (stated){unit >= CENTIMETRE && pixel >= LARGEST_PIXEL ? 0 : pixel,
+                    name ? "ImageJ's calibration" : "the image's resolution"};
+}
+
+/* ImageJ may count the two axes in different units. */
+static double tallness_of(const char *description, resolution given) {
+    g_autofree char *across = imagej_text(description, "unit"), *down = imagej_text(description, "yunit");
+    bool has_both = across && down && micrometres_in(across) > 0 && micrometres_in(down) > 0;
+    return given.pixels.x / given.pixels.y * (has_both ? micrometres_in(down) / micrometres_in(across) : 1);
 }
 
 bool read_calibration(findings *f, const char *description, resolution given, kerato_error *error) {
-    double pixel = ome_quantity(description, "PhysicalSizeX", micrometres_in);
-    double tallness = ome_quantity(description, "PhysicalSizeY", micrometres_in) / pixel;
-    if (!(pixel > 0)) {
-        pixel = resolved_pixel(f, description, given);
-        tallness = given.pixels.x / given.pixels.y;
-    }
-    f->pixel_micrometres = pixel > 1e-4 && pixel < 1e4 ? pixel : 0;
-    f->frame_seconds = frame_seconds(description);
+    series *s = current_series(f);
+    if (s->interval.value == 0)
+        s->interval = (stated){frame_seconds(description), "ImageJ's calibration"};
+    if (s->pixel.value > 0)
+        return settle_calibration(f, 1, error);
+    s->pixel = resolved_pixel(f, description, given);
+    return settle_calibration(f, tallness_of(description, given), error);
+}
+
+bool settle_calibration(findings *f, double tallness, kerato_error *error) {
+    series *s = current_series(f);
+    if (!(s->pixel.value > 1e-4 && s->pixel.value < 1e4))
+        s->pixel.value = 0;
+    if (!(s->interval.value > 0 && isfinite(s->interval.value)))
+        s->interval.value = 0;
     if (!(tallness > 0 && isfinite(tallness)) || fabs(tallness - 1) <= 0.01)
         return true;
     return fail(

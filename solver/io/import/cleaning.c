@@ -34,19 +34,19 @@ static bool check_whole(const outline *traced, kerato_error *error) {
 
 /* A loop that runs backward counts against the area within the points, and one that is covered twice counts
  * double. */
-static bool is_simple(const candidate *chosen, double filled) {
+static bool is_simple(const record *chosen, double filled) {
     double wound = fabs(outline_measure(&chosen->shape).area);
     return chosen->pixels || fabs(wound - filled) <= 2 * STRAY_PIECE * filled;
 }
 
-static bool would_work(const candidate *chosen, retracing how) {
+static bool would_work(const record *chosen, retracing how) {
     g_auto(outline) traced = {0};
     double filled = retrace(&chosen->shape, how, &traced);
     return check_whole(&traced, NULL) && is_simple(chosen, filled);
 }
 
 /* An option is advised only if it has been tried, and works. */
-static bool advise(const candidate *chosen, retracing how, kerato_error *error) {
+static bool advise(const record *chosen, retracing how, kerato_error *error) {
     if (chosen->pixels && !how.solid && would_work(chosen, (retracing){how.blur, NODES, true}))
         return suggest(error, "If the image is a drawing of the cell's edge, give holes=fill.");
     if (how.blur > 0 && would_work(chosen, (retracing){0, NODES, how.solid}))
@@ -85,7 +85,7 @@ static double keep_main_piece(findings *f, const outline *all, outline *kept) {
     return gained;
 }
 
-static retracing choose_retracing(findings *f, const candidate *chosen) {
+static retracing choose_retracing(findings *f, const record *chosen) {
     retracing how = {f->options->smooth, NODES, chosen->pixels && f->options->holes == HOLES_FILL};
     if (!isnan(how.blur))
         return how;
@@ -102,7 +102,7 @@ static retracing choose_retracing(findings *f, const candidate *chosen) {
     return how;
 }
 
-static void note_doubts(findings *f, const candidate *chosen) {
+static void note_doubts(findings *f, const record *chosen) {
     if (chosen->pixels)
         return;
     stretch edge = measure_stretch(chosen->shape.points, contour_end(&chosen->shape, 0));
@@ -116,7 +116,7 @@ static void note_doubts(findings *f, const candidate *chosen) {
             100 * (chosen->shape.count / 2.0 + 1) / area);
 }
 
-bool clean_candidate(findings *f, const candidate *chosen, outline *shape, kerato_error *error) {
+bool clean_record(findings *f, const record *chosen, outline *shape, kerato_error *error) {
     g_assert(shape->count == 0);
     retracing how = choose_retracing(f, chosen);
     g_auto(outline) traced = {0};

@@ -1,32 +1,42 @@
 /* Every cell of a file, for work that takes them all, such as a fit to each. */
 #pragma once
 
-#include "core/geometry/outline.h"
 #include "io/import/import.h"
+#include "io/import/record.h"
 
 typedef struct {
     int number; /* that the option `cell` chooses it by */
     char *name;
-    int slice; /* of a stack, or the frame of a table, a ROI or a spot; from 1, or 0 where there is none */
+    record_place place;
     outline shape; /* cleaned and smoothed, in the file's pixels or units; the outer contour is the first */
     bool pixels;   /* it comes from a mask */
     bool clipped;  /* by the border of its image */
 } file_cell;
 
+typedef struct {
+    series facts;
+    GArray *cells; /* of file_cell; never empty */
+} cell_series;
+
 /* Zero-initialize. */
 typedef struct {
-    GArray *cells;            /* of file_cell */
-    double pixel_micrometres; /* by the option pixel_size or the file's calibration, or 0 */
-    double frame_seconds;     /* between frames, or 0 */
-    bool hyperstack;          /* its slices run over more than one of time, depth and channel */
-    bool y_down;              /* as in an image. The outlines are not flipped. */
+    const char *format;
+    GArray *series; /* of cell_series */
+    bool y_down;    /* as in an image. The outlines are not flipped. */
     json_t *notes;
 } file_cells;
 
 void file_cells_clear(file_cells *all);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(file_cells, file_cells_clear)
 
+static inline cell_series *series_at(const file_cells *all, guint index) {
+    return &g_array_index(all->series, cell_series, index);
+}
+
 /* The options `cell` and `slice` narrow the list; those of scale and place do not apply. An outline that is
- * no cell is left out with a note. Fails if none is left. */
+ * hidden, or is no cell, is left out with a note. Fails if none is left. */
 bool import_cells(const char *bytes, size_t size, const import_options *options, file_cells *all,
                   kerato_error *error);
+
+/* Of record_place, for each cell. */
+GArray *places_of(const cell_series *s);

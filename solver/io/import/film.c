@@ -1,79 +1,12 @@
 #include "io/import/film.h"
 
+#include "io/import/linking.h"
 #include "io/import/retrace.h"
 
-/* These distances are shares of the root of the cell's area. A step is as far as a cell may move between two
- * frames and still be known again. A stride is far enough to give a direction that is not noise. */
-static const double LONGEST_STEP = 1, STRIDE = 0.25, LEAST_TRAVEL = 0.1;
+/* As shares of a cell's size. A stride is far enough to give a direction that is not noise. */
+static const double STRIDE = 0.25, LEAST_TRAVEL = 0.1;
 
-enum { MOST_MISSED_FRAMES = 2, MEAN_NODES = 300 };
-
-typedef struct {
-    const file_cell *cell;
-    vec2 centroid;
-    double size;
-} track_entry;
-
-static const track_entry *entry_at(const GArray *track, int index) {
-    return &g_array_index(track, track_entry, index);
-}
-
-static int by_slice(const void *a, const void *b) {
-    const file_cell *one = ((const track_entry *)a)->cell, *other = ((const track_entry *)b)->cell;
-    return one->slice != other->slice ? one->slice - other->slice : one->number - other->number;
-}
-
-static GArray *sorted_entries(const GArray *cells) {
-    GArray *entries = g_array_new(FALSE, FALSE, sizeof(track_entry));
-    for (guint k = 0; k < cells->len; k++) {
-        const file_cell *cell = &g_array_index(cells, file_cell, k);
-        outline_measures m = outline_measure(&cell->shape);
-        track_entry entry = {cell, m.centroid, sqrt(fabs(m.area))};
-        g_array_append_val(entries, entry);
-    }
-    g_array_sort(entries, by_slice);
-    return entries;
-}
-
-/* The track that an entry goes on with, or NULL. A speck does not take the place of a cell. */
-static GArray *nearest_track(const GPtrArray *tracks, const track_entry *entry, int stride) {
-    GArray *nearest = NULL;
-    double least = INFINITY;
-    for (guint k = 0; k < tracks->len; k++) {
-        GArray *track = tracks->pdata[k];
-        const track_entry *last = entry_at(track, (int)track->len - 1);
-        int frames = (entry->cell->slice - last->cell->slice) / stride;
-        double step = norm(sub(entry->centroid, last->centroid)) / last->size;
-        bool alike = entry->size < 2 * last->size && last->size < 2 * entry->size;
-        if (alike && frames >= 1 && frames <= MOST_MISSED_FRAMES + 1 &&
-            step < fmin(least, frames * LONGEST_STEP)) {
-            least = step;
-            nearest = track;
-        }
-    }
-    return nearest;
-}
-
-static GPtrArray *link_tracks(const GArray *entries) {
-    bool alone = true;
-    int stride = G_MAXINT; /* perhaps only every fifth frame was traced */
-    for (int k = 1; k < (int)entries->len; k++) {
-        int gap = entry_at(entries, k)->cell->slice - entry_at(entries, k - 1)->cell->slice;
-        alone &= gap > 0;
-        stride = gap > 0 ? MIN(stride, gap) : stride;
-    }
-    GPtrArray *tracks = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
-    for (int k = 0; k < (int)entries->len; k++) {
-        GArray *track =
-            alone && k > 0 ? tracks->pdata[0] : nearest_track(tracks, entry_at(entries, k), stride);
-        if (!track) {
-            track = g_array_new(FALSE, FALSE, sizeof(track_entry));
-            g_ptr_array_add(tracks, track);
-        }
-        g_array_append_vals(track, entry_at(entries, k), 1);
-    }
-    return tracks;
-}
+enum { MEAN_NODES = 300 };
 
 /* Returns false, and drops nothing, if every frame is clipped. */
 static bool drop_clipped(GArray *track) {
@@ -86,8 +19,15 @@ static bool drop_clipped(GArray *track) {
     return any_whole;
 }
 
-/* For each frame, over the shortest stretch around `index` that is a stride long. Zero if the cell rests. */
-static vec2 velocity_at(const GArray *track, int index) {
+/* Frames count as seconds where their interval is not known. */
+static double time_of(const track_entry *entry, series_scale times) {
+    const record_place *place = &entry->cell->place;
+    return times.by_times ? place->seconds
+                          : place->frame * (times.interval.value > 0 ? times.interval.value : 1);
+}
+
+/* Over the shortest stretch around `index` that is a stride long. Zero if the cell rests. */
+static vec2 velocity_at(const GArray *track, int index, series_scale times) {
     int first = index, last = index, end = (int)track->len - 1;
     double size = entry_at(track, index)->size;
     vec2 chord = {0, 0};
@@ -98,7 +38,8 @@ static vec2 velocity_at(const GArray *track, int index) {
     }
     if (norm(chord) < LEAST_TRAVEL * size)
         return (vec2){0, 0};
-    return scale(1.0 / (entry_at(track, last)->cell->slice - entry_at(track, first)->cell->slice), chord);
+    return scale(1.0 / (time_of(entry_at(track, last), times) - time_of(entry_at(track, first), times)),
+                 chord);
 }
 
 /* The largest piece, with its holes. */
@@ -130,7 +71,7 @@ static void mean_shape(const GArray *track, const vec2 *turns, outline *shape) {
         outline_clear(&frames[k]);
 }
 
-static filmed_cell summarize_track(GArray *track) {
+static filmed_cell summarize_track(GArray *track, series_scale times) {
     filmed_cell cell = {.clipped = !drop_clipped(track), .heading = NAN, .speed = NAN};
     cell.first = entry_at(track, 0)->cell;
     cell.frames = (int)track->len;
@@ -139,14 +80,14 @@ static filmed_cell summarize_track(GArray *track) {
     double speeds = 0;
     bool moves = true;
     for (int k = 0; k < cell.frames; k++) {
-        turns[k] = velocity_at(track, k);
+        turns[k] = velocity_at(track, k, times);
         moves &= norm(turns[k]) > 0;
         speeds += norm(turns[k]);
         sum = add(sum, turns[k]);
     }
     if (moves) {
         cell.heading = atan2(sum.y, sum.x);
-        cell.speed = speeds / cell.frames;
+        cell.speed = times.interval.value > 0 ? speeds / cell.frames : (double)NAN;
     }
     for (int k = 0; k < cell.frames; k++)
         turns[k] = moves ? rotate(direction(cell.heading), conjugate(unit(turns[k]))) : (vec2){1, 0};
@@ -158,13 +99,13 @@ static void clear_filmed(void *cell) {
     outline_clear(&((filmed_cell *)cell)->shape);
 }
 
-GArray *follow_cells(const GArray *cells) {
-    g_autoptr(GArray) entries = sorted_entries(cells);
-    g_autoptr(GPtrArray) tracks = link_tracks(entries);
+GArray *follow_cells(const cell_series *film, series_scale times, const import_options *options,
+                     const char **linked_by, json_t *warnings) {
+    g_autoptr(GPtrArray) tracks = link_tracks(film, options, linked_by, warnings);
     GArray *followed = g_array_new(FALSE, FALSE, sizeof(filmed_cell));
     g_array_set_clear_func(followed, clear_filmed);
     for (guint k = 0; k < tracks->len; k++) {
-        filmed_cell cell = summarize_track(tracks->pdata[k]);
+        filmed_cell cell = summarize_track(tracks->pdata[k], times);
         g_array_append_val(followed, cell);
     }
     return followed;

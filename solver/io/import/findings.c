@@ -6,23 +6,27 @@ enum { MOST_CELLS = 20000, MOST_CONTOURS = 1000, MOST_POINTS_IN_ALL = 8000000, M
 
 static const double MOST_PIXELS_TO_LIST = 1e9;
 
-static void clear_candidate(void *item) {
-    candidate *cell = item;
+static void clear_record(void *item) {
+    record *cell = item;
     g_free(cell->name);
     outline_clear(&cell->shape);
 }
 
 findings findings_new(const import_options *options) {
     findings f = {.options = options,
-                  .cells = g_array_new(FALSE, FALSE, sizeof(candidate)),
+                  .records = g_array_new(FALSE, FALSE, sizeof(record)),
+                  .series = g_array_new(FALSE, TRUE, sizeof(series)),
+                  .place = NO_PLACE,
                   .notes = json_array(),
                   .most_pixels = MOST_PIXELS_TO_LIST};
-    g_array_set_clear_func(f.cells, clear_candidate);
+    g_array_set_clear_func(f.records, clear_record);
+    g_array_set_size(f.series, 1);
     return f;
 }
 
 void findings_clear(findings *f) {
-    g_array_unref(f->cells);
+    g_array_unref(f->records);
+    g_array_unref(f->series);
     json_decref(f->notes);
 }
 
@@ -37,15 +41,54 @@ void note(findings *f, const char *format, ...) {
     json_array_append_new(f->notes, json_string(text));
 }
 
-void note_no_effect(findings *f, const char *option, const char *what) {
-    json_array_append_new(f->notes, json_sprintf("The option %s has no effect on %s.", option, what));
+void note_always(findings *f, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    json_array_append_new(f->notes, json_vsprintf(format, arguments));
+    va_end(arguments);
 }
 
-bool add_candidate(findings *f, candidate cell, kerato_error *error) {
-    cell.slice = f->slice;
-    g_array_append_val(f->cells, cell);
+void note_no_effect(findings *f, const char *option, const char *what) {
+    note_always(f, "The option %s has no effect on %s.", option, what);
+}
+
+void name_series(series *s, const char *name) {
+    g_strlcpy(s->name, name, sizeof s->name);
+    const char *end = NULL;
+    g_utf8_validate(s->name, -1, &end);
+    s->name[end - s->name] = '\0';
+}
+
+void begin_series(findings *f, const char *name) {
+    f->place.series = (int)f->series->len;
+    g_array_set_size(f->series, f->series->len + 1);
+    name_series(current_series(f), name);
+}
+
+void turn_to_series(findings *f, json_t *known, const char *name) {
+    if (!json_object_get(known, name)) {
+        series first = g_array_index(f->series, series, 0);
+        if (json_object_size(known) > 0)
+            begin_series(f, name);
+        *current_series(f) = first;
+        name_series(current_series(f), name);
+        json_object_set_new(known, name, json_integer(f->place.series));
+    }
+    f->place.series = (int)number_at(known, name);
+}
+
+/* Long identities may differ only at their ends. */
+void set_track(record_place *place, const char *identity) {
+    bool fits = strlen(identity) < sizeof place->track;
+    g_autofree char *digest = fits ? NULL : g_compute_checksum_for_string(G_CHECKSUM_MD5, identity, -1);
+    g_strlcpy(place->track, fits ? identity : digest, sizeof place->track);
+}
+
+bool add_record(findings *f, record cell, kerato_error *error) {
+    cell.place = f->place;
+    g_array_append_val(f->records, cell);
     f->points += cell.shape.count;
-    if (f->cells->len <= MOST_CELLS && f->points <= MOST_POINTS_IN_ALL)
+    if (f->records->len <= MOST_CELLS && f->points <= MOST_POINTS_IN_ALL)
         return true;
     fail(error, KERATO_INVALID, "the file holds too much: more than %d cells, or %d points", MOST_CELLS,
          MOST_POINTS_IN_ALL);
@@ -133,19 +176,19 @@ bool add_drawing(findings *f, const char *name, outline *drawing, kerato_error *
         if (contour_area(drawing, first) >= 0 || contours == 1)
             g_array_append_val(outers, first);
     bool stairs = follows_pixels(drawing), chain = is_pixel_chain(drawing);
-    guint before = f->cells->len;
+    guint before = f->records->len;
     for (guint k = 0; k < outers->len; k++) {
         g_autofree char *raw =
             outers->len > 1 ? g_strdup_printf("%.100s, piece %u", name, k + 1) : g_strndup(name, 100);
-        candidate cell = {.name = g_utf8_make_valid(raw, -1), .stairs = stairs, .chain = chain};
+        record cell = {.name = g_utf8_make_valid(raw, -1), .stairs = stairs, .chain = chain};
         contour_copy(drawing, g_array_index(outers, int, k), &cell.shape);
-        if (!add_candidate(f, cell, error))
+        if (!add_record(f, cell, error))
             return false;
     }
     for (int first = 0; first < drawing->count && contours > 1; first = contour_end(drawing, first)) {
         int owner = contour_area(drawing, first) < 0 ? owner_of(drawing, outers, first) : -1;
         if (owner >= 0)
-            contour_copy(drawing, first, &g_array_index(f->cells, candidate, before + (guint)owner).shape);
+            contour_copy(drawing, first, &record_at(f, before + (guint)owner)->shape);
     }
     return true;
 }

@@ -1,45 +1,30 @@
 /* What the readers find in a file, still in its own coordinates. */
 #pragma once
 
-#include "core/geometry/outline.h"
 #include "io/import/import.h"
+#include "io/import/record.h"
+
+/* The options that bear only on some formats. */
+enum { HAS_SLICES = 1, HAS_CHANNELS = 2, HAS_PIXELS = 4, HAS_DECIMALS = 8, HAS_COLUMNS = 16 };
 
 typedef struct {
-    char *name;
-    outline shape; /* filled by the even-odd rule; of a mask, a rectangle for each run of pixels */
-    bool pixels;   /* it comes from a mask */
-    bool stairs;   /* it follows the edges of pixels */
-    bool chain;    /* it steps from pixel to pixel */
-    bool clipped;  /* by the border of its image */
-    int slice;     /* from 1, or 0 */
-} candidate;
-
-/* What a file turns out to be, as far as that decides which options bear on it. */
-typedef enum {
-    FILE_TIFF,
-    FILE_PNG,
-    FILE_ROI,
-    FILE_JSON,
-    FILE_XML,
-    FILE_POINT_TABLE,
-    FILE_ROW_TABLE,
-    FILE_PIXEL_TABLE
-} file_kind;
+    const char *name; /* with its article */
+    unsigned traits;
+} file_format;
 
 typedef struct {
     const import_options *options;
-    file_kind kind;
-    GArray *cells; /* of candidate */
-    long points;   /* of all of them */
+    file_format format;
+    GArray *records, *series;
+    record_place place; /* of the next record */
+    long points;        /* of all records */
     json_t *notes;
-    double pixel_micrometres; /* by the file's own calibration, or 0 */
-    double frame_seconds;     /* likewise */
-    double most_pixels;       /* that may be read of a stack */
-    int slice;                /* the one being read, which its candidates keep */
-    bool hyperstack;          /* its slices run over more than one of time, depth and channel */
-    bool y_up;                /* the file is known to be no image */
+    double most_pixels; /* that may be read of a stack */
+    bool y_up;          /* the file is known to be no image */
+    double pixel;       /* of a chosen shape: its size by the option or the file, or 0 */
 } findings;
 
+/* It has one series. */
 findings findings_new(const import_options *options);
 void findings_clear(findings *f);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(findings, findings_clear)
@@ -47,11 +32,38 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(findings, findings_clear)
 /* Tells the user of a choice that was made. The same note is kept once. */
 void note(findings *f, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
-/* Tells the user that an option does nothing to `what`, however many notes there are already. */
+/* The same, however many notes there are already. */
+void note_always(findings *f, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Tells the user that an option does nothing to `what`. */
 void note_no_effect(findings *f, const char *option, const char *what);
 
-/* Takes over the candidate. Fails if the file holds too much. */
-bool add_candidate(findings *f, candidate cell, kerato_error *error);
+static inline record *record_at(const findings *f, guint index) {
+    return &g_array_index(f->records, record, index);
+}
+
+/* By the option `cell`. Without it, all are that the file does not hide. */
+static inline bool is_chosen(const findings *f, guint index) {
+    return f->options->cell == 0 ? !record_at(f, index)->place.hidden : f->options->cell == (int)index + 1;
+}
+
+/* That of the next record. */
+static inline series *current_series(const findings *f) {
+    return &g_array_index(f->series, series, f->place.series);
+}
+
+/* Adds a series for the next records. */
+void begin_series(findings *f, const char *name);
+
+/* Goes on with the series of this name, which is a copy of the first if it is new. `known` is an empty object
+ * at first. */
+void turn_to_series(findings *f, json_t *known, const char *name);
+
+void name_series(series *s, const char *name);
+void set_track(record_place *place, const char *identity);
+
+/* Takes over the record. Fails if the file holds too much. */
+bool add_record(findings *f, record cell, kerato_error *error);
 
 /* Adds each outer contour of a drawing, with its holes. */
 bool add_drawing(findings *f, const char *name, outline *drawing, kerato_error *error);
@@ -64,17 +76,3 @@ static inline bool y_points_down(const findings *f) {
 }
 
 enum { MOST_POINTS = 200000 };
-
-/* Reads any format, by one of the readers below. Fails unless it finds a candidate. */
-bool read_file_of_cells(findings *f, const char *bytes, size_t size, kerato_error *error);
-
-bool is_json(const char *text);
-bool is_xml(const char *text);
-
-bool read_json_outlines(findings *f, const char *text, kerato_error *error);
-bool read_trackmate(findings *f, const char *text, kerato_error *error);
-bool read_points(findings *f, const char *text, kerato_error *error);
-bool read_roi(findings *f, const char *bytes, size_t size, const char *name, kerato_error *error);
-bool read_roi_set(findings *f, const char *bytes, size_t size, kerato_error *error);
-bool read_png(findings *f, const char *bytes, size_t size, kerato_error *error);
-bool read_tiff(findings *f, const char *bytes, size_t size, kerato_error *error);

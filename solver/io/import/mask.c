@@ -89,7 +89,7 @@ typedef struct {
 
 /* Turns the pixels that are joined to a seed, diagonally too, into background, and into rectangles of `cell`.
  * Returns their number. */
-static long flood(plane *p, seed start, double background, candidate *cell) {
+static long flood(plane *p, seed start, double background, record *cell) {
     double label = *pixel(p, start.i, start.j);
     g_autoptr(GArray) seeds = g_array_new(FALSE, FALSE, sizeof(seed));
     long pixels = 0;
@@ -132,7 +132,13 @@ static bool has_grey_levels(const plane *p, double background) {
     return lonely > 10 && 5 * lonely > changes;
 }
 
-bool read_mask(findings *f, plane *p, kerato_error *error) {
+bool check_channel(const findings *f, int count, kerato_error *error) {
+    return f->options->channel <= count ||
+           fail(error, KERATO_INVALID, "channel is %d, but a pixel of the image has %d", f->options->channel,
+                count);
+}
+
+bool read_mask(findings *f, plane *p, int slice, kerato_error *error) {
     const import_options *options = f->options;
     bool cut = !isnan(options->threshold);
     for (long k = 0; cut && k < (long)p->width * p->height; k++)
@@ -149,16 +155,18 @@ bool read_mask(findings *f, plane *p, kerato_error *error) {
             double label = *pixel(p, i, j);
             if (label == background)
                 continue;
-            candidate cell = {.pixels = true, .stairs = true};
+            record cell = {.pixels = true, .stairs = true};
             if (flood(p, (seed){i, j}, background, &cell) < SPECK) {
                 outline_clear(&cell.shape);
                 if (json_array_size(f->notes) < 3)
                     note(f, "Specks of fewer than %d pixels are left out.", SPECK);
                 continue;
             }
-            cell.name = f->slice > 0 ? g_strdup_printf("slice %d, value %.10g", f->slice, label)
-                                     : g_strdup_printf("value %.10g", label);
-            if (!add_candidate(f, cell, error))
+            cell.name = slice > 0 ? g_strdup_printf("slice %d, value %.10g", slice, label)
+                                  : g_strdup_printf("value %.10g", label);
+            g_ascii_dtostr(f->place.track, sizeof f->place.track, label);
+            current_series(f)->track_source = "the labels of the mask";
+            if (!add_record(f, cell, error))
                 return false;
         }
     return true;

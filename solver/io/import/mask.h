@@ -22,5 +22,8 @@ bool plane_init(plane *p, guint32 width, guint32 height, kerato_error *error);
 /* `channels` are grey, grey and alpha, RGB or RGBA. */
 double pixel_value(const double *channels, int count);
 
-/* Uses up the plane. */
-bool read_mask(findings *f, plane *p, kerato_error *error);
+/* Fails if the option `channel` names one beyond an image's `count`. */
+bool check_channel(const findings *f, int count, kerato_error *error);
+
+/* Uses up the plane. `slice` names it, unless it is 0. */
+bool read_mask(findings *f, plane *p, int slice, kerato_error *error);

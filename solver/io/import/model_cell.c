@@ -13,7 +13,7 @@ static const double CRAWLING_AREA = 25;
 /* Of the area within its outer edge. */
 static const double THIN_RING = 0.35;
 
-json_t *describe_candidate(const candidate *c, int number, bool with_outline) {
+json_t *describe_record(const record *c, int number, bool with_outline) {
     outline_measures m = outline_measure(&c->shape);
     json_t *json = json_pack("{si ss so so}", "cell", number, "name", c->name, "area",
                              json_rounded(fabs(m.area), 6), "centroid", json_point(m.centroid));
@@ -31,12 +31,10 @@ json_t *describe_candidate(const candidate *c, int number, bool with_outline) {
 /* Model units for each unit of the file. `micrometres` is set if the length of a model unit is known. */
 static bool choose_scale(findings *f, double area, double *factor, double *micrometres, kerato_error *error) {
     const import_options *o = f->options;
-    double pixel = isnan(o->pixel_size) ? f->pixel_micrometres : o->pixel_size;
+    double pixel = f->pixel;
     if (!isnan(o->micrometres) && (pixel == 0 || !isnan(o->area)))
         return fail(error, KERATO_INVALID, "micrometres sets the scale together with pixel_size, and so %s",
                     pixel == 0 ? "needs that" : "cannot go with area");
-    if (isnan(o->pixel_size) && pixel > 0)
-        note(f, "The file says that its pixel or unit is %.5g µm.", pixel);
     if (!isnan(o->micrometres)) {
         *factor = pixel / o->micrometres;
     } else if (!isnan(o->pixel_size) && isnan(o->area)) {
@@ -65,7 +63,7 @@ static json_t *cell_json(const outline *shape) {
 }
 
 /* What a job with this cell would be told. */
-static json_t *warnings_for(json_t *cell, const candidate *chosen, const outline *shape) {
+static json_t *warnings_for(json_t *cell, const record *chosen, const outline *shape) {
     g_autoptr(json_t) given = json_pack("{ss sO}", "preset", "standard", "cell", cell);
     g_autoptr(kerato_spec) spec = spec_of(given, NULL);
     json_t *warnings = json_array();
@@ -108,9 +106,9 @@ static void move_into_model(findings *f, outline *shape, vec2 centroid, double f
     outline_orient(shape);
 }
 
-json_t *make_cell(findings *f, const candidate *chosen, kerato_error *error) {
+json_t *make_cell(findings *f, const record *chosen, kerato_error *error) {
     g_auto(outline) shape = {0};
-    if (!clean_candidate(f, chosen, &shape, error))
+    if (!clean_record(f, chosen, &shape, error))
         return NULL;
     outline_measures m = outline_measure(&shape);
     double factor = 1, micrometres = 0;

@@ -6,9 +6,9 @@
 #include "io/import/cleaning.h"
 
 /* Model units for each unit of the file. Unlike a cell, a pattern has no usual size to fall back on. */
-static bool choose_scale(findings *f, double *factor, kerato_error *error) {
+static bool choose_scale(const findings *f, double *factor, kerato_error *error) {
     const import_options *o = f->options;
-    double pixel = isnan(o->pixel_size) ? f->pixel_micrometres : o->pixel_size;
+    double pixel = f->pixel;
     if (!isnan(o->area))
         return fail(error, KERATO_INVALID, "area scales a cell; for obstacles and lanes, give pixel_size");
     if (isnan(o->micrometres) ? isnan(o->pixel_size) : pixel == 0) {
@@ -17,29 +17,21 @@ static bool choose_scale(findings *f, double *factor, kerato_error *error) {
                        "Give pixel_size in model units; or a pixel size in µm together with micrometres, "
                        "the µm in one model unit, which a fit of your cell gives.");
     }
-    if (isnan(o->pixel_size))
-        note(f, "The file says that its pixel or unit is %.5g µm.", pixel);
     *factor = isnan(o->micrometres) ? pixel : pixel / o->micrometres;
     return true;
-}
-
-static bool is_chosen(const findings *f, guint index) {
-    return f->options->cell == 0 || f->options->cell == (int)index + 1;
 }
 
 static bool check_count(const findings *f, kerato_error *error) {
     double most =
         number_at(json_object_get(json_object_get(job_schema(), "properties"), "obstacles"), "maxItems");
-    if (f->options->cell > (int)f->cells->len)
-        return fail(error, KERATO_INVALID, "cell is %d, but the file holds %u shapes", f->options->cell,
-                    f->cells->len);
     if (f->options->cell > 0)
         return true;
-    if (f->cells->len > most)
+    if (f->records->len > most)
         return fail(error, KERATO_INVALID, "the file holds %u shapes; a spec takes at most %g obstacles",
-                    f->cells->len, most);
-    for (guint k = 1; k < f->cells->len; k++)
-        if (g_array_index(f->cells, candidate, k).slice != g_array_index(f->cells, candidate, 0).slice) {
+                    f->records->len, most);
+    for (guint k = 1; k < f->records->len; k++)
+        if (record_at(f, k)->place.frame != record_at(f, 0)->place.frame ||
+            record_at(f, k)->place.series != record_at(f, 0)->place.series) {
             fail(error, KERATO_INVALID, "the file holds shapes in several slices");
             return suggest(error, "Choose one with slice=N.");
         }
@@ -50,9 +42,9 @@ static vec2 origin_of(findings *f) {
     if (f->options->center == 0)
         return (vec2){0, 0};
     box2 bounds = empty_box();
-    for (guint k = 0; k < f->cells->len; k++)
+    for (guint k = 0; k < f->records->len; k++)
         if (is_chosen(f, k))
-            bounds = box_union(bounds, outline_measure(&g_array_index(f->cells, candidate, k).shape).bounds);
+            bounds = box_union(bounds, outline_measure(&record_at(f, k)->shape).bounds);
     note(
         f,
         "The middle of the shapes, (%.5g, %.5g) in the file, becomes the origin. Give center=false to keep the file's.",
@@ -93,12 +85,12 @@ json_t *make_obstacles(findings *f, kerato_error *error) {
         note_no_effect(f, "trial", "obstacles or lanes");
     vec2 origin = origin_of(f);
     g_autoptr(json_t) obstacles = json_array();
-    for (guint k = 0; k < f->cells->len; k++) {
+    for (guint k = 0; k < f->records->len; k++) {
         g_auto(outline) shape = {0};
         kerato_error cause;
         if (!is_chosen(f, k))
             continue;
-        if (!clean_candidate(f, &g_array_index(f->cells, candidate, k), &shape, &cause)) {
+        if (!clean_record(f, record_at(f, k), &shape, &cause)) {
             fail(error, cause.code, "in shape %u, %s", k + 1, cause.message);
             suggest(error, "%s", cause.remedy);
             return NULL;

@@ -9,10 +9,10 @@ static bool read_columns(void *target, G_GNUC_UNUSED const option_row *row, cons
     return true;
 }
 
-static const char *const PRODUCTS[] = {"cell", "obstacles", "lanes", NULL},
-                         *const Y_DIRECTIONS[] = {"down", "up", NULL},
-                         *const DECIMAL_MARKS[] = {"point", "comma", NULL},
-                         *const HOLE_RULES[] = {"keep", "fill", NULL};
+static const char *const
+    PRODUCTS[] = {"cell", "obstacles", "lanes", NULL},
+    *const Y_DIRECTIONS[] = {"down", "up", NULL}, *const DECIMAL_MARKS[] = {"point", "comma", NULL},
+    *const HOLE_RULES[] = {"keep", "fill", NULL}, *const LINKINGS[] = {"auto", "file", "distance", NULL};
 
 enum { READING = FOR_SHAPE | FOR_FIT };
 
@@ -28,6 +28,11 @@ const option_row IMPORT_OPTIONS[] = {
      .otherwise = "the file's calibration, or the unit in a table's header"},
     {"pixel_size", "SIZE", FOR_FIT, "The size of a pixel, or of the file's unit, in µm.",
      NUMBER_IN(import_options, pixel_size, 1e-9, 1e9), .otherwise = "the file's calibration"},
+    {"frame_interval", "SECONDS", FOR_FIT, "The time between the frames of a film.",
+     NUMBER_IN(import_options, frame_interval, 1e-3, 1e6), .otherwise = "the file's times or calibration"},
+    {"link", NULL, FOR_FIT,
+     "Knows a film's cells again by the file's tracks or labels, or by distance. With `auto`, labels count if the cells keep to them.",
+     WORD_IN(import_options, link, LINKINGS), .initial = "auto"},
     {"micrometres", "SIZE", FOR_SHAPE,
      "The micrometres in one model unit. With the pixel size it sets the scale.",
      NUMBER_IN(import_options, micrometres, 1e-4, 1e4)},
@@ -42,6 +47,8 @@ const option_row IMPORT_OPTIONS[] = {
      WHOLE_NUMBER_IN(import_options, cell, 1, G_MAXINT)},
     {"slice", "N", READING, "The one slice of a TIFF stack to read.",
      WHOLE_NUMBER_IN(import_options, slice, 1, G_MAXINT), .otherwise = "all slices"},
+    {"channel", "N", READING, "The one of a pixel's channels to read, as in a map of probabilities.",
+     WHOLE_NUMBER_IN(import_options, channel, 1, G_MAXINT), .otherwise = "the colour, or else the first"},
     {"y", NULL, READING, "Where y points in the file.", WORD_IN(import_options, y, Y_DIRECTIONS),
      .otherwise = "down, and up for Kerato's own files"},
     {"smooth", "PIXELS", READING, "The standard deviation of the smoothing.",

@@ -1,6 +1,7 @@
 /* Masks in PNG files. Values are taken as they are stored: a palette's indices, and no gamma. */
 #include "io/import/calibration.h"
 #include "io/import/mask.h"
+#include "io/import/readers.h"
 
 #include <png.h>
 
@@ -10,6 +11,7 @@ typedef struct {
     png_bytep pixels;
     plane image;
     resolution resolution;
+    const findings *found;
     kerato_error *error;
 } png_source;
 
@@ -46,12 +48,15 @@ static bool decode(png_structp png, png_infop info, png_source *source) {
     for (int row = 0; row < passes * image->height; row++)
         png_read_row(png, source->pixels + stride * (size_t)(row % image->height), NULL);
     int count = png_get_channels(png, info), wide = png_get_bit_depth(png, info) == 16;
+    int chosen = source->found->options->channel;
+    if (!check_channel(source->found, count, source->error))
+        return false;
     png_const_bytep at = source->pixels;
     for (long k = 0; k < (long)image->width * image->height; k++) {
         double channels[4] = {0};
         for (int c = 0; c < count; c++, at += 1 + wide)
             channels[c] = (double)(wide ? at[0] << 8 | at[1] : at[0]);
-        image->values[k] = pixel_value(channels, count);
+        image->values[k] = chosen > 0 ? channels[chosen - 1] : pixel_value(channels, count);
     }
     return true;
 }
@@ -63,14 +68,14 @@ static bool try_decoding(png_structp png, png_infop info, png_source *source) {
 }
 
 bool read_png(findings *f, const char *bytes, size_t size, kerato_error *error) {
-    png_source source = {bytes, size, .error = error};
+    png_source source = {bytes, size, .found = f, .error = error};
     png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, &source, give_up, ignore);
     png_infop info = png_create_info_struct(png);
     png_set_read_fn(png, &source, give);
     bool ok = info && try_decoding(png, info, &source);
     png_destroy_read_struct(&png, &info, NULL);
     g_free(source.pixels);
-    ok = ok && read_calibration(f, "", source.resolution, error) && read_mask(f, &source.image, error);
+    ok = ok && read_calibration(f, "", source.resolution, error) && read_mask(f, &source.image, 0, error);
     plane_clear(&source.image);
     return ok;
 }

@@ -24,6 +24,18 @@ int column_named(const point_table *t, const char *name) {
     return find_column(t, name, true, 0);
 }
 
+int column_among(const point_table *t, const char *const *names) {
+    for (; *names; names++)
+        for (int k = 0; t->header && k < MOST_COLUMNS && t->header->cells[k]; k++) {
+            g_autoptr(GString) plain = g_string_ascii_down(g_string_new(t->header->cells[k]));
+            g_string_replace(plain, " ", "", 0);
+            g_string_replace(plain, "_", "", 0);
+            if (g_str_equal(plain->str, *names))
+                return k;
+        }
+    return -1;
+}
+
 bool is_time_column(const point_table *t, int column) {
     static const char *const WORDS[] = {"t", "time", "timepoint", "frame", "slice"};
     for (size_t k = 0; t->header && k < G_N_ELEMENTS(WORDS); k++)
@@ -55,6 +67,26 @@ double header_micrometres(const point_table *t) {
         if (strlen(*word) > 1 && g_ascii_strcasecmp(*word, "in") != 0 && micrometres_in(*word) > 0)
             return micrometres_in(*word);
     return strcasestr(name, "micro") ? 1 : 0;
+}
+
+double header_seconds(const point_table *t, int column) {
+    g_auto(GStrv) words = g_strsplit_set(t->header ? cell_at(t->header, column) : "", " _-/,.()[]", -1);
+    for (char **word = words; *word; word++)
+        if (**word && seconds_in(*word) > 0)
+            return seconds_in(*word);
+    return 0;
+}
+
+/* napari numbers the axes, and the last two are y and x. */
+static bool take_napari_axes(point_table *t) {
+    int count = 0;
+    for (int column = column_named(t, "axis-0"); column >= 0;) {
+        t->axes[1] = t->axes[0];
+        t->axes[0] = column;
+        g_autofree char *next = g_strdup_printf("axis-%d", ++count);
+        column = count < MOST_COLUMNS ? column_named(t, next) : -1;
+    }
+    return count >= 2;
 }
 
 typedef enum { WORDS, INDEX, CONSTANT, VALUES } column_kind;
@@ -122,8 +154,9 @@ static bool choose_columns(findings *f, point_table *t, kerato_error *error) {
     if (*f->options->columns)
         return take_given_columns(t, f->options->columns, error);
     bool aligned = t->header && g_strv_length(t->header->cells) >= g_strv_length(t->rows[0].cells);
-    static const char *const NAMES[][2] = {
-        {"x", "y"}, {"col", "row"}, {"column", "row"}, {"axis-2", "axis-1"}, {"axis-1", "axis-0"}};
+    static const char *const NAMES[][2] = {{"x", "y"}, {"col", "row"}, {"column", "row"}};
+    if (aligned && take_napari_axes(t))
+        return true;
     for (size_t k = 0; k < 2 * G_N_ELEMENTS(NAMES) && aligned; k++) {
         const char *const *names = NAMES[k / 2];
         t->axes[0] = find_column(t, names[0], k % 2 == 0, 0);

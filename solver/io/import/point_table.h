@@ -23,6 +23,10 @@ int column_named(const point_table *t, const char *name);
 bool is_time_column(const point_table *t, int column);
 bool is_frame_column(const point_table *t, int column);
 
+/* The first whose header is one of the NULL-terminated `names`, apart from case, spaces and underscores; or
+ * -1. */
+int column_among(const point_table *t, const char *const *names);
+
 /* Whether a column's text differs from that in the row before. */
 bool changes_at(const point_table *t, int row, int column);
 
@@ -31,3 +35,6 @@ bool has_long_runs(const point_table *t, int column);
 
 /* The micrometres in the unit that the header gives for x, or 0. */
 double header_micrometres(const point_table *t);
+
+/* The seconds in the unit that the header gives for a column, or 0. */
+double header_seconds(const point_table *t, int column);

@@ -2,8 +2,8 @@
 #include "core/base/text.h"
 #include "io/import/boundaries.h"
 #include "io/import/loops.h"
+#include "io/import/readers.h"
 #include "io/import/row_formats.h"
-#include "io/import/table_frames.h"
 
 enum { MOST_TABLE_CELLS = 2000000, MOST_LABELLED_ROWS = 10, ELLIPSE_POINTS = 360 };
 
@@ -154,6 +154,17 @@ static bool add_rows(findings *f, const point_table *t, const boundaries *found,
                      error);
 }
 
+/* Whether the table follows points through time: it names tracks, and has no frame with many points of one.
+ */
+static bool holds_tracks(const point_table *t, place_columns columns, const int *frames) {
+    if (!columns.names_tracks && columns.frame < 0)
+        return false;
+    int repeats = 0;
+    for (int k = 1; k < t->count; k++)
+        repeats += frames[k] > 0 && frames[k] == frames[k - 1] && !changes_at(t, k, columns.track);
+    return repeats == 0;
+}
+
 static bool collect(findings *f, const point_table *whole, kerato_error *error) {
     g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(text_row)),
                       list = g_array_new(FALSE, FALSE, sizeof(vec2));
@@ -163,12 +174,21 @@ static bool collect(findings *f, const point_table *whole, kerato_error *error) 
     t.rows = (const text_row *)rows->data;
     t.count = (int)rows->len;
     const vec2 *points = (const vec2 *)list->data;
-    g_autofree int *frames = frames_of_rows(&t);
-    boundaries found = find_boundaries(&t, points);
+    place_columns columns = find_place_columns(&t);
+    g_autofree int *frames = frames_of_rows(&t, columns);
+    if (holds_tracks(&t, columns, frames)) {
+        fail(error, KERATO_INVALID,
+             "the table holds tracks, open or not: it has one point of a cell at a time");
+        return suggest(error, "Export the cell's outline, not the path of its centre.");
+    }
+    describe_table(f, &t, columns);
+    g_autoptr(json_t) known_series = json_object();
+    boundaries found = find_boundaries(&t, columns, points);
     bool ok = true;
     for (int first = 0, end = 1; ok && end <= t.count; end++)
         if (end == t.count || found.at[end] == NEW_CELL) {
-            f->slice = frames[first];
+            f->place.frame = frames[first];
+            place_row(f, &t, columns, first, known_series);
             ok = add_rows(f, &t, &found, points, first, end, error);
             first = end;
         }
@@ -224,7 +244,7 @@ bool read_points(findings *f, const char *text, kerato_error *error) {
     bool has_columns = *f->options->columns || (column_named(&t, "x") >= 0 && column_named(&t, "y") >= 0);
     row_reader *read_rows = end > first ? row_reader_for(t.rows, t.count, has_columns && t.count > 2) : NULL;
     if (read_rows) {
-        f->kind = FILE_ROW_TABLE;
+        f->format = (file_format){"a table whose outlines run along its rows", HAS_DECIMALS};
         return read_rows(f, &rows[first], end - first, error);
     }
     if (end - first < 3) {
@@ -241,10 +261,5 @@ bool read_points(findings *f, const char *text, kerato_error *error) {
         count_numbers(t.header) == 1)
         t = (point_table){
             .header = first > 1 ? &rows[first - 2] : NULL, .rows = t.header, .count = t.count + 1};
-    f->y_up =
-        g_str_has_prefix(text, "frame,t,") && column_named(&t, "contour") >= 0; /* our own outlines.csv */
-    if (!choose_coordinates(f, &t, error))
-        return false;
-    f->pixel_micrometres = header_micrometres(&t);
-    return collect(f, &t, error);
+    return choose_coordinates(f, &t, error) && collect(f, &t, error);
 }

@@ -1,6 +1,7 @@
 /* ImageJ's regions of interest, alone or in a zip. */
 #include "core/base/simd.h"
-#include "io/import/findings.h"
+#include "io/import/calibration.h"
+#include "io/import/readers.h"
 #include "io/import/roi_format.h"
 
 #include <zip.h>
@@ -143,16 +144,32 @@ static const char *open_kind(roi_file *file) {
     return subtype == ROI_IMAGE ? "an image overlay" : NULL;
 }
 
-/* In a stack; or in a hyperstack, whose second header has the frame. 0 if it belongs to none. */
-static int slice_of(roi_file file) {
-    enum { FRAME = 12 };
-    size_t second = number_of(&file, ROI_SECOND_HEADER, 4);
-    guint32 frame = second > 0 ? number_of(&file, second + FRAME, 4) : 0;
-    guint32 slice = frame > 0 ? frame : number_of(&file, ROI_POSITION, 4);
-    return slice <= G_MAXINT ? (int)slice : 0;
+/* ImageJ names a ROI in a stack SLICE-Y-X, and Kerato one of a group frame-N-cell-N. */
+static record_place place_by_name(const char *name) {
+    record_place place = NO_PLACE;
+    if (g_regex_match_simple("^[0-9]{4,9}-[0-9]{4,}-[0-9]{4,}", name, G_REGEX_RAW, 0))
+        place.frame = (int)g_ascii_strtoll(name, NULL, 10);
+    if (g_regex_match_simple("^frame-[0-9]+-cell-[0-9]+\\.roi$", name, G_REGEX_RAW, 0))
+        set_track(&place, strstr(name, "cell"));
+    return place;
 }
 
-bool read_roi(findings *f, const char *bytes, size_t size, const char *name, kerato_error *error) {
+/* It has a position in a stack; or in a hyperstack a depth and a frame, which its second header holds. */
+static record_place place_of(roi_file file, const char *name) {
+    enum { DEPTH = 8, FRAME = 12 };
+    size_t second = number_of(&file, ROI_SECOND_HEADER, 4);
+    gint32 depth = second > 0 ? (gint32)number_of(&file, second + DEPTH, 4) : 0;
+    gint32 frame = second > 0 ? (gint32)number_of(&file, second + FRAME, 4) : 0;
+    gint32 position = (gint32)number_of(&file, ROI_POSITION, 4);
+    record_place place = place_by_name(name);
+    place.depth = MAX(depth, 0);
+    if (frame > 0 || position > 0 || depth > 0)
+        place.frame = frame > 0 ? frame : MAX(position, 0);
+    return place;
+}
+
+static bool read_named_roi(findings *f, const char *bytes, size_t size, const char *name,
+                           kerato_error *error) {
     roi_file file = {(const unsigned char *)bytes, size, size < ROI_HEADER_SIZE};
     guint32 type = number_of(&file, ROI_TYPE, 1), options = number_of(&file, ROI_OPTIONS, 2);
     bool subpixel = options & ROI_SUBPIXEL && number_of(&file, ROI_VERSION, 2) >= 222;
@@ -181,8 +198,16 @@ bool read_roi(findings *f, const char *bytes, size_t size, const char *name, ker
     if (drawing.open == 0 && drawing.count > 2)
         outline_add(&drawing, drawing.points[0]);
     close_open(&drawing);
-    f->slice = slice_of(file);
+    f->place = place_of(file, name);
+    if (*f->place.track) {
+        current_series(f)->track_source = "the names of the ROIs";
+        current_series(f)->is_tracked = true;
+    }
     return add_drawing(f, name, &drawing, error);
+}
+
+bool read_roi(findings *f, const char *bytes, size_t size, kerato_error *error) {
+    return read_named_roi(f, bytes, size, "the ROI", error);
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(zip_t, zip_discard)
@@ -197,13 +222,29 @@ static bool read_entry(findings *f, zip_t *set, const zip_stat_t *entry, kerato_
         return fail(error, KERATO_INVALID, "%.100s cannot be read from the zip: it is damaged or encrypted",
                     name);
     kerato_error cause;
-    guint before = f->cells->len;
-    if (!g_str_has_prefix(bytes, ROI_MAGIC) || read_roi(f, bytes, entry->size, name, &cause))
+    guint before = f->records->len;
+    if (!g_str_has_prefix(bytes, ROI_MAGIC) || read_named_roi(f, bytes, entry->size, name, &cause))
         return true;
-    if (f->cells->len > before) /* the file holds too much */
+    if (f->records->len > before) /* the file holds too much */
         return fail(error, cause.code, "%s", cause.message);
     note(f, "Left out: %s.", cause.message);
     return true;
+}
+
+/* ROIs have no calibration. Kerato leaves that of the matching masks in its zip's comment. */
+static bool read_comment(findings *f, zip_t *set, kerato_error *error) {
+    const char *comment = zip_get_archive_comment(set, NULL, 0);
+    if (!comment || !g_str_has_prefix(comment, "ImageJ="))
+        return true;
+    g_autoptr(GArray) times = listed_times(comment);
+    current_series(f)->time_source = times->len > 0 ? "Kerato's list of times" : NULL;
+    for (guint k = 0; k < f->records->len; k++) {
+        record_place *place = &record_at(f, k)->place;
+        if (place->frame > 0 && (guint)place->frame <= times->len)
+            place->seconds = g_array_index(times, double, place->frame - 1);
+    }
+    double pixels = imagej_number(comment, "resolution");
+    return read_calibration(f, comment, (resolution){{pixels, pixels}, 0}, error);
 }
 
 bool read_roi_set(findings *f, const char *bytes, size_t size, kerato_error *error) {
@@ -227,5 +268,5 @@ bool read_roi_set(findings *f, const char *bytes, size_t size, kerato_error *err
         if (!read_entry(f, set, &entry, error))
             return false;
     }
-    return true;
+    return read_comment(f, set, error);
 }

@@ -108,9 +108,9 @@ static bool read_image(findings *f, const text_row *rows, int count, kerato_erro
         for (int i = 0; i < image.width; i++)
             image.values[j * image.width + i] =
                 cell_number(rows[j].cells[i], f->options->decimal, &value) ? value : -1;
-    f->kind = FILE_PIXEL_TABLE;
+    f->format = (file_format){"a table of pixels", HAS_DECIMALS | HAS_PIXELS};
     note(f, "The table is taken as an image, with a number for each pixel.");
-    return read_mask(f, &image, error);
+    return read_mask(f, &image, 0, error);
 }
 
 row_reader *row_reader_for(const text_row *rows, int count, bool has_columns) {

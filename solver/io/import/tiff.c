@@ -1,12 +1,16 @@
 /* Masks in TIFF files and stacks. Values are taken as they are stored, whatever the look-up table. */
 #include "io/import/calibration.h"
 #include "io/import/mask.h"
+#include "io/import/ome.h"
+#include "io/import/readers.h"
 
 #include <pthread.h>
 #include <stdio.h>
 #include <tiffio.h>
 
 static const double LARGEST_BLOCK = 4e8;
+
+enum { MOST_CHANNELS = 64, AS_COLOUR = -1 };
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TIFF, TIFFClose)
 
@@ -50,10 +54,20 @@ static void silence_library(void) {
 typedef struct {
     guint16 bits, samples, format, planar;
     guint16 planes; /* that are read together: the samples if they are stored apart, or else 1 */
+    int channel;    /* the one that is read, from 0; or AS_COLOUR */
     bool tiled;
     guint32 width, height;
     guint32 block_width, block_height; /* of a strip or a tile */
 } layout;
+
+/* IEEE 754's binary16. */
+static double half_float(guint16 bits) {
+    int exponent = bits >> 10 & 31, fraction = bits & 1023;
+    if (exponent == 31)
+        return NAN;
+    double size = exponent == 0 ? ldexp(fraction, -24) : ldexp(1024 + fraction, exponent - 25);
+    return bits >> 15 ? -size : size;
+}
 
 static double sample_at(const unsigned char *row, size_t index, const layout *l) {
     if (l->bits < 8)
@@ -77,6 +91,8 @@ static double sample_at(const unsigned char *row, size_t index, const layout *l)
         return is_signed ? v.i8 : v.u8;
     case 16:
         memcpy(&v, row + 2 * index, 2);
+        if (is_real)
+            return half_float(v.u16);
         return is_signed ? v.i16 : v.u16;
     case 32:
         memcpy(&v, row + 4 * index, 4);
@@ -113,8 +129,8 @@ static bool read_layout(TIFF *file, layout *l, kerato_error *error) {
     else
         l->block_height = MIN(l->block_height, l->height);
     l->planes = l->planar == PLANARCONFIG_CONTIG ? 1 : l->samples;
-    if (__builtin_popcount(l->bits) == 1 && l->bits <= 64 && l->samples >= 1 && l->samples <= 4 &&
-        (l->format != SAMPLEFORMAT_IEEEFP || l->bits >= 32) && l->block_width > 0 && l->block_height > 0 &&
+    if (__builtin_popcount(l->bits) == 1 && l->bits <= 64 && l->samples >= 1 && l->samples <= MOST_CHANNELS &&
+        (l->format != SAMPLEFORMAT_IEEEFP || l->bits >= 16) && l->block_width > 0 && l->block_height > 0 &&
         (double)l->block_width * l->block_height * l->samples * l->bits / 8 <= LARGEST_BLOCK)
         return true;
     fail(error, KERATO_INVALID, "the TIFF has %d channels of %d bits, which cannot be read as a mask",
@@ -140,13 +156,30 @@ static void take_row(const unsigned char *row, size_t plane_size, const layout *
             values[i] = row[i];
         return;
     }
+    size_t first = (size_t)MAX(l->channel, 0), used = l->channel == AS_COLOUR ? l->samples : 1;
     for (size_t i = 0; i < count; i++) {
         double channels[4] = {0};
-        for (size_t c = 0; c < l->samples; c++)
-            channels[c] =
+        for (size_t c = first; c < first + used; c++)
+            channels[c - first] =
                 l->planes > 1 ? sample_at(row + c * plane_size, i, l) : sample_at(row, i * l->samples + c, l);
-        values[i] = pixel_value(channels, l->samples);
+        values[i] = pixel_value(channels, (int)used);
     }
+}
+
+/* A pixel's samples may be a colour with its opacity, or be unrelated, as the probabilities of classes are.
+ */
+static bool choose_channel(findings *f, TIFF *file, layout *l, kerato_error *error) {
+    guint16 photometric = 0, extras = 0;
+    const guint16 *kinds = NULL;
+    TIFFGetField(file, TIFFTAG_PHOTOMETRIC, &photometric);
+    TIFFGetField(file, TIFFTAG_EXTRASAMPLES, &extras, &kinds);
+    bool is_grey = photometric == PHOTOMETRIC_MINISBLACK || photometric == PHOTOMETRIC_MINISWHITE;
+    bool has_opacity = l->samples == 2 && extras == 1 && kinds[0] != EXTRASAMPLE_UNSPECIFIED;
+    bool is_colour = l->samples <= 4 && l->format != SAMPLEFORMAT_IEEEFP && (!is_grey || has_opacity);
+    l->channel = f->options->channel > 0 ? f->options->channel - 1 : (is_colour ? AS_COLOUR : 0);
+    if (f->options->channel == 0 && !is_colour && l->samples > 1)
+        note(f, "A pixel has %d channels, and the first is read. Give channel=N for another.", l->samples);
+    return check_channel(f, l->samples, error);
 }
 
 /* `block` holds its planes one after another. */
@@ -166,13 +199,15 @@ static tmsize_t read_block(TIFF *file, const layout *l, guint32 left, guint32 to
                : TIFFReadEncodedStrip(file, TIFFComputeStrip(file, top, (guint16)sample), to, (tmsize_t)size);
 }
 
-static bool read_slice(TIFF *file, int slice_in_page, plane *image, kerato_error *error) {
+static bool read_slice(findings *f, TIFF *file, int slice_in_page, plane *image, kerato_error *error) {
     layout l;
     if (!read_layout(file, &l, error) || !plane_init(image, l.width, l.height, error))
         return false;
     guint32 width = l.width, height = l.height;
     if (slices_in_page(file) > 1)
         l.samples = l.planes = 1;
+    if (!choose_channel(f, file, &l, error))
+        return false;
     size_t stride = ((size_t)l.block_width * (l.samples / l.planes) * l.bits + 7) / 8,
            size = stride * l.block_height;
     g_autofree unsigned char *block = g_malloc0(size * l.planes);
@@ -204,7 +239,7 @@ static resolution resolution_of(TIFF *file) {
 /* Where a slice is, and what reading it costs. */
 typedef struct {
     toff_t header;
-    int place_in_page;
+    int page, place_in_page;
     double samples; /* to decode: tiles may reach far beyond the image */
 } slice_entry;
 
@@ -215,8 +250,8 @@ static bool is_extra_page(TIFF *file) {
     return kind & (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK);
 }
 
-static void add_slices(TIFF *file, GArray *slices) {
-    slice_entry entry = {TIFFCurrentDirOffset(file), 0, 0};
+static void add_slices(TIFF *file, int page, GArray *slices) {
+    slice_entry entry = {TIFFCurrentDirOffset(file), page, 0, 0};
     layout l;
     if (read_layout(file, &l, NULL)) /* a page that cannot be read fails only if it is asked for */
         entry.samples = ceil((double)l.width / l.block_width) * l.block_width *
@@ -230,13 +265,13 @@ static void add_slices(TIFF *file, GArray *slices) {
 static GArray *list_slices(TIFF *file, kerato_error *error) {
     g_autoptr(GArray) slices = g_array_new(FALSE, FALSE, sizeof(slice_entry)),
                       extras = g_array_new(FALSE, FALSE, sizeof(slice_entry));
-    add_slices(file, is_extra_page(file) ? extras : slices);
-    while (!TIFFLastDirectory(file)) {
+    add_slices(file, 0, is_extra_page(file) ? extras : slices);
+    for (int page = 1; !TIFFLastDirectory(file); page++) {
         if (!TIFFReadDirectory(file)) {
             fail(error, KERATO_INVALID, "the TIFF is damaged or cut short at slice %u", slices->len + 1);
             return NULL;
         }
-        add_slices(file, is_extra_page(file) ? extras : slices);
+        add_slices(file, page, is_extra_page(file) ? extras : slices);
     }
     return slices->len > 0 ? g_steal_pointer(&slices) : g_steal_pointer(&extras);
 }
@@ -268,11 +303,12 @@ static bool check_choice(const findings *f, TIFF *file, const GArray *slices, ke
 }
 
 /* The slice that is asked for, or all up to the one with the cell that is asked for. */
-static bool read_slices(findings *f, TIFF *file, const GArray *slices, kerato_error *error) {
+static bool read_slices(findings *f, TIFF *file, const GArray *slices, const record_place *places,
+                        kerato_error *error) {
     guint wanted = (guint)f->options->slice;
     double samples = 0;
     guint enough = f->options->cell > 0 ? (guint)f->options->cell : G_MAXUINT;
-    for (guint k = 0; k < slices->len && f->cells->len < enough; k++) {
+    for (guint k = 0; k < slices->len && f->records->len < enough; k++) {
         const slice_entry *entry = &g_array_index(slices, slice_entry, k);
         if (wanted > 0 && wanted != k + 1)
             continue;
@@ -280,17 +316,52 @@ static bool read_slices(findings *f, TIFF *file, const GArray *slices, kerato_er
         if (samples > f->most_pixels)
             return refuse_stack(slices, error);
         g_auto(plane) image = {0};
-        f->slice = slices->len > 1 ? (int)k + 1 : 0;
-        if (!turn_to(file, entry, error) || !read_slice(file, entry->place_in_page, &image, error))
+        f->place = places[k];
+        if (!turn_to(file, entry, error) || !read_slice(f, file, entry->place_in_page, &image, error))
             return false;
         if (slices_in_page(file) > 1)
             note(
                 f,
                 "The file's colour planes are taken as slices, since tifffile saves a short stack that way.");
-        if (!read_mask(f, &image, error))
+        if (!read_mask(f, &image, slices->len > 1 ? (int)k + 1 : 0, error))
             return false;
     }
     return true;
+}
+
+/* Gives each slice the series, frame and time that OME's description has for its page. */
+static bool place_by_ome(findings *f, const char *description, const GArray *slices, record_place *places,
+                         kerato_error *error) {
+    int pages = g_array_index(slices, slice_entry, slices->len - 1).page + 1;
+    g_autofree record_place *of_pages = g_new0(record_place, pages);
+    if (!read_ome(f, description, of_pages, pages, error))
+        return false;
+    for (guint k = 0; k < slices->len; k++) {
+        const record_place *stated_place = &of_pages[g_array_index(slices, slice_entry, k).page];
+        if (stated_place->frame > 0)
+            places[k] = *stated_place;
+    }
+    return true;
+}
+
+static bool place_slices(findings *f, TIFF *file, const GArray *slices, record_place *places,
+                         kerato_error *error) {
+    const char *description = description_of(file);
+    g_autoptr(GArray) times = listed_times(description);
+    for (guint k = 0; k < slices->len; k++)
+        places[k] = (record_place){.frame = (int)k + 1,
+                                   .seconds = k < times->len ? g_array_index(times, double, k) : (double)NAN};
+    current_series(f)->time_source = times->len > 0 ? "Kerato's list of times" : NULL;
+    current_series(f)->is_hyperstack = is_hyperstack(description, slices->len);
+    if (is_ome(description) && !place_by_ome(f, description, slices, places, error))
+        return false;
+    for (guint k = 0; k < f->series->len; k++)
+        if (g_array_index(f->series, series, k).is_hyperstack)
+            note(
+                f,
+                "The file is a hyperstack. Its slices are counted through all its channels, depths and times, as they are stored.");
+    f->place.series = 0;
+    return read_calibration(f, description, resolution_of(file), error);
 }
 
 bool read_tiff(findings *f, const char *bytes, size_t size, kerato_error *error) {
@@ -306,11 +377,7 @@ bool read_tiff(findings *f, const char *bytes, size_t size, kerato_error *error)
     g_autoptr(GArray) slices = list_slices(file, error);
     if (!slices || !turn_to(file, &g_array_index(slices, slice_entry, 0), error))
         return false;
-    f->hyperstack = is_hyperstack(description_of(file), slices->len);
-    if (f->hyperstack)
-        note(
-            f,
-            "The file is a hyperstack. Its slices are counted through all its channels, depths and times, as they are stored.");
-    return read_calibration(f, description_of(file), resolution_of(file), error) &&
-           check_choice(f, file, slices, error) && read_slices(f, file, slices, error);
+    g_autofree record_place *places = g_new0(record_place, slices->len);
+    return place_slices(f, file, slices, places, error) && check_choice(f, file, slices, error) &&
+           read_slices(f, file, slices, places, error);
 }

@@ -1,100 +1,182 @@
-/* The outlines of the spots in TrackMate's XML. Each is a list "x1 y1 x2 y2 …" about its spot's position. */
+/* TrackMate's XML: spots, and the edges that join them into tracks. A spot's outline is a list "x1 y1 x2 y2
+ * …" about its position. */
 #include "core/base/text.h"
 #include "io/import/calibration.h"
+#include "io/import/readers.h"
+#include "io/import/xml.h"
+
+/* A spot that an edge names, or that has an outline. */
+typedef struct spot spot;
+struct spot {
+    char *id;
+    double frame;
+    guint first_record, end_record;
+    char *track; /* its TRACK_ID, or NULL */
+    spot *before;
+    int earlier, later; /* the numbers of its edges */
+    spot *root;         /* where its branch begins, once that is known */
+};
 
 typedef struct {
     findings *found;
-    kerato_error *error;
-    bool failed; /* `error` is filled */
     bool begun;
-    double seconds; /* in the file's unit of time */
-    char *name;     /* of the spot that is open, or NULL */
+    double seconds;    /* in the file's unit of time */
+    double interval;   /* in that unit, or 0 */
+    GHashTable *spots; /* by id */
+    spot *open;        /* the spot that is being read, or NULL */
     vec2 position;
-    GString *numbers;
+    char *track;       /* the one that is being read */
+    GHashTable *shown; /* the ids of FilteredTracks; NULL if the file has no such list */
 } trackmate_reader;
 
-typedef struct {
-    const char **names, **values;
-} attributes;
-
-static const char *text_of(attributes all, const char *name) {
-    int index = word_index(name, all.names);
-    return index >= 0 ? all.values[index] : "";
+static void free_spot(void *item) {
+    spot *s = item;
+    g_free(s->id);
+    g_free(s->track);
+    g_free(s);
 }
 
-static double number_of(attributes all, const char *name) {
-    double value = 0;
-    return parse_number(text_of(all, name), &value) ? value : 0;
-}
-
-static void stop_parsing(trackmate_reader *reader, GError **stop) {
-    reader->failed = true;
-    g_set_error_literal(stop, G_MARKUP_ERROR, G_MARKUP_ERROR_INVALID_CONTENT, "stopped");
+static spot *spot_named(trackmate_reader *reader, const char *id) {
+    spot *s = g_hash_table_lookup(reader->spots, id);
+    if (!s) {
+        s = g_new0(spot, 1);
+        s->id = g_strdup(id);
+        g_hash_table_insert(reader->spots, s->id, s);
+    }
+    return s;
 }
 
 static void open_spot(trackmate_reader *reader, attributes all) {
-    g_free(reader->name);
-    reader->name = g_strdup_printf("spot %s", text_of(all, "ID"));
-    reader->position = (vec2){number_of(all, "POSITION_X"), number_of(all, "POSITION_Y")};
-    reader->found->slice = *text_of(all, "FRAME") ? (int)CLAMP(number_of(all, "FRAME"), 0, 1e9) + 1 : 0;
-    g_string_truncate(reader->numbers, 0);
+    reader->open = spot_named(reader, attribute_text(all, "ID"));
+    reader->open->frame = attribute_number(all, "FRAME", -1);
+    reader->position = (vec2){attribute_number(all, "POSITION_X", 0), attribute_number(all, "POSITION_Y", 0)};
+    reader->found->place = (record_place){
+        .frame = (int)CLAMP(reader->open->frame, -1, 1e9) + 1,
+        .seconds =
+            reader->seconds > 0 ? reader->seconds * attribute_number(all, "POSITION_T", NAN) : (double)NAN,
+        .hidden = attribute_number(all, "VISIBILITY", 1) == 0 ? "Invisible spots" : NULL};
 }
 
-static void on_start(G_GNUC_UNUSED GMarkupParseContext *context, const char *element, const char **names,
-                     const char **values, void *data, GError **stop) {
-    trackmate_reader *reader = data;
-    attributes all = {names, values};
+static void add_edge(trackmate_reader *reader, attributes all) {
+    spot *ends[] = {spot_named(reader, attribute_text(all, "SPOT_SOURCE_ID")),
+                    spot_named(reader, attribute_text(all, "SPOT_TARGET_ID"))};
+    int first = ends[1]->frame < ends[0]->frame;
+    for (int k = 0; k < 2; k++)
+        if (!ends[k]->track)
+            ends[k]->track = g_strdup(reader->track ? reader->track : "");
+    if (ends[0]->frame == ends[1]->frame)
+        return;
+    ends[first]->later++;
+    ends[!first]->earlier++;
+    ends[!first]->before = ends[first];
+}
+
+static bool open_element(void *context, const char *element, attributes all, kerato_error *error) {
+    trackmate_reader *reader = context;
+    series *film = current_series(reader->found);
     if (!reader->begun && !g_str_equal(element, "TrackMate")) {
-        fail(reader->error, KERATO_INVALID, "this is XML of the kind <%.40s>, and only TrackMate's is read",
-             element);
-        suggest(reader->error,
-                "Export a mask as PNG or TIFF, an ImageJ ROI, GeoJSON, or a table of x and y.");
-        stop_parsing(reader, stop);
-    } else if (g_str_equal(element, "Model")) {
-        reader->found->pixel_micrometres = micrometres_in(text_of(all, "spatialunits"));
-        reader->seconds = seconds_in(text_of(all, "timeunits"));
-    } else if (g_str_equal(element, "ImageData")) {
-        reader->found->frame_seconds = reader->seconds * number_of(all, "timeinterval");
-    } else if (g_str_equal(element, "Spot")) {
-        open_spot(reader, all);
+        fail(error, KERATO_INVALID, "this is XML of the kind <%.40s>, and only TrackMate's is read", element);
+        return suggest(error, "Export a mask as PNG or TIFF, an ImageJ ROI, GeoJSON, or a table of x and y.");
     }
     reader->begun = true;
-}
-
-static void on_text(G_GNUC_UNUSED GMarkupParseContext *context, const char *text, gsize size, void *data,
-                    G_GNUC_UNUSED GError **stop) {
-    trackmate_reader *reader = data;
-    if (reader->name)
-        g_string_append_len(reader->numbers, text, (gssize)size);
-}
-
-static bool add_spot(trackmate_reader *reader) {
-    g_auto(outline) drawing = {0};
-    for (char *at = g_strstrip(reader->numbers->str); *at;) {
-        char *middle = NULL;
-        double x = g_ascii_strtod(at, &middle), y = g_ascii_strtod(middle, &at);
-        if (at == middle || !isfinite(x + y))
-            return fail(reader->error, KERATO_INVALID,
-                        "the outline of %.60s is not a list of pairs of numbers", reader->name);
-        outline_add(&drawing, add(reader->position, (vec2){x, y}));
+    if (g_str_equal(element, "Model")) {
+        film->pixel = (stated){micrometres_in(attribute_text(all, "spatialunits")), "TrackMate's units"};
+        film->has_lengths = film->pixel.value > 0;
+        reader->seconds = seconds_in(attribute_text(all, "timeunits"));
+    } else if (g_str_equal(element, "ImageData")) {
+        reader->interval = attribute_number(all, "timeinterval", 0);
+        film->image_pixel = film->pixel.value * attribute_number(all, "pixelwidth", 0);
+    } else if (g_str_equal(element, "Spot")) {
+        open_spot(reader, all);
+    } else if (g_str_equal(element, "Track")) {
+        g_free(reader->track);
+        reader->track = g_strdup(attribute_text(all, "TRACK_ID"));
+    } else if (g_str_equal(element, "Edge")) {
+        add_edge(reader, all);
+        film->track_source = "TrackMate's tracks";
+        film->is_tracked = true;
+    } else if (g_str_equal(element, "FilteredTracks") && !reader->shown) {
+        reader->shown = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    } else if (g_str_equal(element, "TrackID") && reader->shown) {
+        g_hash_table_add(reader->shown, g_strdup(attribute_text(all, "TRACK_ID")));
     }
-    outline_close(&drawing);
-    if (drawing.count > 0)
-        return add_drawing_or_note(reader->found, reader->name, &drawing, reader->error);
-    note(
-        reader->found,
-        "Spots without an outline are left out. TrackMate's mask, label, threshold and Cellpose detectors give outlines.");
     return true;
 }
 
-static void on_end(G_GNUC_UNUSED GMarkupParseContext *context, const char *element, void *data,
-                   GError **stop) {
-    trackmate_reader *reader = data;
-    if (!reader->name || !g_str_equal(element, "Spot"))
-        return;
-    if (!add_spot(reader))
-        stop_parsing(reader, stop);
-    g_clear_pointer(&reader->name, g_free);
+static bool add_spot(trackmate_reader *reader, spot *s, char *numbers, kerato_error *error) {
+    g_autofree char *name = g_strdup_printf("spot %s", s->id);
+    g_auto(outline) drawing = {0};
+    for (char *at = g_strstrip(numbers); *at;) {
+        char *middle = NULL;
+        double x = g_ascii_strtod(at, &middle), y = g_ascii_strtod(middle, &at);
+        if (at == middle || !isfinite(x + y))
+            return fail(error, KERATO_INVALID, "the outline of %.60s is not a list of pairs of numbers",
+                        name);
+        outline_add(&drawing, add(reader->position, (vec2){x, y}));
+    }
+    outline_close(&drawing);
+    if (drawing.count == 0) {
+        note(
+            reader->found,
+            "Spots without an outline are left out. TrackMate's mask, label, threshold and Cellpose detectors give outlines.");
+        return true;
+    }
+    s->first_record = reader->found->records->len;
+    bool added = add_drawing_or_note(reader->found, name, &drawing, error);
+    s->end_record = reader->found->records->len;
+    return added;
+}
+
+static bool close_element(void *context, const char *element, char *text, kerato_error *error) {
+    trackmate_reader *reader = context;
+    return !reader->open || !g_str_equal(element, "Spot") ||
+           add_spot(reader, g_steal_pointer(&reader->open), text, error);
+}
+
+static bool goes_on_from_before(const spot *s) {
+    return s->earlier == 1 && s->before->later == 1 && s->before->frame < s->frame;
+}
+
+/* A branch ends where a track divides or merges. */
+static const spot *root_of(spot *s) {
+    spot *top = s;
+    while (!top->root && goes_on_from_before(top))
+        top = top->before;
+    if (!top->root)
+        top->root = top;
+    for (; s != top; s = s->before)
+        s->root = top->root;
+    return top->root;
+}
+
+static void give_track(G_GNUC_UNUSED void *id, void *item, void *context) {
+    const trackmate_reader *reader = context;
+    spot *s = item;
+    for (guint k = s->first_record; k < s->end_record; k++) {
+        record_place *place = &record_at(reader->found, k)->place;
+        set_track(place, root_of(s)->id);
+        if (!place->hidden && !s->track)
+            place->hidden = "Spots that are in no track";
+        if (!place->hidden && reader->shown && !g_hash_table_contains(reader->shown, s->track))
+            place->hidden = "Spots in tracks that TrackMate filters out";
+    }
+}
+
+/* TrackMate writes an interval of 1 for an image that has none. */
+static void choose_times(const trackmate_reader *reader) {
+    findings *f = reader->found;
+    series *film = current_series(f);
+    film->interval = (stated){fmax(reader->seconds * reader->interval, 0), "TrackMate's timeinterval"};
+    bool counts_frames = true;
+    for (guint k = 0; k < f->records->len; k++) {
+        const record_place *place = &record_at(f, k)->place;
+        counts_frames &= isnan(place->seconds) || place->seconds == reader->seconds * (place->frame - 1);
+    }
+    if (!counts_frames)
+        film->time_source = "TrackMate's POSITION_T";
+    else if (film->interval.value == 1 && reader->interval == 1)
+        film->doubt =
+            "The frames are taken to be 1 s apart, but TrackMate writes that for any image without an interval. If it is wrong, give frame_interval.";
 }
 
 bool is_xml(const char *text) {
@@ -104,15 +186,13 @@ bool is_xml(const char *text) {
 }
 
 bool read_trackmate(findings *f, const char *text, kerato_error *error) {
-    static const GMarkupParser PARSER = {.start_element = on_start, .end_element = on_end, .text = on_text};
-    g_autoptr(GString) numbers = g_string_new(NULL);
-    trackmate_reader reader = {.found = f, .error = error, .numbers = numbers};
-    g_autoptr(GMarkupParseContext) context = g_markup_parse_context_new(&PARSER, 0, &reader, NULL);
-    g_autoptr(GError) problem = NULL;
-    bool ok = g_markup_parse_context_parse(context, text, -1, &problem) &&
-              g_markup_parse_context_end_parse(context, &problem);
-    g_free(reader.name);
-    if (!ok && !reader.failed)
-        fail(error, KERATO_INVALID, "the XML is damaged or cut short: %.300s", problem->message);
+    g_autoptr(GHashTable) spots = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, free_spot);
+    trackmate_reader reader = {.found = f, .spots = spots};
+    bool ok = read_xml(text, (xml_reader){open_element, close_element}, &reader, error);
+    if (ok && current_series(f)->is_tracked)
+        g_hash_table_foreach(spots, give_track, &reader);
+    choose_times(&reader);
+    g_free(reader.track);
+    g_clear_pointer(&reader.shown, g_hash_table_unref);
     return ok;
 }

@@ -149,7 +149,10 @@ static json_t *make_report(fit_work *w, const char *journal_path) {
     w->journal = journal_open(journal_path, results, &w->failure);
     if (w->journal < 0)
         return NULL;
-    g_autoptr(json_t) report = fit_rows(w) ? fit_report(w->options, results, w->all->notes) : NULL;
+    for (int k = 0; k < w->count; k++)
+        if (!adopt_result(json_array_get(results, (size_t)k), &g_array_index(w->all->cells, specimen, k)))
+            json_array_set_new(results, (size_t)k, json_null());
+    g_autoptr(json_t) report = fit_rows(w) ? fit_report(w->options, results, w->all) : NULL;
     close(w->journal);
     w->report = report;
     return report && write_rows(w) && write_report(w->folder, report, &w->failure) ? g_steal_pointer(&report)

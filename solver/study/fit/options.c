@@ -82,8 +82,6 @@ const option_row FIT_OPTIONS[] = {
      NUMBER_IN(fit_options, heading, -360, 360), .otherwise = "it is found"},
     {"speed", "SPEED", FOR_FIT, "The measured speed in µm/s. It needs a pixel size.",
      NUMBER_IN(fit_options, speed, 1e-5, 1e3), .otherwise = "that of a film"},
-    {"frame_interval", "SECONDS", FOR_FIT, "The time between the frames of a film.",
-     NUMBER_IN(fit_options, frame_interval, 1e-3, 1e6), .otherwise = "the file's calibration"},
     {"stack", NULL, FOR_FIT,
      "Takes a stack as a film, or as separate cells. With `auto` it is a film if the frame interval is known.",
      WORD_IN(fit_options, stack, STACKS), .initial = "auto"},
@@ -100,7 +98,6 @@ fit_options fit_options_new(void) {
     fit_options options = {.import = import_defaults(),
                            .heading = NAN,
                            .speed = NAN,
-                           .frame_interval = NAN,
                            .unnamed = usual_values(),
                            .given = json_object()};
     for (int field = 0; field < fit_field_count(); field++)
@@ -154,7 +151,7 @@ bool fit_options_finish(fit_options *o, kerato_error *error) {
         if (!isnan(o->held.of[o->varied[axis]]))
             return fail(error, KERATO_INVALID, "%s is both held at a value and named in vary; keep one",
                         fit_field_names()[o->varied[axis]]);
-    if (o->stack == STACK_CELLS && !isnan(o->frame_interval))
+    if (o->stack == STACK_CELLS && !isnan(o->import.frame_interval))
         return fail(error, KERATO_INVALID, "frame_interval has no effect with stack=cells; keep one");
     for (int field = 0; field < fit_field_count(); field++)
         if (isnan(o->held.of[field]))

@@ -15,7 +15,7 @@ typedef struct {
     import_options import;
     int compare, stack;
     double heading; /* in degrees */
-    double speed, frame_interval;
+    double speed;
     double margin; /* of the overlap, within which a fit is nearly as good as the best */
     int varied_count;
     int varied[MOST_VARIED];

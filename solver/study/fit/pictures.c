@@ -8,7 +8,7 @@
 
 static const color CELL_GREY = {0.80, 0.82, 0.85};
 
-enum { MAP_SIDE = 440, PANEL_WIDTH = 290, BAR_STEP = 58, LINE = 19, TILE_SIDE = 150, CAPTION = 46 };
+enum { MAP_SIDE = 440, PANEL_WIDTH = 290, BAR_STEP = 58, LINE = 19, TILE_SIDE = 150, CAPTION = 72 };
 
 typedef enum { THE_CELL, THE_MODEL, THE_HULLS, THE_ELLIPSE, PARTS } overlay_part;
 
@@ -112,10 +112,24 @@ static const char *verdict_title(const json_t *cell) {
     return VERDICT_TITLES[verdict];
 }
 
+/* Two in a line, and at most two lines. Returns how many lines there are. */
+static int draw_caveats(const canvas *page, vec2 at, text_style style, const json_t *cell) {
+    const char *titles[CAVEATS] = {NULL};
+    int count = 0;
+    for (int caveat = 0; caveat < CAVEATS; caveat++)
+        if (has_caveat(cell, caveat))
+            titles[count++] = CAVEAT_TITLES[caveat];
+    for (int k = 0; k < count; k += 2, at.y += 1.3 * style.size)
+        draw_text(page, at, style, "%s%s%s", titles[k], k + 1 < count ? ", " : "",
+                  k + 1 < count ? titles[k + 1] : "");
+    return (count + 1) / 2;
+}
+
 static void draw_numbers(const canvas *page, vec2 at, const json_t *report, const json_t *cell) {
     const text_style plain = {0, 12.5, false};
     const char *title = verdict_title(cell);
     draw_text(page, at, (text_style){0, 17, false}, "%c%s", g_ascii_toupper(*title), title + 1);
+    at.y += (LINE - 2) * draw_caveats(page, add(at, (vec2){0, 22}), plain, cell);
     draw_text(page, add(at, (vec2){0, 26}), plain, "Overlap of the %ss: %.3f", string_at(report, "compare"),
               number_at(cell, "overlap"));
     draw_text(page, add(at, (vec2){0, 26 + LINE}), plain, "Best ellipse: %.3f",
@@ -138,6 +152,11 @@ static void draw_numbers(const canvas *page, vec2 at, const json_t *report, cons
                   number_at(units, UNITS[k][0]), UNITS[k][2], range.x, range.y);
         at.y += LINE;
     }
+    if (json_object_get(json_object_get(cell, "parameters"), "size")) {
+        const text_style small = {0, 10.5, false};
+        draw_text(page, add(at, (vec2){0, 6}), small, "Size is in this cell's own model units.");
+        draw_text(page, add(at, (vec2){0, 20}), small, "It does not tell large cells from small.");
+    }
 }
 
 /* The end of a long name, which tells more than its beginning. Free it. */
@@ -152,7 +171,7 @@ GString *draw_overlay(const json_t *report, int row, kerato_format format, kerat
     double bars = BAR_STEP * (double)json_array_size(json_object_get(report, "fields"));
     g_autoptr(kerato_view) view = kerato_view_new();
     canvas page =
-        canvas_begin(format, view, (vec2){MAP_SIDE + PANEL_WIDTH + 20, fmax(MAP_SIDE + 30, bars + 200)});
+        canvas_begin(format, view, (vec2){MAP_SIDE + PANEL_WIDTH + 20, fmax(MAP_SIDE + 30, bars + 270)});
     g_autofree char *file = short_name(string_at(cell, "file"), 48);
     draw_text(&page, (vec2){16, 18}, (text_style){0, LABEL_SIZE, false}, "%s, cell %.0f", file,
               number_at(cell, "cell"));
@@ -179,6 +198,7 @@ static void draw_tile(const canvas *page, vec2 corner, const json_t *report, con
     draw_text(page, add(at, (vec2){0, 14}), style, "%.3f (ellipse %.3f)", number_at(cell, "overlap"),
               number_at(cell, "ellipse_overlap"));
     draw_text(page, add(at, (vec2){0, 28}), style, "%s", verdict_title(cell));
+    draw_caveats(page, add(at, (vec2){0, 41}), (text_style){0.5, 8.5, false}, cell);
 }
 
 GString *draw_fit_sheet(const json_t *report, kerato_format format, kerato_error *error) {

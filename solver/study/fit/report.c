@@ -47,7 +47,18 @@ static int typical_row(const json_t *cells) {
     return all[(count - 1) / 2].row;
 }
 
-json_t *fit_report(const fit_options *options, json_t *cells, json_t *notes) {
+static json_t *count_caveats(const json_t *cells) {
+    json_t *counts = json_object();
+    for (int caveat = 0; caveat < CAVEATS; caveat++) {
+        int count = 0;
+        for (size_t k = 0; k < json_array_size(cells); k++)
+            count += has_caveat(json_array_get(cells, k), caveat);
+        json_object_set_new(counts, CAVEAT_NAMES[caveat], json_integer(count));
+    }
+    return counts;
+}
+
+json_t *fit_report(const fit_options *options, json_t *cells, const specimens *all) {
     g_assert(json_array_size(cells) > 0);
     json_t *fields = json_array(), *held = json_object(), *verdicts = json_object();
     for (int field = 0; field < fit_field_count(); field++)
@@ -57,6 +68,8 @@ json_t *fit_report(const fit_options *options, json_t *cells, json_t *notes) {
         g_autofree char *title = fit_field_title(options->varied[axis]);
         json_array_append_new(fields, json_pack("{ss ss sf sf}", "field", name, "title", title, "from",
                                                 options->bounds[axis].from, "to", options->bounds[axis].to));
+        if (options->varied[axis] == FIELD_SIZE)
+            json_object_set_new(json_array_get(fields, (size_t)axis), "caveat", json_string(SIZE_CAVEAT));
         json_object_del(held, name);
     }
     for (int verdict = 0; verdict < VERDICTS; verdict++)
@@ -66,8 +79,9 @@ json_t *fit_report(const fit_options *options, json_t *cells, json_t *notes) {
                                json_rounded(median_of(cells, "overlap"), 5), "ellipse_overlap",
                                json_rounded(median_of(cells, "ellipse_overlap"), 5), "verdicts", verdicts);
     json_object_update_new(report,
-                           json_pack("{ss sf so so sO}", "compare", COMPARE_NAMES[options->compare], "margin",
-                                     options->margin, "fields", fields, "held", held, "notes", notes));
+                           json_pack("{so ss sf so so sO sO}", "caveats", count_caveats(cells), "compare",
+                                     COMPARE_NAMES[options->compare], "margin", options->margin, "fields",
+                                     fields, "held", held, "notes", all->notes, "read", all->read));
     json_object_update_new(report,
                            json_pack("{si sO sO}", "typical", typical, "spec",
                                      json_object_get(json_array_get(cells, (size_t)typical - 1), "spec"),
@@ -90,6 +104,15 @@ static void put_column(GString *out, bool names, const char *title, const json_t
 static void put_members(GString *out, bool names, const json_t *object, const char *const *members) {
     for (; *members; members++)
         put_column(out, names, *members, json_object_get(object, *members));
+}
+
+/* Its items with spaces between. */
+static void put_list(GString *out, bool names, const json_t *cell, const char *member) {
+    const json_t *list = json_object_get(cell, member);
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (size_t k = 0; k < json_array_size(list); k++)
+        g_string_append_printf(text, "%s%s", k > 0 ? " " : "", json_string_value(json_array_get(list, k)));
+    csv_text(out, names ? member : text->str);
 }
 
 static void put_row(GString *out, bool names, const json_t *cell) {
@@ -119,11 +142,8 @@ static void put_row(GString *out, bool names, const json_t *cell) {
     put_column(out, names, "speed_um_per_s", json_object_get(cell, "speed"));
     put_members(out, names, json_object_get(cell, "units"),
                 (const char *const[]){"micrometres", "seconds", NULL});
-    g_autoptr(GString) warnings = g_string_new(NULL);
-    for (size_t k = 0; k < json_array_size(json_object_get(cell, "warnings")); k++)
-        g_string_append_printf(warnings, "%s%s", k > 0 ? " " : "",
-                               json_string_value(json_array_get(json_object_get(cell, "warnings"), k)));
-    csv_text(out, names ? "warnings" : warnings->str);
+    put_list(out, names, cell, "warnings");
+    put_list(out, names, cell, "caveats");
     g_string_append_c(out, '\n');
 }
 

@@ -7,6 +7,9 @@
 /* The shape fixes a field whose range is at most this share of its bounds, and is not cut short by them. */
 static const double FIXED_SHARE = 1.0 / 3;
 
+static const char UNDECIDED_FRONT[] =
+    "The shape does not tell front from rear. Give the heading if you know it.";
+
 enum { MOST_DRAWN_POINTS = 160, LONGEST_NAME = 200 };
 
 /* The cell, the model and the ellipse, laid over each other in model units, heading along +x. */
@@ -106,14 +109,13 @@ static json_t *warnings_json(const specimen *cell, const search_result *found) {
         cell->clipped ? "The cell touches the border of the image, and may be cut off." : NULL,
         cell->resting ? "The cell hardly moves in the film, which therefore gives no heading or speed."
                       : NULL,
-        found->reversible ? "The shape does not tell front from rear. Give the heading if you know it."
-                          : NULL,
+        found->reversible ? UNDECIDED_FRONT : NULL,
         found->cornered
             ? "The best fit borders on cells that stall, swing or ripple. The fit and its ranges leave those out."
             : NULL,
         found->confirmed ? NULL
                          : "The fitted cell is on the verge of stalling, and its spec does not stay steady."};
-    json_t *list = json_array();
+    json_t *list = json_copy(cell->warnings);
     for (size_t k = 0; k < G_N_ELEMENTS(warnings); k++)
         if (warnings[k])
             json_array_append_new(list, json_string(warnings[k]));
@@ -150,6 +152,7 @@ json_t *fit_specimen(const fit_options *options, const GPtrArray *atlas, const s
                           "verdict", "explanation", "warnings", warnings_json(cell, &found), "parameters",
                           parameters_json(options, &found)));
     add_verdict(result, cell->pixels ? fabs(contour_area(&cell->shape, 0)) : (double)INFINITY);
+    add_caveats(result, found.reversible);
     json_object_update_new(
         result, json_pack("{so so so so so sn sn}", "heading",
                           json_rounded(round(10 * degrees(remainder(o.heading, 2 * M_PI))) / 10, 6),
@@ -163,4 +166,17 @@ json_t *fit_specimen(const fit_options *options, const GPtrArray *atlas, const s
                           "outline", flat_points(&o.cell, MOST_DRAWN_POINTS), "model",
                           flat_points(&o.model, MOST_DRAWN_POINTS), "ellipse", flat_points(&o.ellipse, 64)));
     return result;
+}
+
+bool adopt_result(json_t *result, const specimen *cell) {
+    if (json_object_get(result, "caveats"))
+        return true;
+    g_autoptr(json_t) pixel = json_rounded(cell->pixel, 6);
+    if (cell->frames > 1 || number_at(result, "frames") != 1 || number_at(result, "cell") != cell->number ||
+        g_strcmp0(string_at(result, "file"), cell->file) != 0 ||
+        number_at(result, "pixel_size") != json_number_value(pixel))
+        return false;
+    g_autofree char *warnings = json_compact(json_object_get(result, "warnings"));
+    add_caveats(result, strstr(warnings, UNDECIDED_FRONT) != NULL);
+    return true;
 }

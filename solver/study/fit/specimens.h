@@ -1,4 +1,4 @@
-/* The user's cells, from her files. */
+/* The user's cells, from their files. */
 #pragma once
 
 #include "core/geometry/outline.h"
@@ -14,7 +14,8 @@ typedef struct {
     double speed;   /* in the file's units for each second */
     bool pixels;    /* it comes from a mask */
     bool clipped;
-    bool resting; /* in its film */
+    bool resting;     /* in its film */
+    json_t *warnings; /* about how its file was read */
 } specimen;
 
 /* Zero-initialize. */
@@ -22,12 +23,13 @@ typedef struct {
     GArray *cells; /* of specimen */
     json_t *files; /* [{"name", "sha256"}] */
     json_t *notes;
+    json_t *
+        read; /* for each series of each file, what describe_series gives, and "file", "cells", "linked_by" */
 } specimens;
 
 void specimens_clear(specimens *all);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(specimens, specimens_clear)
 
-/* Each of the NULL-terminated `paths` is a file, a folder of files, or "-" for standard input. Of several
- * files, one without a cell is left out with a note. */
+/* `paths` are as for read_sources. */
 bool read_specimens(const char *const *paths, const fit_options *options, specimens *all,
                     kerato_error *error);

@@ -6,6 +6,14 @@
 const char *const VERDICT_NAMES[VERDICTS + 1] = {"good", "no_better_than_ellipse", "poor", NULL};
 const char *const VERDICT_TITLES[VERDICTS] = {"good fit", "no better than an ellipse", "poor fit"};
 
+const char *const CAVEAT_NAMES[CAVEATS + 1] = {"at_bound", "nothing_fixed", "undecided_front", "loose_match",
+                                               NULL};
+const char *const CAVEAT_TITLES[CAVEATS] = {"at a bound", "no parameter fixed", "front undecided",
+                                            "loose match"};
+
+const char SIZE_CAVEAT[] =
+    "The fitted size is the model cell's area in model units, and only sets its shape. Each cell gets its own unit of length, so a larger cell may get a smaller size. Compare cells by their measured area.";
+
 /* A hull hides the gaps between a star's arms. The model's lamellipodium must lie mostly on the cell. */
 static const double LEAST_COVERAGE = 0.8;
 
@@ -87,4 +95,25 @@ void add_verdict(json_t *result, double pixels) {
         explain_parameters(json_object_get(result, "parameters"), text);
     json_object_update_new(result,
                            json_pack("{ss ss}", "verdict", VERDICT_NAMES[verdict], "explanation", text->str));
+}
+
+void add_caveats(json_t *result, bool front_is_undecided) {
+    json_t *parameters = json_object_get(result, "parameters"), *caveats = json_array();
+    g_autofree char *bounded = list_parameters(parameters, "at_bound", true, ""),
+                    *fixed = list_parameters(parameters, "fixed", true, "");
+    const bool holds[CAVEATS] = {*bounded != 0, *fixed == 0, front_is_undecided,
+                                 number_at(result, "overlap") < CLOSE_OVERLAP};
+    bool is_poor = g_str_equal(string_at(result, "verdict"), VERDICT_NAMES[VERDICT_POOR]);
+    for (int caveat = 0; caveat < CAVEATS && !is_poor; caveat++)
+        if (holds[caveat])
+            json_array_append_new(caveats, json_string(CAVEAT_NAMES[caveat]));
+    json_object_set_new(result, "caveats", caveats);
+}
+
+bool has_caveat(const json_t *result, int caveat) {
+    const json_t *caveats = json_object_get(result, "caveats");
+    for (size_t k = 0; k < json_array_size(caveats); k++)
+        if (g_strcmp0(json_string_value(json_array_get(caveats, k)), CAVEAT_NAMES[caveat]) == 0)
+            return true;
+    return false;
 }

@@ -16,3 +16,15 @@ extern const char *const VERDICT_TITLES[VERDICTS];
 /* Adds "verdict" and "explanation" to a cell's result, by its overlaps, coverage and parameters. `pixels` is
  * the area of its mask, and infinite for a drawn outline. */
 void add_verdict(json_t *result, double pixels);
+
+/* What a reader must know beside the verdict, whatever that is. */
+enum { CAVEAT_AT_BOUND, CAVEAT_NOTHING_FIXED, CAVEAT_UNDECIDED_FRONT, CAVEAT_LOOSE_MATCH, CAVEATS };
+extern const char *const CAVEAT_NAMES[CAVEATS + 1], *const CAVEAT_TITLES[CAVEATS];
+
+/* Adds the list "caveats", of their names. */
+void add_caveats(json_t *result, bool front_is_undecided);
+
+bool has_caveat(const json_t *result, int caveat);
+
+/* To stand wherever the fitted sizes of cells do. */
+extern const char SIZE_CAVEAT[];

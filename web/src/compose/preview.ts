@@ -9,12 +9,13 @@ interface Reply {
   complete: boolean;
   stopped: { cause: "time" | "failure"; message: string } | null;
   t: number;
-  summary: Summary | null;
+  summary_so_far: Summary | null;
   track: { cell: number[]; x: number[]; y: number[] };
   outlines: { t: number; cell: number; contours: number[][] }[];
 }
 
-export interface Preview extends Pick<Reply, "stopped" | "t" | "summary"> {
+export interface Preview extends Pick<Reply, "stopped" | "t"> {
+  summary: Summary | null;
   /** By cell. */
   paths: Pair[][];
   /** By time, and then by cell. */
@@ -28,7 +29,7 @@ export interface Previewing {
   stale: boolean;
 }
 
-function previewOf({ stopped, t, summary, track, outlines }: Reply): Preview {
+function previewOf({ stopped, t, summary_so_far: summary, track, outlines }: Reply): Preview {
   const paths: Pair[][] = [];
   for (const [row, cell] of track.cell.entries()) {
     paths[cell] ??= [];

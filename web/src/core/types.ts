@@ -49,6 +49,7 @@ export type Outcome = Results["jobs"][number];
 
 export type Fit = Api["Fit"];
 export type FullFit = Required<Fit>;
+export type FitCaveat = Api["FitCaveat"];
 export type FitVerdict = Api["FitVerdict"];
 export type FittedValue = Api["FittedValue"];
 export type FittedCell = Api["FittedCell"];

@@ -58,6 +58,11 @@ function Values({ fields, cell }: { fields: FittedField[]; cell: FittedCell }): 
   );
 }
 
+function FieldCaveats({ fields }: { fields: FittedField[] }): JSX.Element | null {
+  const text = fields.flatMap(({ caveat }) => caveat ?? []).join(" ");
+  return text ? <p class="hint">{text}</p> : null;
+}
+
 function figuresOf({ overlap, ellipse_overlap, speed, units }: FittedCell): [string, string][] {
   const figures: [string, string][] = [
     ["Overlap", overlapText(overlap)],
@@ -89,7 +94,7 @@ export function CellFit({ path, result, cell }: Props): JSX.Element {
       <section class="panel outcome" aria-label="Result">
         <div class="row">
           <h2 class="clipped">{cellTitle(cell)}</h2>
-          <VerdictBadge verdict={cell.verdict} />
+          <VerdictBadge verdict={cell.verdict} caveats={cell.caveats} />
         </div>
         <p>{cell.explanation}</p>
         <FigureList figures={figuresOf(cell)} />
@@ -98,6 +103,7 @@ export function CellFit({ path, result, cell }: Props): JSX.Element {
           {result.compare === "hull" ? "convex hulls" : "outlines"}.
         </p>
         <Values fields={result.fields} cell={cell} />
+        <FieldCaveats fields={result.fields} />
         {cell.warnings.map((text) => (
           <p key={text} class="notice">
             {sentenceOf(text)}
@@ -139,7 +145,7 @@ export function CellTable({ result: { fields, cells }, cell: chosen }: Props): J
         </button>
       </th>
       <td>
-        <VerdictBadge verdict={cell.verdict} />
+        <VerdictBadge verdict={cell.verdict} caveats={cell.caveats} />
       </td>
       <td>{overlapText(cell.overlap)}</td>
       <td>{overlapText(cell.ellipse_overlap)}</td>
@@ -171,6 +177,7 @@ export function CellTable({ result: { fields, cells }, cell: chosen }: Props): J
           <tbody>{cells.slice(0, most).map(row)}</tbody>
         </table>
       </div>
+      <FieldCaveats fields={fields} />
       {cells.length > most && (
         <button type="button" onClick={() => setMost(cells.length)}>
           Show all {count(cells.length, "cell")}

@@ -1,7 +1,7 @@
 /** How a fit is doing, or how well it matched. */
 import type { JSX } from "preact";
 import { count } from "../core/format";
-import type { Fit, FitVerdict } from "../core/types";
+import type { Fit, FitCaveat, FitVerdict } from "../core/types";
 import { StateBadge } from "../parts/feedback";
 
 export const VERDICTS: Record<FitVerdict, string> = {
@@ -10,23 +10,50 @@ export const VERDICTS: Record<FitVerdict, string> = {
   poor: "poor fit",
 };
 
+const CAVEATS: Record<FitCaveat, string> = {
+  at_bound: "at a bound",
+  nothing_fixed: "no parameter fixed",
+  undecided_front: "front undecided",
+  loose_match: "loose match",
+};
+
+const caveatsOf = ({ caveats }: Fit): FitCaveat[] =>
+  (Object.keys(CAVEATS) as FitCaveat[]).filter((name) => caveats?.[name]);
+
 export const fitTitle = (fit: Fit): string => fit.name || `Fit ${fit.id}`;
 
 export const overlapText = (overlap: number): string => overlap.toFixed(3);
 
-export function VerdictBadge({ verdict }: { verdict: FitVerdict }): JSX.Element {
-  const kind = { good: "succeeded", no_better_than_ellipse: "", poor: "failed" }[verdict];
-  return <span class={`badge ${kind}`}>{VERDICTS[verdict]}</span>;
+interface Judgement {
+  verdict: FitVerdict;
+  caveats?: FitCaveat[] | undefined;
 }
 
-export function tallyOf({ verdicts }: Fit): string {
+/** A good fit with a caveat does not get the colour of success. */
+export function VerdictBadge({ verdict, caveats = [] }: Judgement): JSX.Element {
+  const kind = { good: caveats.length ? "" : "succeeded", no_better_than_ellipse: "", poor: "failed" }[
+    verdict
+  ];
+  return (
+    <>
+      <span class={`badge ${kind}`}>{VERDICTS[verdict]}</span>{" "}
+      {caveats.length > 0 && (
+        <span class="hint caveats">{caveats.map((name) => CAVEATS[name]).join(", ")}</span>
+      )}
+    </>
+  );
+}
+
+export function tallyOf(fit: Fit): string {
+  const { verdicts, caveats } = fit;
   const { good = 0, no_better_than_ellipse: level = 0, poor = 0 } = verdicts ?? {};
   const parts = [
     count(good, "good fit"),
     level > 0 && `${level} no better than an ellipse`,
     poor > 0 && `${poor} poor`,
   ];
-  return parts.filter(Boolean).join(", ");
+  const doubts = caveatsOf(fit).map((name) => `${CAVEATS[name]}: ${caveats?.[name]}`);
+  return parts.filter(Boolean).join(", ") + (doubts.length ? ` (${doubts.join(", ")})` : "");
 }
 
 export function FitStanding({ fit }: { fit: Fit }): JSX.Element {
@@ -38,7 +65,11 @@ export function FitStanding({ fit }: { fit: Fit }): JSX.Element {
   };
   return (
     <div class="row standing">
-      {only ? <VerdictBadge verdict={only as FitVerdict} /> : <StateBadge state={state} />}
+      {only ? (
+        <VerdictBadge verdict={only as FitVerdict} caveats={caveatsOf(fit)} />
+      ) : (
+        <StateBadge state={state} />
+      )}
       {state === "running" && <progress aria-label={`Progress of fit ${fit.id}`} value={fit.progress} />}
       <span class="hint brief">{detail()}</span>
     </div>

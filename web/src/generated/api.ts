@@ -1241,6 +1241,17 @@ export interface components {
             ending: components["schemas"]["CheckedWord"];
             speed: components["schemas"]["CheckedNumber"];
             period: components["schemas"]["CheckedNumber"];
+            /** @description Of the cell whose path agrees least. null for an irregular gait. */
+            path?: {
+                holds: boolean;
+                /** @description How far from the first run's end each run ends. */
+                values: number[];
+                /** @description The greatest of those. */
+                error: number;
+                /** @description Of the first run's path. */
+                length: number;
+                cell: number;
+            } | null;
             /** @description For markers: what one level-set run finds. It does not change the verdict. null if that run did not end. */
             second_opinion?: {
                 agrees: boolean;
@@ -1327,7 +1338,10 @@ export interface components {
             t: number;
             /** @description The spec's time.end. */
             end: number;
+            /** @description null unless the run is complete. */
             summary: null | components["schemas"]["Summary"];
+            /** @description Up to t, which depends on the machine's speed. */
+            summary_so_far: null | components["schemas"]["Summary"];
             /** @description Columns as in track.csv, with an entry for each time and cell. */
             track: {
                 cell: number[];
@@ -1386,6 +1400,7 @@ export interface components {
             overlap: number | null;
             /** @description The same for the best ellipse. */
             ellipse_overlap: number | null;
+            caveats?: null | components["schemas"]["FitCaveats"];
             /** @description How many cells have each verdict. */
             verdicts: null | {
                 good: number;
@@ -1546,6 +1561,28 @@ export interface components {
         /** @enum {string} */
         State: "queued" | "running" | "succeeded" | "failed" | "cancelled";
         /** @enum {string} */
+        FitCaveat: "at_bound" | "nothing_fixed" | "undecided_front" | "loose_match";
+        /** @description How many cells have each caveat. A poor fit has none. */
+        FitCaveats: {
+            [key: string]: number;
+        };
+        /** @description What was read of one series of a file, and where its scale and its times came from. */
+        Reading: {
+            file?: string;
+            format: string;
+            series: string | null;
+            outlines: number;
+            frames: number;
+            cells?: number;
+            /** @description In µm. */
+            pixel_size: number | null;
+            pixel_size_from: string | null;
+            /** @description In seconds; the mean, where frames have their own times. */
+            frame_interval: number | null;
+            frame_interval_from: string | null;
+            linked_by?: string | null;
+        };
+        /** @enum {string} */
         FitVerdict: "good" | "no_better_than_ellipse" | "poor";
         /** @description low and high span the fits that are nearly as good. */
         FittedValue: {
@@ -1565,6 +1602,7 @@ export interface components {
             ellipse_overlap: number;
             coverage: number;
             verdict: components["schemas"]["FitVerdict"];
+            caveats?: components["schemas"]["FitCaveat"][];
             explanation: string;
             warnings: string[];
             parameters: {
@@ -1601,6 +1639,8 @@ export interface components {
             verdicts: {
                 [key: string]: number;
             };
+            caveats?: components["schemas"]["FitCaveats"];
+            read?: components["schemas"]["Reading"][];
             /** @enum {string} */
             compare: "hull" | "outline";
             margin: number;
@@ -1609,6 +1649,7 @@ export interface components {
                 title: string;
                 from: number;
                 to: number;
+                caveat?: string;
             }[];
             held: {
                 [key: string]: number;

@@ -29,7 +29,7 @@ export function Verdict({ check, results }: { check: Check; results: Results }):
         <table>
           <thead>
             <tr>
-              {["Run", "Regime", "Speed", "Period"].map((title) => (
+              {["Run", "Regime", "Speed", "Period", "Ends off by"].map((title) => (
                 <th key={title}>{title}</th>
               ))}
             </tr>
@@ -49,6 +49,7 @@ export function Verdict({ check, results }: { check: Check; results: Results }):
                 </td>
                 {cell(measureOf(job, "speed"), "speed")}
                 {cell(measureOf(job, "period"), "time")}
+                {cell(check.path?.values[job.run], "length")}
               </tr>
             ))}
           </tbody>
@@ -60,6 +61,7 @@ export function Verdict({ check, results }: { check: Check; results: Results }):
                 </th>
                 {cell(check.speed?.[key], "speed")}
                 {cell(check.period?.[key], "time")}
+                {cell(key === "error" ? check.path?.error : null, "length")}
               </tr>
             ))}
           </tbody>
