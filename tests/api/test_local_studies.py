@@ -29,9 +29,9 @@ def study(command, body, folder, status=0):
     return pandas.read_csv(folder / "results.csv")
 
 
-def preview(spec, *options):
+def preview(spec, *options, status=0):
     done = kerato("preview", "-", *options, spec=spec)
-    assert done.returncode == 0, done.stderr
+    assert done.returncode == status, done.stderr
     return json.loads(done.stdout)
 
 
@@ -49,9 +49,10 @@ def test_a_preview_is_the_run_in_short(solve):
 
 
 def test_a_preview_gives_what_it_has_when_time_is_up_or_the_run_fails():
-    seen = preview(ENDLESS, "--seconds=0.1")
+    seen = preview(ENDLESS, "--seconds=0.1", status=7)
     assert not seen["complete"] and seen["stopped"]["cause"] == "time" and seen["t"] < seen["end"]
-    failed = preview(THINNING, "--seconds=600")
+    assert seen["summary"] is None
+    failed = preview(THINNING, "--seconds=600", status=3)
     assert failed["stopped"]["cause"] == "failure" and failed["summary"] is None and failed["outlines"]
 
 

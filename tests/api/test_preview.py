@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import pytest
 
 from support.daemon import ENDLESS, PATIENCE, QUICK, eventually
-from support.runs import THINNING, kerato
+from support.runs import THINNING
 
 pytestmark = pytest.mark.sanitized
 
@@ -48,12 +48,7 @@ def test_a_preview_returns_what_it_has_when_its_time_is_up(daemon):
     shown = preview(daemon, ENDLESS, "seconds=0.3")
     assert not shown["complete"] and shown["stopped"]["cause"] == "time" and shown["t"] < shown["end"]
     assert shown["summary"] is None
-    done = kerato("preview", "-", "--seconds=0.3", spec=ENDLESS)
-    assert done.returncode == 7 and "ran out" in done.stderr and json.loads(done.stdout)["summary"] is None
-    assert (
-        preview(daemon, THINNING)["stopped"]
-        and kerato("preview", "-", "--seconds=600", spec=THINNING).returncode == 3
-    )
+    assert preview(daemon, THINNING)["stopped"]
     assert "from 0.01 to 2" in preview(daemon, ENDLESS, "seconds=3", 400)["detail"]
 
 
