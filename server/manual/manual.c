@@ -72,15 +72,22 @@ static char *body_of(const char *page) {
     return reference_html(openapi);
 }
 
-GString *manual_page(const char *name) {
-    g_autofree char *body = body_of(name);
-    if (!body)
-        return NULL;
-    g_autofree char *title = title_of(name);
+static GString *framed(const char *name, const char *title, const char *body) {
     g_autoptr(GString) contents = list_of_contents(name);
     GString *page = g_string_new(embedded_text(manual_files, "frame.html"));
     g_string_replace(page, "$TITLE", title, 1);
     g_string_replace(page, "$CONTENTS", contents->str, 1);
     g_string_replace(page, "$BODY", body, 1);
     return page;
+}
+
+GString *manual_page(const char *name) {
+    g_autofree char *body = body_of(name), *title = body ? title_of(name) : NULL;
+    return body ? framed(name, title, body) : NULL;
+}
+
+GString *missing_manual_page(void) {
+    return framed(
+        "?", "No such page",
+        "<h1>No such page</h1><p>The manual has no page at this address. Choose one from the list, or <a href=\"./\">start here</a>.</p>");
 }

@@ -8,5 +8,8 @@
  */
 GString *manual_page(const char *name);
 
+/* What a browser gets in place of a page that there is not. */
+GString *missing_manual_page(void);
+
 /* A picture, the style sheet or the script, by its base name. NULL if there is none. */
 GBytes *manual_file(const char *name);

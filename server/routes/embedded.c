@@ -76,6 +76,11 @@ void go_to_manual(request *r) {
 void get_manual_page(request *r) {
     const char *name = r->captures[0] ? r->captures[0] : "";
     GString *page = manual_page(name);
+    const char *accepted = header(r, MHD_HTTP_HEADER_ACCEPT);
+    if (!page && accepted && strstr(accepted, "text/html")) {
+        reply_text(r, MHD_HTTP_NOT_FOUND, HTML_TYPE, missing_manual_page());
+        return;
+    }
     if (!page) {
         reply_problem(r, MHD_HTTP_NOT_FOUND, "the manual has no page %.100s; %s/manual/ lists them", name,
                       r->service->config->base_path);

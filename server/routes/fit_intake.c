@@ -1,4 +1,4 @@
-/* The route that queues a fit. */
+/* The routes that queue a fit. */
 #include "io/system/files.h"
 #include "routes/handlers.h"
 #include "routes/intake.h"
@@ -113,13 +113,9 @@ static void queue_fit(request *r, const char *staged, const GArray *files, json_
     queue_submission(r, (submission){.kind = A_FIT, .jobs = jobs, .staged = staged});
 }
 
-void submit_fit(request *r) {
-    g_autoptr(json_t) options = json_object(), names = json_array();
-    g_autoptr(GArray) files =
-        each_parameter(r, add_option, options, NULL) ? require_uploads(r, MOST_FILES) : NULL;
-    if (!files)
-        return;
+static void stage_and_queue(request *r, const GArray *files, json_t *options) {
     kerato_error error;
+    g_autoptr(json_t) names = json_array();
     g_autofree char *staged = stage_uploads(r->service->store, files, options, names, &error);
     if (!staged) {
         reply_error(r, &error);
@@ -127,4 +123,24 @@ void submit_fit(request *r) {
     }
     queue_fit(r, staged, files, names, options);
     remove_tree(staged, NULL);
+}
+
+void submit_fit(request *r) {
+    g_autoptr(json_t) options = json_object();
+    g_autoptr(GArray) files =
+        each_parameter(r, add_option, options, NULL) ? require_uploads(r, MOST_FILES) : NULL;
+    if (files)
+        stage_and_queue(r, files, options);
+}
+
+void repeat_fit(request *r) {
+    kerato_error error;
+    g_autoptr(json_t) options = json_object();
+    if (!each_parameter(r, add_option, options, NULL))
+        return;
+    g_autoptr(GArray) files = read_adopted_uploads(r->service->store, r->work.id, &error);
+    if (files)
+        stage_and_queue(r, files, options);
+    else
+        reply_error(r, &error);
 }

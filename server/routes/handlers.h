@@ -36,6 +36,7 @@ void get_chart(request *r);
 
 /* fit_intake.c */
 void submit_fit(request *r);
+void repeat_fit(request *r);
 
 /* fits.c */
 void list_fits(request *r);
@@ -43,6 +44,7 @@ void get_fitted_cell(request *r);
 
 /* results.c */
 void get_file(request *r);
+void get_spec(request *r);
 void get_result_file(request *r);
 void get_log(request *r);
 void list_frames(request *r);

@@ -5,10 +5,11 @@
 #include "routes/folders.h"
 #include "routes/handlers.h"
 #include "runs/folder.h"
+#include "store/lookup.h"
 
 #include <unistd.h>
 
-enum { MOST_FRAMES_AT_ONCE = 100, MOST_ROWS = 100000 };
+enum { MOST_FRAMES_AT_ONCE = 100, MOST_ROWS = 100000, LATEST_TIME = 100000 };
 
 static void reply_table(request *r, const char *path, long size) {
     kerato_error error;
@@ -36,6 +37,24 @@ void get_file(request *r) {
     else
         reply_problem(r, MHD_HTTP_NOT_FOUND, "job %s has no %s, since it has not reached its end",
                       r->captures[0], last_step(r));
+    name_download(r, last_step(r));
+}
+
+void get_spec(request *r) {
+    bool relabelled = false;
+    if (!flag_parameter(r, "labels", &relabelled))
+        return;
+    if (!relabelled) {
+        get_file(r);
+        return;
+    }
+    kerato_error error;
+    g_autofree char *text = store_spec(r->service->store, r->work.id, true, &error);
+    if (!text) {
+        reply_error(r, &error);
+        return;
+    }
+    reply_json(r, MHD_HTTP_OK, json_parse(text));
     name_download(r, last_step(r));
 }
 
@@ -80,10 +99,14 @@ void get_outlines(request *r) {
 void get_track(request *r) {
     const char *columns = parameter(r, "columns");
     long rows = 2000;
-    if (!integer_parameter(r, "rows", 2, MOST_ROWS, &rows))
+    double from = 0, to = LATEST_TIME;
+    if (!integer_parameter(r, "rows", 2, MOST_ROWS, &rows) ||
+        !number_parameter(r, "from", 0, LATEST_TIME, &from) ||
+        !number_parameter(r, "to", from, LATEST_TIME, &to))
         return;
     g_autoptr(kerato_folder) folder = require_folder(r);
     kerato_error error;
     if (folder)
-        reply_made(r, playback_track(folder, columns ? columns : "x,y,speed", (int)rows, &error), &error);
+        reply_made(r, playback_track(folder, columns ? columns : "x,y,speed", from, to, (int)rows, &error),
+                   &error);
 }

@@ -40,7 +40,8 @@ static void has_words(sqlite3_context *context, int count, sqlite3_value **value
          **words = kept ? kept : g_strsplit(wanted ? wanted : "", " ", -1);
     bool found = true;
     for (char **word = words; *word && found; word++)
-        found = !**word || is_part_of(*word, count - 1, values + 1);
+        found = !**word || is_part_of(*word + (**word == '#' && (*word)[1]), count - 1,
+                                      values + 1); /* lists write a tag as #tag */
     sqlite3_result_int(context, found);
     if (!kept)
         sqlite3_set_auxdata(context, 0, (void *)words, (GDestroyNotify)g_strfreev);

@@ -5,6 +5,7 @@
 #include "store/announcing.h"
 #include "store/quota.h"
 #include "store/reserve.h"
+#include "store/sweep_listing.h"
 
 enum { BATCH = 200 };
 
@@ -40,6 +41,7 @@ bool store_retry(store *s, job_id id, kerato_error *error) {
 
 static bool try_to_delete(store *s, job_id id, kerato_error *error) {
     connection *c = begin_write(s->database);
+    keep_check_outcomes(c, query(c, "SELECT sweep FROM jobs WHERE id = ?1 AND sweep IS NOT NULL", "i", id));
     int deleted = execute(c, query(c, "DELETE FROM jobs WHERE id = ?1", "i", id));
     if (!end_write(s->database, error))
         return false;
@@ -62,16 +64,16 @@ bool store_discard(store *s, job_id id, kerato_error *error) {
     return end_write(s->database, error);
 }
 
+#define EXPIRED "SELECT id FROM jobs WHERE finished < ?1 AND NOT pinned LIMIT ?2"
+
 int store_expire(store *s, gint64 time) {
     kerato_error error;
     connection *c = begin_write(s->database);
+    keep_check_outcomes(
+        c, query(c, "SELECT DISTINCT sweep FROM jobs WHERE id IN (" EXPIRED ") AND sweep IS NOT NULL", "in",
+                 time, BATCH));
     g_autoptr(GArray) ids = collect_integers(
-        c,
-        query(
-            c,
-            "DELETE FROM jobs WHERE id IN (SELECT id FROM jobs WHERE finished < ?1 AND NOT pinned LIMIT ?2) "
-            "RETURNING id",
-            "in", time, BATCH));
+        c, query(c, "DELETE FROM jobs WHERE id IN (" EXPIRED ") RETURNING id", "in", time, BATCH));
     if (!end_write(s->database, &error)) {
         store_use_reserve(s, &error); /* for the next call */
         return 0;

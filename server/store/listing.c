@@ -2,7 +2,6 @@
 
 #include "common/writer.h"
 #include "store/lookup.h"
-#include "store/sweep_listing.h"
 
 enum {
     ID,
@@ -79,8 +78,8 @@ static void put_simulation(connection *c, sqlite3_stmt *row, const job_progress 
     put_text(out, "sweep", text_of(row, SWEEP));
     put_parent(out, row);
     put_json_text(out, "summary", text_of(row, SUMMARY));
-    sweep_id check = sqlite3_column_int64(row, CHECK);
-    g_autoptr(json_t) outcome = check ? read_check_outcome(c, check) : NULL;
+    g_autoptr(json_t) outcome =
+        sqlite3_column_int(row, CHECK) ? read_check_outcome(c, sqlite3_column_int64(row, ID)) : NULL;
     put_json(out, "check", outcome);
 }
 

@@ -1,10 +1,10 @@
 /* Work that is no group, as the API shows them. */
 #pragma once
 
-#include "store/store.h"
+#include "store/sweep_listing.h"
 
 #define JOB_COLUMNS                                                                                          \
-    "id, state, name, nullif(owner, ''), preset, tags, summary, error, priority, disk_bytes, pinned, created, started, finished, t, end_time, frames, seconds, begin_time, sweep, parent, parent_frame, kind, notes, units, (SELECT max(sweeps.id) FROM sweeps WHERE checks = jobs.id)"
+    "id, state, name, nullif(owner, ''), preset, tags, summary, error, priority, disk_bytes, pinned, created, started, finished, t, end_time, frames, seconds, begin_time, sweep, parent, parent_frame, kind, notes, units, " HAS_CHECK
 
 enum { JOB_COLUMN_COUNT = 26 };
 

@@ -48,6 +48,20 @@ static const char MENTIONS_WORDS[] =
     " AND (id = " TEXT " OR (has_words(" TEXT ", " OWN_AND_SWEEP_LABELS ", tags) AND has_words(" TEXT
     ", " OWN_AND_SWEEP_LABELS ", (SELECT group_concat(value, ' ') FROM json_each(jobs.tags)))))";
 
+/* A run that is found by labels of its own, and not by its sweep's, is not folded away. */
+static const char STANDS_ALONE[] =
+    "((relabelled OR notes != '' OR id IS " TEXT
+    ") AND NOT EXISTS (SELECT 1 FROM sweeps WHERE sweeps.id = sweep "
+    "AND has_words(" TEXT ", sweeps.name, sweeps.notes, sweeps.tags) "
+    "AND (" TAG " IS NULL OR " TAG " IN (SELECT value FROM json_each(sweeps.tags)))))";
+
+static void add_unfolded(GString *sql, const job_filter *f) {
+    if (f->folds && (f->text || f->tag))
+        g_string_append_printf(sql, " (sweep IS NULL OR %s) AND", STANDS_ALONE);
+    else if (f->folds)
+        g_string_append(sql, " sweep IS NULL AND");
+}
+
 static void add_states(GString *sql, unsigned states) {
     const char *before = " AND state IN (";
     for (unsigned state = 0; state < STATES; state++)
@@ -98,7 +112,7 @@ static void add_page(GString *sql, const job_filter *f, const char *key, const c
 static void add_source(GString *sql, const job_filter *f) {
     g_string_append(sql, f->tag ? " FROM tags CROSS JOIN jobs ON id = job WHERE tag = " TAG " AND"
                                 : " FROM jobs WHERE");
-    g_string_append(sql, f->folds ? " sweep IS NULL AND" : "");
+    add_unfolded(sql, f);
     add_filters(sql, f);
 }
 
@@ -108,8 +122,8 @@ static void add_single_jobs(GString *sql, const job_filter *f, bool few, const c
     key_spelling key = key_of(f);
     g_string_append_printf(sql, "SELECT %s, %s AS sorted_by", columns, key.of_job);
     if (key.index && !few) {
-        g_string_append_printf(sql, " FROM jobs INDEXED BY %s WHERE%s", key.index,
-                               f->folds ? " sweep IS NULL AND" : "");
+        g_string_append_printf(sql, " FROM jobs INDEXED BY %s WHERE", key.index);
+        add_unfolded(sql, f);
         add_filters(sql, f);
         add_page(g_string_append(sql, f->tag ? HAS_TAG : ""), f, key.of_job, "id");
     } else {
@@ -136,6 +150,8 @@ static void add_folded_sweeps(GString *sql, const job_filter *f) {
         sql,
         ") CROSS JOIN jobs ON id = (SELECT id FROM jobs INDEXED BY jobs_by_sweep WHERE sweep = number AND");
     add_filters(sql, f);
+    if (f->text || f->tag)
+        g_string_append_printf(sql, " AND NOT %s", STANDS_ALONE);
     g_string_append_printf(sql, "%s ORDER BY id DESC LIMIT 1) WHERE true", f->tag ? HAS_TAG : "");
     if (f->cursor && f->sort == BY_CREATION)
         g_string_append(sql, f->ascending ? " AND id > " LAST_ID : " AND id < " LAST_ID);
@@ -151,9 +167,10 @@ static char *list_statement(const job_filter *f, bool few) {
         add_single_jobs(sql, f, few, JOB_COLUMNS);
         return g_string_free(sql, FALSE);
     }
-    g_string_append(sql, "SELECT " JOB_COLUMNS ", sorted_by FROM (SELECT * FROM (");
+    g_string_append(sql,
+                    "SELECT " JOB_COLUMNS ", sorted_by, is_folded FROM (SELECT *, 0 AS is_folded FROM (");
     add_single_jobs(sql, f, few, "id");
-    g_string_append(sql, ") UNION ALL SELECT * FROM (");
+    g_string_append(sql, ") UNION ALL SELECT *, 1 FROM (");
     add_folded_sweeps(sql, f);
     g_string_append(sql, ")) CROSS JOIN jobs USING (id)");
     add_order(sql, f, f->sort == BY_NAME ? "sorted_by COLLATE NOCASE" : "sorted_by", "id");
@@ -205,7 +222,7 @@ bool store_list(store *s, const job_filter *f, GString *out, kerato_error *error
         count++;
         if (count > f->limit)
             break;
-        put_listed_job(s, c, row, f->folds, out);
+        put_listed_job(s, c, row, f->folds && sqlite3_column_int(row, JOB_COLUMN_COUNT + 1), out);
         if (count == f->limit)
             write_cursor(f, row, cursor);
     }

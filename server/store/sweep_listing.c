@@ -2,6 +2,7 @@
 
 #include "common/clock.h"
 #include "common/writer.h"
+#include "core/base/text.h"
 
 #define COLUMNS "id, nullif(owner, ''), name, checks, created, tags, notes, units, plan"
 
@@ -45,8 +46,8 @@ static json_t *links_of(const store *s, const kind_traits *kind, const char *id,
     return links;
 }
 
-/* NULL if there is no such sweep. */
-static GString *read_results(connection *c, sweep_id id) {
+/* NULL if there is no such sweep. `verdicts` has those of its jobs' own checks, by their ids; or is NULL. */
+static GString *read_results(connection *c, sweep_id id, const json_t *verdicts) {
     enum { JOB, RUN, STATE, SUMMARY, ERROR };
     sqlite3_stmt *row =
         query(c, "SELECT json_set(plan, '$.units', json(units)) FROM sweeps WHERE id = ?1", "i", id);
@@ -64,6 +65,8 @@ static GString *read_results(connection *c, sweep_id id) {
         put_text(out, "state", text_of(job, STATE));
         put_json_text(out, "summary", text_of(job, SUMMARY));
         put_json_text(out, "error", text_of(job, ERROR));
+        if (string_at(verdicts, text_of(job, JOB)))
+            put_text(out, "check", string_at(verdicts, text_of(job, JOB)));
         end_object(out);
     }
     end_list(out);
@@ -72,7 +75,7 @@ static GString *read_results(connection *c, sweep_id id) {
 }
 
 static json_t *read_verdict(connection *c, const kind_traits *kind, sweep_id id) {
-    g_autoptr(GString) text = read_results(c, id);
+    g_autoptr(GString) text = read_results(c, id, NULL);
     g_autoptr(json_t) results = text ? json_parse(text->str) : NULL;
     return results ? kind->judge(results) : NULL;
 }
@@ -152,16 +155,60 @@ json_t *store_list_sweeps(store *s, const job_filter *f, kerato_error *error) {
 
 GString *store_sweep_results(store *s, sweep_id id, kerato_error *error) {
     connection *c = begin_read(s->database);
-    g_autoptr(GString) text = read_results(c, id);
+    g_autoptr(GArray) checked =
+        collect_integers(c, query(c, "SELECT id FROM jobs WHERE sweep = ?1 AND " HAS_CHECK, "i", id));
+    g_autoptr(json_t) verdicts = json_object();
+    for (guint k = 0; k < checked->len; k++) {
+        g_autofree char *job = g_strdup_printf("%" G_GINT64_FORMAT, g_array_index(checked, job_id, k));
+        g_autoptr(json_t) outcome = read_check_outcome(c, g_array_index(checked, job_id, k));
+        json_object_set(verdicts, job, json_object_get(outcome, "verdict"));
+    }
+    g_autoptr(GString) text = read_results(c, id, verdicts);
     return end_read(s->database, c, error) && (text || fail_no_work(error, (work_ref){A_SWEEP, id}))
                ? g_steal_pointer(&text)
                : NULL;
 }
 
-json_t *read_check_outcome(connection *c, sweep_id id) {
+static bool is_conclusive(const json_t *outcome) {
+    static const char *const VERDICTS[] = {"holds", "depends_on_grid", NULL};
+    return outcome && word_index(string_at(outcome, "verdict"), VERDICTS) >= 0;
+}
+
+static json_t *outcome_of_check(connection *c, sweep_id id) {
     g_autoptr(json_t) check = read_verdict(c, &KINDS[A_CHECK], id);
     if (!check)
         return NULL;
     return json_pack("{so sO sO}", "sweep", json_sprintf("%" G_GINT64_FORMAT, id), "verdict",
                      json_object_get(check, "verdict"), "explanation", json_object_get(check, "explanation"));
+}
+
+json_t *read_check_outcome(connection *c, job_id id) {
+    g_autoptr(GArray) checks =
+        collect_integers(c, query(c, "SELECT id FROM sweeps WHERE checks = ?1 ORDER BY id DESC", "i", id));
+    g_autoptr(json_t) newest = NULL;
+    for (guint k = 0; k < checks->len; k++) {
+        g_autoptr(json_t) outcome = outcome_of_check(c, g_array_index(checks, sweep_id, k));
+        if (is_conclusive(outcome))
+            return g_steal_pointer(&outcome);
+        if (k == 0)
+            newest = g_steal_pointer(&outcome);
+    }
+    sqlite3_stmt *row = query(
+        c,
+        "SELECT json_set(kept_check, '$.runs_deleted', json('true')) FROM jobs WHERE id = ?1 AND kept_check IS NOT NULL",
+        "i", id);
+    return next_row(c, row) ? json_parse(text_of(row, 0)) : g_steal_pointer(&newest);
+}
+
+void keep_check_outcomes(connection *c, sqlite3_stmt *sweeps) {
+    g_autoptr(GArray) ids = collect_integers(c, sweeps);
+    for (guint k = 0; k < ids->len; k++) {
+        sweep_id id = g_array_index(ids, sweep_id, k);
+        job_id checked = first_integer(c, query(c, "SELECT checks FROM sweeps WHERE id = ?1", "i", id));
+        g_autoptr(json_t) outcome = checked ? outcome_of_check(c, id) : NULL;
+        if (!is_conclusive(outcome))
+            continue;
+        g_autofree char *text = json_compact(outcome);
+        execute(c, query(c, "UPDATE jobs SET kept_check = ?2 WHERE id = ?1", "is", checked, text));
+    }
 }

@@ -23,5 +23,13 @@ GString *store_sweep_results(store *s, sweep_id id, kerato_error *error);
 /* The sweep as in a list, or NULL. */
 json_t *read_listed_sweep(store *s, connection *c, sweep_id id);
 
-/* {"sweep", "verdict", "explanation"} of a convergence check, or NULL. */
-json_t *read_check_outcome(connection *c, sweep_id id);
+/* A condition on a row of jobs. */
+#define HAS_CHECK "(kept_check IS NOT NULL OR EXISTS (SELECT 1 FROM sweeps WHERE checks = jobs.id))"
+
+/* {"sweep", "verdict", "explanation"} of the job's newest check that came to a verdict, even if that is gone;
+ * or else of its newest. NULL if it has had none. */
+json_t *read_check_outcome(connection *c, job_id id);
+
+/* Call it before deleting jobs, with a statement that selects their sweeps. A verdict then stays with the job
+ * that was checked. */
+void keep_check_outcomes(connection *c, sqlite3_stmt *sweeps);

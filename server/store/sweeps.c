@@ -33,6 +33,7 @@ GArray *store_cancel_sweep(store *s, sweep_id id, kerato_error *error) {
 static GArray *try_to_delete(store *s, sweep_id id, kerato_error *error) {
     connection *c = begin_write(s->database);
     GArray *running = collect_integers(c, query(c, RUNNING_JOBS, "i", id));
+    keep_check_outcomes(c, query(c, "SELECT ?1", "i", id));
     execute(c, query(c, "DELETE FROM jobs WHERE sweep = ?1", "i", id));
     return finish_change(s, id, running, error);
 }

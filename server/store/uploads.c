@@ -1,6 +1,7 @@
 #include "store/uploads.h"
 
 #include "io/system/files.h"
+#include "store/lookup.h"
 
 #include <fcntl.h>
 #include <stdio.h>
@@ -90,6 +91,26 @@ char *stage_uploads(const store *s, const GArray *files, const json_t *options, 
 bool adopt_uploads(const store *s, const char *staged, job_id id, kerato_error *error) {
     g_autofree char *folder = job_folder(s->config->data, id), *jobs = g_path_get_dirname(folder);
     return (rename(staged, folder) == 0 || fail_errno(error, "create", folder)) && sync_folder(jobs, error);
+}
+
+GArray *read_adopted_uploads(store *s, job_id id, kerato_error *error) {
+    g_autofree char *text = store_spec(s, id, false, error), *folder = job_folder(s->config->data, id);
+    if (!text)
+        return NULL;
+    g_autoptr(json_t) request = json_parse(text);
+    g_autoptr(GArray) files = uploads_new();
+    const json_t *names = json_object_get(request, "files");
+    for (size_t k = 0; k < json_array_size(names); k++) {
+        const char *name = json_string_value(json_array_get(names, k));
+        size_t size = 0;
+        g_autofree char *path = g_build_filename(folder, UPLOADS_FOLDER, name, NULL),
+                        *bytes = read_file(path, &size, error);
+        if (!bytes)
+            return NULL;
+        upload file = {g_strdup(name), g_string_new_len(bytes, (gssize)size)};
+        g_array_append_val(files, file);
+    }
+    return g_steal_pointer(&files);
 }
 
 void clear_uploads(const char *data) {

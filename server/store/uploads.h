@@ -20,5 +20,8 @@ char *stage_uploads(const store *s, const GArray *files, const json_t *options, 
 /* Makes a staged folder that of the work. */
 bool adopt_uploads(const store *s, const char *staged, job_id id, kerato_error *error);
 
+/* The files of earlier work, as a list of upload. */
+GArray *read_adopted_uploads(store *s, job_id id, kerato_error *error);
+
 /* Removes what the last daemon staged and never used. */
 void clear_uploads(const char *data);

@@ -7,7 +7,7 @@ import zipfile
 import pandas
 import pytest
 
-from support.daemon import PATIENCE, QUICK, events_of
+from support.daemon import PATIENCE, QUICK, events_of, eventually
 from support.runs import outputs
 
 pytestmark = pytest.mark.sanitized
@@ -111,7 +111,49 @@ def test_a_job_carries_the_outcome_of_its_check(daemon):
     assert outcome == {"sweep": id, "verdict": check["verdict"], "explanation": check["explanation"]}
     assert job["check"] is None and daemon.get("jobs").json()["jobs"][-1]["check"] == outcome
     daemon.request("DELETE", f"sweeps/{id}", 204)
-    assert daemon.job(job["id"])["check"] is None
+    assert outcome["verdict"] == "undetermined" and daemon.job(job["id"])["check"] is None
+
+
+def test_a_verdict_stays_with_its_job_whoever_starts_cancels_or_deletes_what(daemon):
+    spec = {**QUICK, "numerics": {"scheme": "paper", "spacing": 0.2}, "model": {"e": 2, "edge_tension": 0}}
+    sweep = daemon.request("POST", "sweeps", 201, json={"base": spec, "vary": {"time.end": [3]}}).json()
+    (job,) = daemon.outcome(f"sweeps/{sweep['id']}")["jobs"]
+    first = daemon.outcome("sweeps/" + daemon.request("POST", f"jobs/{job}/check", 201).json()["id"])
+    failed = daemon.job(job)["check"]
+    assert failed["verdict"] == "depends_on_grid"
+    assert daemon.get(f"sweeps/{sweep['id']}/results.json").json()["jobs"][0]["check"] == "depends_on_grid"
+    blocker = daemon.running()
+    second = daemon.request("POST", f"jobs/{job}/check", 201).json()["id"]
+    assert daemon.job(job)["check"] == failed
+    daemon.request("POST", f"sweeps/{second}/cancel", 200)
+    assert daemon.job(job)["check"] == failed
+    for path in (f"jobs/{first['jobs'][1]}", f"sweeps/{first['id']}", f"sweeps/{second}", f"jobs/{blocker}"):
+        daemon.request("DELETE", path, 204)
+        assert daemon.job(job)["check"] == {**failed, "runs_deleted": True}
+
+    daemon.request("PATCH", f"jobs/{job}", 200, json={"pinned": True})
+    daemon.outcome("sweeps/" + daemon.request("POST", f"jobs/{job}/check", 201).json()["id"])
+    daemon.stop()
+    daemon.sql("UPDATE jobs SET finished = 1, kept_check = NULL")
+    daemon.configure(jobs={"retention_days": 1}).start()
+    eventually(lambda: daemon.ids() == [job])
+    assert daemon.job(job)["check"]["verdict"] == "depends_on_grid"
+
+
+def test_a_search_unfolds_a_run_that_has_labels_of_its_own(idle):
+    idle.start(workers=0)
+    request = {"name": "gaits", "base": {**QUICK, "tags": ["all"]}, "vary": {"model.e": [0, 1, 2]}}
+    first, second, _ = idle.request("POST", "sweeps", 201, json=request).json()["jobs"]
+    idle.request("PATCH", f"jobs/{first}", 200, json={"name": "the odd one"})
+    idle.request("PATCH", f"jobs/{second}", 200, json={"tags": ["all", "fig1"]})
+
+    def found(**filters):
+        jobs = idle.get("jobs", params={"fold": "true", **filters}).json()["jobs"]
+        return ["sweep" if "folded" in job else job["id"] for job in jobs]
+
+    assert found(name="odd") == found(name="odd", sort="name") == [first]
+    assert found(name="#fig1") == found(tag="fig1") == [second]
+    assert found() == found(name="gaits") == found(tag="all") == ["sweep"]
 
 
 def pages(daemon, query):

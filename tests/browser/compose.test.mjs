@@ -7,6 +7,7 @@ import {
   closeBrowser,
   compose,
   drag,
+  dropMask,
   json,
   QUICK,
   REFUSED,
@@ -23,7 +24,7 @@ test("the form, the JSON, the URL and the curl command stay in step", () =>
     assert.match(await field.innerText(), /force on the substrate.*stress\/length² · 0 to 1000 · paper: 3/s);
     await page.getByText(/About \d+ s on one core/).waitFor();
     await field.getByRole("textbox").fill("-1");
-    await field.getByText("model.K is -1").waitFor();
+    await field.getByText("Traction coefficient K is -1").waitFor();
     assert.ok(await button(page, "Run").isDisabled());
     await assertAccessible(page);
     await field.getByRole("textbox").fill("4,5");
@@ -82,7 +83,7 @@ test("another preset drops the edits, says so, and can be undone", () =>
     await button(page, "Sweep model.e").click();
     const edited = await json(page);
     await page.getByLabel("Preset").selectOption("push");
-    await page.getByText("Dropped: cell.outer_radius, the sweep of model.e.").waitFor();
+    await page.getByText("Dropped: Cell outer radius, the sweep of Polarization e.").waitFor();
     assert.deepEqual(await json(page), { preset: "push", name: "mine" });
     await button(page, "Undo").click();
     await button(page, "Run 5 jobs").waitFor();
@@ -122,19 +123,13 @@ test("the cell, a needle and a wall can be dragged", () =>
 test("a mask dropped on the drawing becomes the cell, after a choice", () =>
   withPage(async ({ server, page }) => {
     await compose(server, page, { base: QUICK, vary: { "cell.outer_radius": [3, 4], "cell.angle": [0, 9] } });
-    await page.locator(".stage").evaluate(async (stage) => {
-      const canvas = new OffscreenCanvas(200, 100);
-      const pen = canvas.getContext("2d");
-      pen.fillRect(10, 10, 60, 60);
-      pen.fillRect(100, 20, 80, 40);
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([await canvas.convertToBlob()], "mask.png"));
-      stage.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-    });
+    await dropMask(page.locator(".stage"), "mask.png", [
+      [10, 10, 60, 60],
+      [100, 20, 80, 40],
+    ]);
     await page.getByRole("button", { name: /area 3200/ }).click();
-    await page.getByText("scaled to an area of 25").waitFor();
+    await page.getByText("Dropped: the sweep of Cell outer radius.").waitFor();
     await assertAccessible(page);
-    await page.getByText("Dropped: the sweep of cell.outer_radius.").waitFor();
     await button(page, "Stop sweeping cell.angle").click();
     const widest = async () => Math.max(...(await json(page)).cell.points.map(([x]) => x));
     assert.ok(Math.abs((await widest()) - Math.sqrt(50) / 2) < 0.02);

@@ -83,6 +83,7 @@ test("a mask becomes an island, and reading it anew does not add a second", () =
       ["0,2", 40],
       ["0.15", 30],
     ]) {
+      await page.getByLabel("µm in a model unit").fill("1");
       await page.getByLabel("Pixel size").fill(size);
       await page.keyboard.press("Enter");
       await until(

@@ -1,5 +1,7 @@
 /** From a dropped file to an overlay, and on to a run of the fitted cell. */
 import assert from "node:assert/strict";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { after, test } from "node:test";
 import { assertAccessible, button, closeBrowser, downloaded, REFUSED, rows, withPage } from "./server.mjs";
 
@@ -14,12 +16,50 @@ async function openFits(server, page) {
   await page.getByLabel("Fields to fit").fill("model.e:0:1.5");
 }
 
-const drop = (page, files) =>
-  page.locator(".dropzone").evaluate((zone, all) => {
+async function drop(page, files) {
+  await page.locator(".dropzone").evaluate((zone, all) => {
     const dataTransfer = new DataTransfer();
     for (const [name, text] of Object.entries(all)) dataTransfer.items.add(new File([text], name));
     zone.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
   }, files);
+  await page.getByRole("status").getByText(Object.keys(files)[0]).waitFor();
+  await button(page, "Start the fit").click();
+}
+
+test("a dropped folder waits for its options, names what it leaves out, and can be fitted again", () =>
+  withPage(async ({ server, page }) => {
+    const folder = join(server.data, "masks");
+    mkdirSync(join(folder, "day 2"), { recursive: true });
+    writeFileSync(join(folder, "day 2", "cell.csv"), await server.crescentCsv());
+    for (const name of ["notes.txt", ".DS_Store"]) writeFileSync(join(folder, name), "no cell here");
+    await openFits(server, page);
+    const browser = await page.context().newCDPSession(page);
+    const data = { items: [], files: [folder], dragOperationsMask: 1 };
+    for (const type of ["dragEnter", "dragOver", "drop"])
+      await browser.send("Input.dispatchDragEvent", { type, x: 300, y: 200, data });
+    await page.getByText(/^2 files: /).waitFor();
+    await page.getByLabel("Pixel size").fill("0.15");
+    assert.deepEqual((await server.api("fits")).fits, []);
+    await button(page, "Start the fit").click();
+    await page.locator(".notice").getByText("notes.txt is left out").waitFor();
+    await page.getByText(/[\d.]+ µm \([\d.]+ to [\d.]+\)/).waitFor();
+
+    await button(page, "Repeat…").click();
+    assert.equal(await page.getByLabel("Pixel size").inputValue(), "0.15");
+    await page.getByLabel("Fields to fit").fill("model.e:0:1");
+    await button(page, "Start the fit").click();
+    await page.getByText("Fit 3", { exact: true }).waitFor();
+    const [first, second] = [await server.api("fits/2"), await server.api("fits/3")];
+    assert.deepEqual(
+      [second.files, second.options],
+      [first.files, { ...first.options, vary: "model.e:0:1" }],
+    );
+    await fetch(`${server.url}api/v1/fits/3`, { method: "DELETE" });
+    await page
+      .getByRole("alert")
+      .getByText(/no fit 3/)
+      .waitFor();
+  }, /status of 404/));
 
 test("a dropped outline gives its overlay and parameters, and the fitted cell runs in its units", () =>
   withPage(async ({ server, page }) => {
@@ -52,6 +92,9 @@ test("many files give a table whose rows open their overlays, and a poor fit is 
     await page.getByRole("button", { name: /rod.csv/ }).click();
     await page.getByRole("region", { name: "Result" }).getByText("poor fit", { exact: true }).waitFor();
     assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= 375));
+    await button(page, "Run this cell…").click();
+    await page.getByRole("heading", { name: "This is a poor fit" }).waitFor();
+    await button(page, "Back").click();
     await assertAccessible(page);
     assert.equal(
       String(await downloaded(page, page.getByText("Results (CSV)")))

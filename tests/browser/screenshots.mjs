@@ -1,6 +1,6 @@
 /** node tests/browser/screenshots.mjs FOLDER [PATTERN]: every view, light, dark and on a phone, to be looked at. */
 import { mkdirSync } from "node:fs";
-import { button, closeBrowser, ENDLESS, until, withPage } from "./server.mjs";
+import { button, closeBrowser, dropMask, ENDLESS, until, withPage } from "./server.mjs";
 
 const [folder = "build/screenshots", pattern = ""] = process.argv.slice(2);
 
@@ -45,6 +45,7 @@ const VIEWS = {
     return `jobs/${(await server.finished("jobs", spec)).id}?t=17&layers=pressure,flow`;
   },
   compose: () => compose({ preset: "standard" }),
+  "compose-mask": () => compose({ preset: "standard", units: { minutes: 0.5 } }),
   "compose-fault": () => compose(FAULTY),
   "compose-experiment": () => compose(EXPERIMENT),
   "compose-scatter": () => compose(LANE),
@@ -104,8 +105,8 @@ const VIEWS = {
 };
 
 const LOOKS = [
-  ["light", 1400, "light"],
-  ["dark", 1400, "dark"],
+  ["light", 1280, "light"],
+  ["dark", 1280, "dark"],
   ["phone", 390, "light"],
 ];
 
@@ -114,8 +115,12 @@ await withPage(async ({ server, page }) => {
   for (const [name, prepare] of Object.entries(VIEWS).filter(([own]) => new RegExp(pattern).test(own))) {
     await page.goto(`${server.url}#/${await prepare(server, page)}`);
     if (name === "figure") await button(page, "Strip…").click();
+    if (name === "compose-mask") {
+      await dropMask(page.locator(".stage"), "mask.png", [[10, 10, 50, 80]]);
+      await page.getByLabel("Pixel size").fill("0.2");
+    }
     for (const [kind, width, colorScheme] of LOOKS) {
-      await page.setViewportSize({ width, height: 900 });
+      await page.setViewportSize({ width, height: 800 });
       await page.emulateMedia({ colorScheme });
       await page.waitForTimeout(700);
       await until(
@@ -126,7 +131,7 @@ await withPage(async ({ server, page }) => {
       );
       await page.screenshot({
         path: `${folder}/${name}-${kind}.png`,
-        fullPage: !["figure", "readme"].includes(name),
+        fullPage: !["figure", "readme", "compose-mask"].includes(name),
       });
     }
   }

@@ -193,6 +193,20 @@ export async function downloaded(page, control) {
   return readFileSync(await download.path());
 }
 
+/** Drops a picture of rectangles, each [x, y, width, height]. Returns whether the page kept the browser from opening it. */
+export const dropMask = (target, name, rectangles) =>
+  target.evaluate(
+    async (element, given) => {
+      const canvas = new OffscreenCanvas(200, 100);
+      const pen = canvas.getContext("2d");
+      for (const rectangle of given.rectangles) pen.fillRect(...rectangle);
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([await canvas.convertToBlob()], given.name));
+      return !element.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+    },
+    { name, rectangles },
+  );
+
 /** Waits until every player shows a frame, and returns their indices. */
 export async function framesShown(page, count = 1) {
   await page

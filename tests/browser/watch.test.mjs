@@ -113,7 +113,7 @@ test("a failed job shows its cause and remedy", () =>
       numerics: { scheme: "weno5", spacing: 0.25 },
     };
     await page.goto(`${server.url}#/jobs/${(await server.api("jobs?wait=60", thinning)).id}`);
-    assert.match(await page.getByRole("alert").innerText(), /too thin.*Lower numerics.spacing/s);
+    assert.match(await page.getByRole("alert").innerText(), /too thin.*Lower Spacing/s);
     await assertAccessible(page);
   }));
 

@@ -167,7 +167,7 @@ def test_what_kerato_exports_it_reads_back(fit, tmp_path, cells):
 
 
 def random_film(random, count, frames):
-    """Ellipses in lanes, each with its own speed along its lane. Returns the labels, and the speeds in pixels."""
+    """Ellipses in lanes, each with its own speed along its lane. Returns the labels, and the speeds."""
     speeds = random.uniform(3, 9, count) * random.choice([-1, 1], count)
     y, x = np.mgrid[: 45 * count + 10, :260]
     film = np.zeros((frames, *x.shape), np.uint16)

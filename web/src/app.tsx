@@ -11,6 +11,7 @@ import { link, type Route, useRoute } from "./core/route";
 import { switchTheme, useDark } from "./core/theme";
 import type { Preset, Schema, Session, Status } from "./core/types";
 import { Empty, Waiting } from "./parts/feedback";
+import { ignoreStrayDrops } from "./parts/files";
 import { Manual } from "./parts/manual";
 import { AccountView, Login } from "./views/account";
 import { CompareView } from "./views/compare";
@@ -57,13 +58,15 @@ function View({ route: { steps, query } }: { route: Route }): JSX.Element {
 }
 
 function Notices({ onLost }: { onLost: () => void }): JSX.Element {
-  const [lost, setLost] = useState(false);
+  const [failures, setFailures] = useState(0);
   const status = useResource<Status>("status", { on: () => true, pause: 2000 });
   useEffect(connect, []);
   useChanges(({ type }) => {
-    if (type === "lost" || type === "connected") setLost(type === "lost");
+    if (type === "connected") setFailures(0);
+    if (type === "lost") setFailures((old) => old + 1);
     if (type === "lost") onLost();
   });
+  const lost = failures > 1; // a stream also ends when one replaces one's own token, and the next try succeeds
   return (
     <div class="notices" role="status">
       {lost && <p class="notice">The connection to the server is lost. Trying again…</p>}
@@ -142,5 +145,6 @@ function App(): JSX.Element {
   );
 }
 
+ignoreStrayDrops();
 const root = document.getElementById("app");
 if (root) render(<App />, root);

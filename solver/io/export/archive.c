@@ -27,7 +27,7 @@ static bool add_tables(zipper *z, const char *folder, const json_t *status, kera
 }
 
 bool write_archive(const export_task *task, kerato_error *error) {
-    static const char *const WHOLE[] = {"spec.json", "labels.json", "summary.json", "run.log"};
+    static const char *const WHOLE[] = {"labels.json", "summary.json", "run.log"};
     const char *folder = task->folder->path;
     g_autofree char *status_path = path_in(folder, "status.json"),
                     *summary_path = path_in(folder, "summary.json");
@@ -45,6 +45,11 @@ bool write_archive(const export_task *task, kerato_error *error) {
         (int)number_at(status, "format"));
     add_json(&z, "versions.json", versions);
     add_json(&z, "status.json", status);
+    g_autofree char *labels_path = path_in(folder, "labels.json"), *spec_path = path_in(folder, "spec.json");
+    if (access(labels_path, F_OK) == 0) /* so that the spec alone repeats the run in its present units */
+        add_json(&z, "spec.json", task->folder->filled);
+    else
+        zipper_add_file(&z, "spec.json", spec_path);
     for (size_t k = 0; k < G_N_ELEMENTS(WHOLE); k++) {
         g_autofree char *path = path_in(folder, WHOLE[k]);
         if (access(path, F_OK) == 0)

@@ -106,14 +106,15 @@ static void append_track(GString *json, const table *track, const char *const *n
     g_string_append_c(json, ']');
 }
 
-GString *playback_track(const kerato_folder *folder, const char *columns, int rows, kerato_error *error) {
+GString *playback_track(const kerato_folder *folder, const char *columns, double from, double to, int rows,
+                        kerato_error *error) {
     enum { MOST_ROWS_IN_ALL = 40000 };
     const char *names[TRACK_COLUMNS + 1] = {0};
     g_auto(cell_tracks) tracks = {0};
     if (folder->problem.group)
         rows = MIN(rows, MOST_ROWS_IN_ALL / folder->problem.cell_count);
     if (!choose_columns(columns, names, error) ||
-        !folder_tracks(folder, names, 0, INFINITY, rows, &tracks, error))
+        !folder_tracks(folder, names, from, to, rows, &tracks, error))
         return NULL;
     GString *json = g_string_new(NULL);
     append_track(json, tracks.cells, names);

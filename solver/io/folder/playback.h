@@ -13,4 +13,5 @@ GString *playback_frames(const kerato_folder *folder);
 GString *playback_outlines(const kerato_folder *folder, long first, long count, kerato_error *error);
 
 /* "t" and `columns`, which are names with commas between, thinned to at most `rows` rows. NULL on failure. */
-GString *playback_track(const kerato_folder *folder, const char *columns, int rows, kerato_error *error);
+GString *playback_track(const kerato_folder *folder, const char *columns, double from, double to, int rows,
+                        kerato_error *error);

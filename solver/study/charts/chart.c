@@ -5,8 +5,6 @@
 const char *const CHART_NAMES[] = {
     [CURVES] = "plot", [REGIME_MAP] = "regimes", [CONTACT_SHEET] = "shapes", NULL};
 
-enum { MOST_CURVES = 8 };
-
 static int by_value(const void *a, const void *b, void *values) {
     int one = *(const int *)a, other = *(const int *)b;
     double first = json_number_value(json_array_get(values, (size_t)one));
@@ -161,8 +159,6 @@ static bool choose_axes(chart *c, kerato_error *error) {
                     plan_field(c->results, c->y));
     if (c->y < 0 && !paired)
         c->y = first_free_field(c);
-    if (c->kind == CURVES && count_of(c, c->y) > MOST_CURVES)
-        c->y = -1;
     for (int field = 0; !paired && field < plan_fields(c->results); field++)
         if (field != c->x && field != c->y && c->held[field] < 0)
             c->held[field] = 0;

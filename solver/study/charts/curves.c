@@ -4,9 +4,13 @@
 /* A measure that varies by less is drawn flat. */
 static const double NOISE = 1e-5;
 
+/* With more curves, the legend names so many, and serves as a scale of the colours. */
+enum { MOST_NAMED = 12 };
+
 static color curve_color(const chart *c, int curve) {
     int count = count_of(c, c->y);
-    return count > 1 ? palette_color(SEQUENTIAL, 0.12 + 0.88 * curve / (count - 1)) : PATH_BLUE;
+    return count > 1 ? palette_color(SEQUENTIAL, 0.12 + 0.88 * c->rank[c->y][curve] / (count - 1))
+                     : PATH_BLUE;
 }
 
 /* Where each value lies along the axis. Returns whether that is the value itself. */
@@ -109,7 +113,9 @@ static double list_curves(const canvas *page, const chart *c, vec2 at) {
     if (page)
         draw_label(page, sub(at, (vec2){8, 0}), 0, false, title);
     at.y += label_overflow(title) + LEGEND_STEP;
-    for (int curve = 0; curve < count_of(c, c->y); curve++) {
+    int count = count_of(c, c->y), named = MIN(count, MOST_NAMED);
+    for (int k = 0; k < named; k++) {
+        int curve = c->order[c->y][named > 1 ? k * (count - 1) / (named - 1) : 0];
         g_autofree char *text = value_text(json_array_get(plan_values(c->results, c->y), (size_t)curve));
         if (page) {
             add_segment(page, sub(at, (vec2){7, 0}), add(at, (vec2){7, 0}));

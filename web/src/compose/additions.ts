@@ -55,21 +55,22 @@ function newItem(spec: Filled, path: Path, index: number): JsonObject {
   return newNeedle(spec);
 }
 
+/** A sweep of where the cell lies or heads stays with that cell. */
+function withFirstCellListed(known: Known, draft: Draft): Draft {
+  const vary = Object.entries(draft.vary).map(([name, values]) => [
+    name.replace(/^cell(?=\.(center|angle)\b)/, "cells[0]"),
+    values,
+  ]);
+  return { ...changed(known, draft, ["cells"], [{}]), vary: Object.fromEntries(vary) };
+}
+
 /** The draft with one more item in the list at `path`, and that item's path. A lone cell becomes the first of `cells`. */
 export function withItem(known: Known, draft: Draft, path: Path): [Draft, Path] {
   const spec = filledSpec(known, draft.base);
   const lone = path[0] === "cells" && !spec.cells && !spec.scatter;
-  const listed = lone ? changed(known, draft, ["cells"], [{}]) : draft;
+  const listed = lone ? withFirstCellListed(known, draft) : draft;
   const index = lone ? 1 : [valueAt(spec, path) ?? []].flat().length;
   return [changed(known, listed, [...path, index], newItem(spec, path, index)), [...path, index]];
-}
-
-/** A list of cells cannot be empty. Without one, the spec has its `cell` again. */
-export function withoutItem(known: Known, draft: Draft, path: Path): Draft {
-  const { cells } = filledSpec(known, draft.base);
-  if (path[0] !== "cells" || cells?.length !== 1) return changed(known, draft, path, undefined);
-  const presetHasCells = mergedSpec(known, { preset: draft.base.preset ?? null }).cells;
-  return changed(known, draft, ["cells"], presetHasCells ? null : undefined);
 }
 
 /** Scattered cells become entries of `cells`, which can be moved one by one. */

@@ -8,10 +8,12 @@ import {
   mergedSpec,
   nameOf,
   type Path,
+  pathOf,
   valueAt,
+  withFields,
   withValue,
 } from "../core/spec";
-import { schemaAt } from "../core/titles";
+import { fieldTitle, schemaAt } from "../core/titles";
 import type { Cell, Json, JsonObject, Obstacle } from "../core/types";
 import { type Outline, obstacleShape, shapeOf } from "../stage/geometry";
 import { type Draft, draftOf } from "./draft";
@@ -103,18 +105,48 @@ export function withPreset({ base }: Draft, preset: string): Draft {
   return draftOf({ ...(preset ? { preset } : {}), ...Object.fromEntries(kept) });
 }
 
-function choicesIn({ base, vary }: Draft): string[] {
-  const edits = Object.entries(base).flatMap(([key, value]) =>
-    isObject(value) ? Object.keys(value).map((member) => `${key}.${member}`) : key,
-  );
-  return [
-    ...edits.filter((name) => name !== "preset"),
-    ...Object.keys(vary).map((name) => `the sweep of ${name}`),
-  ];
+function editsIn({ base }: Draft): string[] {
+  return Object.entries(base)
+    .flatMap(([key, value]) =>
+      isObject(value) ? Object.keys(value).map((member) => `${key}.${member}`) : key,
+    )
+    .filter((name) => name !== "preset");
+}
+
+const valuesSet = (known: Known, { base }: Draft): string[] =>
+  (filledSpec(known, base).protocol ?? []).flatMap(({ set }) => Object.keys(set));
+
+const withoutNumbers = (name: string): string => name.replace(/\d+/g, "");
+
+/** Those of `before` that `after` lacks. One whose cell has got another number is still there. */
+function missing(before: string[], after: string[]): string[] {
+  const fresh = after.filter((name) => !before.includes(name));
+  const stays = (name: string): number => after.filter((own) => own === name).length;
+  return before.filter((name, k) => {
+    if (before.slice(0, k).filter((own) => own === name).length < stays(name)) return false;
+    const heir = fresh.findIndex((own) => withoutNumbers(own) === withoutNumbers(name));
+    return heir < 0 || fresh.splice(heir, 1).length === 0;
+  });
 }
 
 /** The edits and sweeps that are gone, in words. */
-export function lostBetween(before: Draft, after: Draft): string[] {
-  const kept = choicesIn(after);
-  return choicesIn(before).filter((name) => !kept.includes(name));
+export function lostBetween(known: Known, before: Draft, after: Draft): string[] {
+  const title = (name: string): string => fieldTitle(known.schema, name);
+  const edits = missing(editsIn(before), editsIn(after));
+  const keepsProtocol = before.base.preset === after.base.preset && !edits.includes("protocol");
+  const changes = keepsProtocol ? missing(valuesSet(known, before), valuesSet(known, after)) : [];
+  return [
+    ...edits.map(title),
+    ...changes.map((name) => `the change of ${title(name)}`),
+    ...missing(Object.keys(before.vary), Object.keys(after.vary)).map(
+      (name) => `the sweep of ${title(name)}`,
+    ),
+  ];
+}
+
+/** With the values that a piece of advice sets. A sweep of such a field would overrule them. */
+export function withAdvice(known: Known, draft: Draft, values: JsonObject): Draft {
+  const advised = Object.keys(values).map((name) => nameOf(pathOf(name)));
+  const kept = Object.entries(draft.vary).filter(([name]) => !advised.includes(nameOf(pathOf(name))));
+  return { ...draft, base: withFields(known, draft.base, values), vary: Object.fromEntries(kept) };
 }

@@ -1,23 +1,55 @@
 /** What is being composed: a spec, and the fields that make it a sweep. */
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
-import { type Filled, isObject, type Path } from "../core/spec";
-import type { Fault, Json, JsonObject } from "../core/types";
+import { type Filled, isObject, type Path, same } from "../core/spec";
+import type { Fault, Json, JsonObject, Schema } from "../core/types";
+import type { Options } from "../parts/options";
+
+export const USES = {
+  cell: "the cell",
+  another: "another cell",
+  obstacles: "obstacles",
+  lanes: "lanes or islands",
+};
+
+export type Use = keyof typeof USES;
+
+/** The file that was last dropped, and how it is read. The browser keeps its bytes under `key`. */
+export interface Source {
+  key: string;
+  name: string;
+  use: Use;
+  /** As they are typed. */
+  options: Options;
+  /** Those with which the spec got its shapes. While they differ, the draft is not ready to run. */
+  applied?: Options;
+  /** By these its shapes are found again, wherever they have been moved in their list. */
+  marks: string[];
+  /** The spec's units.micrometres, if a file gave that. */
+  scale?: number;
+  notes: string[];
+  warnings: string[];
+}
 
 export interface Draft {
   base: JsonObject;
   vary: JsonObject;
-  combine: Json;
+  /** The other members of a sweep's request, such as `combine`. */
+  settings: JsonObject;
+  source?: Source;
 }
 
-export const draftOf = (base: JsonObject): Draft => ({ base, vary: {}, combine: "cross" });
+export const draftOf = (base: JsonObject): Draft => ({ base, vary: {}, settings: {} });
+
+export const isBeingRead = ({ source }: Draft): boolean =>
+  source !== undefined && !same(source.options, source.applied);
 
 export const isSweep = (draft: Draft): boolean => Object.keys(draft.vary).length > 0;
 
 /** The body of the request: a spec, or a sweep. */
 export function bodyOf(draft: Draft): JsonObject {
-  const { base, vary, combine } = draft;
-  return isSweep(draft) ? { base, vary, ...(combine === "cross" ? {} : { combine }) } : base;
+  const { base, vary, settings } = draft;
+  return isSweep(draft) ? { base, vary, ...settings } : base;
 }
 
 export const textOf = (draft: Draft): string => JSON.stringify(bodyOf(draft));
@@ -25,16 +57,20 @@ export const textOf = (draft: Draft): string => JSON.stringify(bodyOf(draft));
 /** The tab keeps the last draft, for a visit to Compose that names none. */
 export const KEPT_DRAFT = "draft";
 
-/** Throws for text that is no JSON object. */
+/** Throws for text that is no JSON object. Without a `base`, all beside a sweep's own members is the spec. */
 export function parseDraft(text: string): Draft {
   const body: Json = JSON.parse(text);
   if (!isObject(body)) throw new Error("The spec must be an object, in braces.");
-  if (!isObject(body.vary)) return draftOf(body);
-  const base = isObject(body.base) ? body.base : {};
+  const { base, vary, combine, name, ...rest } = body;
+  if (!isObject(vary) && !isObject(base)) return draftOf(body);
+  if (!isObject(vary ?? {}) || !isObject(base ?? {}))
+    throw new Error("base and vary must be objects, in braces.");
+  const [stray] = base ? Object.keys(rest) : [];
+  if (stray) throw new Error(`"${stray}" is no part of a sweep. A field of the spec belongs within base.`);
   return {
-    base: body.name === undefined ? base : { ...base, name: body.name },
-    vary: body.vary,
-    combine: body.combine ?? "cross",
+    base: { ...rest, ...(base as JsonObject), ...(name === undefined ? {} : { name }) },
+    vary: (vary ?? {}) as JsonObject,
+    settings: combine === undefined || combine === "cross" ? {} : { combine },
   };
 }
 
@@ -51,6 +87,12 @@ export interface Editor {
   /** Adds an item to the list at `path`. */
   add: (path: Path) => void;
   remove: (path: Path) => void;
+  /** Swaps a cell with the one before it. */
+  moveUp: (cell: number) => void;
+  /** For a change that may drop some of the user's work. */
+  overhaul: (change: (old: Draft) => Draft) => void;
+  /** Begins to sweep a field, around its present value. */
+  sweep: (name: string, schema: Schema, value: Json | undefined) => void;
   setKind: (path: Path, kind: string) => void;
   vary: (name: string, values: Json | undefined) => void;
 }

@@ -1,13 +1,13 @@
 /** One field of the form: its inputs, its meaning, its sweep and its faults. */
 import type { JSX } from "preact";
-import { count, sentenceOf } from "../core/format";
+import { count, figure, sentenceOf } from "../core/format";
 import { allows, isTuple, nameOf, type Path, pointerOf, pointsIn, valueAt } from "../core/spec";
 import { TENSOR } from "../core/titles";
 import type { Fault, Json, Schema } from "../core/types";
-import { inRealUnits } from "../core/units";
+import { inRealUnits, isReal, type Unit, unitOfField } from "../core/units";
 import { useEditor } from "./draft";
 import { Slider } from "./slider";
-import { firstValues, SweptValues, shownValue, ValueInput } from "./values";
+import { SweptValues, shownValue, ValueInput } from "./values";
 
 export interface Props {
   schema: Schema;
@@ -29,13 +29,13 @@ export function Faults({ faults }: { faults: Fault[] }): JSX.Element {
 export const faultsWithin = (faults: Fault[], path: Path): Fault[] =>
   faults.filter(({ pointer }) => `${pointer}/`.startsWith(`${pointerOf(path)}/`));
 
-function limitsOf(schema: Schema): string {
+function limitsOf(schema: Schema, unit: Unit): string {
   const { minimum, exclusiveMinimum, maximum } = (isTuple(schema) && schema.items) || schema;
-  const range =
-    maximum === undefined ? "" : `${minimum ?? `over ${exclusiveMinimum}`} to ${maximum}`.replace(/-/g, "−");
-  return [schema["x-unit"], range, schema["x-paper"] !== undefined && `paper: ${schema["x-paper"]}`]
-    .filter(Boolean)
-    .join(" · ");
+  const shown = (limit = 0): string => figure(limit * unit.factor, 6);
+  const least = minimum === undefined ? `over ${shown(exclusiveMinimum)}` : shown(minimum);
+  const range = maximum === undefined ? "" : `${least} to ${shown(maximum)}`;
+  const paper = schema["x-paper"] !== undefined && `paper: ${schema["x-paper"]}`;
+  return [isReal(unit) ? unit.symbol : schema["x-unit"], range, paper].filter(Boolean).join(" · ");
 }
 
 export function SweepButton({
@@ -47,7 +47,7 @@ export function SweepButton({
   name: string;
   value?: Json;
 }): JSX.Element {
-  const { draft, vary } = useEditor();
+  const { draft, vary, sweep } = useEditor();
   const swept = name in draft.vary;
   return (
     <button
@@ -55,7 +55,7 @@ export function SweepButton({
       class="quiet sweep"
       aria-label={`Sweep ${name}`}
       aria-pressed={swept}
-      onClick={() => vary(name, swept ? undefined : firstValues(schema, value))}
+      onClick={() => (swept ? vary(name, undefined) : sweep(name, schema, value))}
     >
       Sweep
     </button>
@@ -82,26 +82,24 @@ export function Field({ schema, path }: Props): JSX.Element {
   const names = parts.map(([, own]) => nameOf(own));
   const own = [...faultsWithin(faults, path), ...faults.filter(({ pointer }) => names.includes(pointer))];
   const value = valueAt(filled, path);
+  const isInJson = schema.items?.type === "array"; // where it stays in model units
+  const unit = unitOfField(nameOf(path), schema["x-unit"], isInJson ? filled.units && {} : filled.units);
   const inputs = parts.map(([part, at, label]) => (
     <span key={label} class="input">
       <Slider schema={part} path={at} />
-      <ValueInput schema={part} path={at} label={label} invalid={own.length > 0} />
+      <ValueInput schema={part} path={at} label={label} invalid={own.length > 0} unit={unit} />
       {(part.enum || allows(part, "number") || allows(part, "integer")) && (
         <SweepButton schema={part} name={nameOf(at)} value={shownValue(editor, part, at)} />
       )}
     </span>
   ));
-  const real = inRealUnits(value, schema["x-unit"], filled.units);
+  const real = isReal(unit) ? "" : inRealUnits(value, schema["x-unit"], filled.units);
   return (
     <div class="field">
       <label for={names[0]}>{title}</label>
       <div class="inputs">
-        {schema.items?.type === "array" ? (
-          <span class="hint">{count(pointsIn(value), "point")}; change them as JSON</span>
-        ) : (
-          inputs
-        )}
-        {real && <span class="hint">{real}</span>}
+        {isInJson ? <span class="hint">{count(pointsIn(value), "point")}; change them as JSON</span> : inputs}
+        {unit.symbol && <span class="hint">{unit.symbol + real}</span>}
       </div>
       {schema.description && (
         <p class="meaning">
@@ -109,7 +107,7 @@ export function Field({ schema, path }: Props): JSX.Element {
             / null for \w+.*?\./,
             allows(schema, "number") ? " Empty for never." : "",
           )}{" "}
-          <span class="limits">{limitsOf(schema)}</span>
+          <span class="limits">{limitsOf(schema, unit)}</span>
         </p>
       )}
       {names.map((name) => name in draft.vary && <SweptValues key={name} name={name} />)}

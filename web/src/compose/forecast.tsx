@@ -2,11 +2,12 @@
 import type { JSX } from "preact";
 import { useKnown } from "../core/context";
 import { sentenceOf } from "../core/format";
-import { withFields } from "../core/spec";
 import type { Advice } from "../core/types";
 import { inUnit, unitOf } from "../core/units";
+import { withTitles } from "../core/wording";
 import { Regimes } from "../parts/regime";
 import { explanationOf, figuresOf, ThingsToTry } from "../watch/summary";
+import { withAdvice } from "./changes";
 import { useEditor } from "./draft";
 import type { Previewing } from "./preview";
 
@@ -28,9 +29,9 @@ export function Headline({ preview, error, stale }: Previewing): JSX.Element {
 
 export function Forecast({ preview, error }: Previewing): JSX.Element {
   const known = useKnown();
-  const { draft, setDraft } = useEditor();
+  const { filled, overhaul } = useEditor();
   const offer = ({ set }: Advice): JSX.Element => (
-    <button type="button" onClick={() => setDraft({ ...draft, base: withFields(known, draft.base, set) })}>
+    <button type="button" onClick={() => overhaul((old) => withAdvice(known, old, set))}>
       Try it
     </button>
   );
@@ -38,7 +39,13 @@ export function Forecast({ preview, error }: Previewing): JSX.Element {
   return (
     <>
       {error && !refused && <p class="notice">There is no preview. {sentenceOf(error.message)}</p>}
-      {preview?.stopped && <p class="notice">{sentenceOf(preview.stopped.message)}</p>}
+      {preview?.stopped && (
+        <p class="notice">
+          {preview.stopped.cause === "time"
+            ? `The preview ran out of time at t = ${inUnit(preview.t, unitOf(filled.units, "time"))}. Press Run to see the rest.`
+            : sentenceOf(withTitles({ schema: known.schema, units: filled.units }, preview.stopped.message))}
+        </p>
+      )}
       {preview?.summary && !preview.stopped && (
         <>
           <p>{explanationOf(preview.summary)}</p>

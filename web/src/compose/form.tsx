@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { allows, type Filled, fieldsOf, isObject, nameOf, type Path, pointerOf, valueAt } from "../core/spec";
 import type { Schema } from "../core/types";
+import { inUnit, unitOf } from "../core/units";
 import { Manual } from "../parts/manual";
 import { CellKey } from "../stage/cells";
 import { useEditor } from "./draft";
@@ -14,7 +15,7 @@ const firstSentence = (schema: Schema): string | undefined =>
 
 /** An item of a list. It unfolds when it is added or dragged, and for a fault or a sweep within it. */
 function Item({ schema, path, title, first }: Props & { title: string; first: boolean }): JSX.Element {
-  const { draft, faults, selected, select, remove } = useEditor();
+  const { draft, faults, selected, select, remove, moveUp } = useEditor();
   const name = nameOf(path);
   const [open, setOpen] = useState(first);
   const needed =
@@ -41,6 +42,16 @@ function Item({ schema, path, title, first }: Props & { title: string; first: bo
         >
           Remove
         </button>
+        {path[0] === "cells" && path[1] !== 0 && (
+          <button
+            type="button"
+            class="quiet"
+            aria-label={`Move up ${title.toLowerCase()}`}
+            onClick={() => moveUp(Number(path[1]))}
+          >
+            Move up
+          </button>
+        )}
       </legend>
       {open && <Members schema={schema} path={path} />}
     </fieldset>
@@ -177,10 +188,10 @@ export function Form({ schema }: { schema: Schema }): JSX.Element {
 }
 
 function BranchStart({ t }: { t: number }): JSX.Element {
-  const { faults, set } = useEditor();
+  const { filled, faults, set } = useEditor();
   return (
     <div class="row">
-      <span>It goes on from an earlier run, at t = {t}.</span>
+      <span>It goes on from an earlier run, at t = {inUnit(t, unitOf(filled.units, "time"), 6)}.</span>
       <button type="button" onClick={() => set(["start"], undefined)}>
         Start afresh
       </button>

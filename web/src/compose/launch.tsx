@@ -1,35 +1,46 @@
 /** Running the draft, and what the server says of it. */
 import type { ComponentChildren, JSX } from "preact";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { call } from "../core/api";
-
+import { useWording } from "../core/context";
 import { bytes, count, duration } from "../core/format";
 import { useAction } from "../core/resource";
 import { amend, go } from "../core/route";
+import { wordedError } from "../core/wording";
 import { Select } from "../parts/controls";
 import { Problem, Warnings } from "../parts/feedback";
-import { bodyOf, isSweep, useEditor } from "./draft";
-
+import { bodyOf, isBeingRead, isSweep, useEditor } from "./draft";
 import { queryOf } from "./undo";
 import type { Verdict } from "./verdict";
 
 interface Props {
   verdict: Verdict;
-  /** The JSON view holds text that cannot be read, so the draft is not what the user sees. */
-  unread: boolean;
+  /** What the user must mend first, since the draft is not what the page shows. */
+  obstacle: string | undefined;
   /** Beside the button. */
   children: ComponentChildren;
 }
 
-export function Launch({ verdict, unread, children }: Props): JSX.Element {
-  const { draft } = useEditor();
+/** A click waits for whatever is still being read or checked, and lapses if that is refused. */
+export function Launch({ verdict, obstacle, children }: Props): JSX.Element {
+  const { draft, filled } = useEditor();
+  const wording = useWording(filled.units);
   const action = useAction();
-  const { error, total } = verdict;
+  const [wanted, setWanted] = useState(false);
+  const settled = !verdict.stale && !isBeingRead(draft);
+  const refused = Boolean(obstacle || (!verdict.stale && verdict.error?.faults.length));
   const path = isSweep(draft) ? "sweeps" : "jobs";
   const submit = async (): Promise<void> => {
     const { id } = await call<{ id: string }>("POST", path, bodyOf(draft));
     amend(queryOf(draft));
     go(`${path}/${id}`);
   };
+  useLayoutEffect(() => {
+    if (!wanted || !(settled || refused)) return;
+    setWanted(false);
+    if (!refused) void action.run(submit);
+  }, [wanted, settled, refused]);
+  const jobs = settled && verdict.total ? count(verdict.total, "job") : "the sweep";
   return (
     <>
       <div class="row nowrap">
@@ -37,17 +48,19 @@ export function Launch({ verdict, unread, children }: Props): JSX.Element {
           type="button"
           class="primary"
           title="Keep what is shown as a job"
-          disabled={action.busy || unread || Boolean(error?.faults.length)}
-          onClick={() => action.run(submit)}
+          disabled={action.busy || wanted || refused}
+          onClick={() => setWanted(true)}
         >
-          {isSweep(draft) ? `Run ${total ? count(total, "job") : "the sweep"}` : "Run"}
+          {isSweep(draft) ? `Run ${jobs}` : "Run"}
         </button>
-        {unread ? <span class="fault">Mend the JSON first.</span> : children}
+        {obstacle ? <span class="fault">{obstacle}</span> : children}
       </div>
-      <Problem error={action.error} />
+      <Problem error={action.error && wordedError(wording, action.error)} />
     </>
   );
 }
+
+const MOST_WARNINGS = 3;
 
 /** All that comes and goes lies below the drawing, which would otherwise move during a drag. */
 export function Judgement({ verdict: { estimate, error, warnings } }: { verdict: Verdict }): JSX.Element {
@@ -58,7 +71,10 @@ export function Judgement({ verdict: { estimate, error, warnings } }: { verdict:
   return (
     <>
       <Problem error={error} />
-      <Warnings warnings={warnings?.slice(0, 3) ?? []} />
+      <Warnings warnings={warnings?.slice(0, MOST_WARNINGS) ?? []} />
+      {(warnings?.length ?? 0) > MOST_WARNINGS && (
+        <p class="hint">The job's page will list all {warnings?.length} warnings.</p>
+      )}
       <p class="hint">
         {isSweep(draft) ? "The preview leaves out the sweep." : "This is a preview. Run keeps it as a job."}{" "}
         <span role="status">{cost}</span>
@@ -66,12 +82,12 @@ export function Judgement({ verdict: { estimate, error, warnings } }: { verdict:
       {Object.keys(draft.vary).length > 1 && (
         <Select
           label="Swept fields"
-          value={String(draft.combine)}
+          value={String(draft.settings.combine ?? "cross")}
           options={[
             ["cross", "crossed"],
             ["pair", "paired"],
           ]}
-          onChange={(combine) => setDraft({ ...draft, combine })}
+          onChange={(combine) => setDraft({ ...draft, settings: combine === "cross" ? {} : { combine } })}
         />
       )}
     </>

@@ -5,6 +5,7 @@ import { PRESTRESS } from "../core/protocol";
 import { isObject, nameOf, type Path, pathOf, valueAt } from "../core/spec";
 import { fieldTitle, schemaAt, TENSOR } from "../core/titles";
 import type { Json, JsonObject } from "../core/types";
+import { MODEL_UNITS } from "../core/units";
 import { NumberInput, Select } from "../parts/controls";
 import { useEditor } from "./draft";
 import { Faults, faultsWithin, SweepButton } from "./field";
@@ -33,9 +34,10 @@ interface SettingProps {
 function Setting({ name, swept, value, fields, onName, onValue }: SettingProps): JSX.Element {
   const { schema } = useKnown();
   const { draft, filled } = useEditor();
-  const cells = filled.cells ?? [];
   const range = Array.isArray(value) ? undefined : schemaAt(schema, name);
   const [cell, field] = partsOf(name);
+  const present = (filled.cells?.length ?? 0) + (filled.scatter?.count ?? 0);
+  const cells = Array.from({ length: Math.min(Math.max(present, cell ? Number(cell) + 1 : 0), 400) });
   const numbers = [value].flat();
   const change = (k: number, own: Json): void =>
     onValue(Array.isArray(value) ? numbers.map((old, place) => (place === k ? own : old)) : own);
@@ -47,7 +49,7 @@ function Setting({ name, swept, value, fields, onName, onValue }: SettingProps):
         options={fields.map((own) => [own, fieldTitle(schema, own)])}
         onChange={(own) => onName(nameFrom(cell, own))}
       />
-      {cells.length > 1 && field !== PRESTRESS && (
+      {(cells.length > 1 || cell) && field !== PRESTRESS && (
         <Select
           label="of"
           value={cell}
@@ -64,6 +66,7 @@ function Setting({ name, swept, value, fields, onName, onValue }: SettingProps):
           onText={(text) => change(k, text)}
         />
       ))}
+      {filled.units && <span class="hint">{MODEL_UNITS}</span>}
       {range && <SweepButton schema={range} name={swept} value={value} />}
       <button
         type="button"

@@ -36,7 +36,7 @@ export function JsonView({
   const own = typed?.error || typed?.draft === draft ? typed : undefined;
   const edit = (text: string): void => {
     try {
-      onType({ text, draft: parseDraft(text) });
+      onType({ text, draft: { ...parseDraft(text), source: draft.source } });
     } catch (error) {
       onType({ text, draft, error: error as Error });
     }

@@ -1,18 +1,24 @@
 /** The inputs for one value of the spec, and for the values over which it is swept. */
 import type { JSX } from "preact";
+import { useKnown } from "../core/context";
 import { count, rounded, valueText } from "../core/format";
 import { numberOrText, readList } from "../core/numbers";
 import { allows, isObject, nameOf, type Path, valueAt } from "../core/spec";
+import { unitAt } from "../core/titles";
 import type { Json, Schema } from "../core/types";
+import { MODEL_UNITS, type Unit, unitOfField } from "../core/units";
 import { DraftInput, NumberInput, Select } from "../parts/controls";
 import { readTags } from "../parts/labels";
 import { type Editor, useEditor } from "./draft";
+import { listOf } from "./ranges";
 
 interface Props {
   schema: Schema;
   path: Path;
   label: string;
   invalid: boolean;
+  /** In which a number is typed and shown. */
+  unit: Unit;
 }
 
 /** What holds where the spec gives nothing: what the schema implies, or for a cell's own coefficient that of all. */
@@ -31,7 +37,7 @@ function wipe({ set }: Editor, schema: Schema, path: Path): void {
   else set(path, allows(schema, "null") ? null : undefined);
 }
 
-export function ValueInput({ schema, path, label, invalid }: Props): JSX.Element {
+export function ValueInput({ schema, path, label, invalid, unit }: Props): JSX.Element {
   const editor = useEditor();
   const { draft, filled, set, setKind } = editor;
   const given = valueAt(draft.base, path);
@@ -65,36 +71,32 @@ export function ValueInput({ schema, path, label, invalid }: Props): JSX.Element
       />
     );
   }
-
+  const shown = (own: Json | undefined): string =>
+    String(typeof own === "number" && unit.factor !== 1 ? rounded(own * unit.factor, 6) : (own ?? ""));
+  const read = (text: string): Json => {
+    const own = numberOrText(text);
+    return typeof own === "number" && unit.factor !== 1 ? rounded(own / unit.factor, 12) : own;
+  };
   return (
     <DraftInput
       {...common}
       class="number"
       inputMode="decimal"
-      value={String(value ?? "")}
-      placeholder={String(impliedValue(editor, schema, path) ?? "")}
-      onChange={(text) => (text.trim() ? set(path, numberOrText(text)) : wipe(editor, schema, path))}
+      value={shown(value)}
+      placeholder={shown(impliedValue(editor, schema, path))}
+      onChange={(text) => (text.trim() ? set(path, read(text)) : wipe(editor, schema, path))}
     />
   );
 }
 
-/** A first guess at what to sweep over. */
-export function firstValues(schema: Schema, value: Json | undefined): Json {
-  if (schema.enum) return schema.enum.filter((word) => word !== "polygon"); // which needs points
-  if (allows(schema, "integer")) return [0, 1, 2].map((step) => Number(value ?? 0) + step);
-  const within = (number: number): number =>
-    rounded(Math.min(Math.max(number, schema.minimum ?? 0), schema.maximum ?? number));
-  const middle = typeof value === "number" ? value : 1;
-  return { from: within(middle / 2), to: within(middle === 0 ? 1 : 1.5 * middle), count: 5 };
-}
-
 export function SweptValues({ name }: { name: string }): JSX.Element {
-  const { draft, vary } = useEditor();
+  const { draft, filled, vary } = useEditor();
+  const unit = unitOfField(name, unitAt(useKnown().schema, name), filled.units);
   const values = draft.vary[name];
   const range = isObject(values) ? values : undefined;
-  const list = Array.isArray(values) ? values : [range?.from ?? 0, range?.to ?? 1];
+  const list = Array.isArray(values) ? values : listOf(range ?? {});
   const switchTo = (mode: string): void => {
-    const ends = { from: list[0] ?? 0, to: list[list.length - 1] ?? 1, count: range?.count ?? 5 };
+    const ends = { from: list[0] ?? 0, to: list[list.length - 1] ?? 1, count: Math.max(list.length, 2) };
     vary(name, mode === "list" ? list : { ...ends, ...(mode === "log" ? { scale: "log" } : {}) });
   };
   return (
@@ -126,6 +128,7 @@ export function SweptValues({ name }: { name: string }): JSX.Element {
           onChange={(text) => vary(name, readList(text))}
         />
       )}
+      {unit.symbol && <span class="hint">{MODEL_UNITS}</span>}
       <button
         type="button"
         class="quiet"

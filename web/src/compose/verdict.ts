@@ -5,6 +5,7 @@ import { useChanges } from "../core/events";
 import { commaFault } from "../core/numbers";
 import { isObject, nameOf, type Path, pointerOf } from "../core/spec";
 import type { Fault, Json } from "../core/types";
+import { type Wording, wordedError, wordedFault } from "../core/wording";
 import { bodyOf, type Draft, isSweep, textOf } from "./draft";
 
 export interface Verdict {
@@ -12,6 +13,8 @@ export interface Verdict {
   estimate?: { seconds: number; memory_bytes: number; disk_bytes: number };
   warnings?: Fault[];
   error?: ApiError;
+  /** It is still that of an earlier draft. */
+  stale: boolean;
 }
 
 function commaFaults(value: Json, path: Path = []): Fault[] {
@@ -24,7 +27,7 @@ function commaFaults(value: Json, path: Path = []): Fault[] {
 }
 
 /** The server knows nothing of decimal commas, and would only ask for a number. */
-async function judge(draft: Draft): Promise<Verdict> {
+async function judge(draft: Draft): Promise<Omit<Verdict, "stale">> {
   const faults = commaFaults(bodyOf(draft));
   if (faults[0]) return { error: new ApiError(422, faults[0].detail, faults) };
   return call<Verdict>("POST", isSweep(draft) ? "validate/sweep" : "validate", bodyOf(draft)).catch(
@@ -35,17 +38,23 @@ async function judge(draft: Draft): Promise<Verdict> {
 }
 
 /** It is renewed once typing has paused, and when the server is back. */
-export function useVerdict(draft: Draft): Verdict {
-  const [verdict, setVerdict] = useState<Verdict>({});
+export function useVerdict(draft: Draft, wording: Wording): Verdict {
+  const [judged, setJudged] = useState<Omit<Verdict, "stale"> & { text?: string }>({});
   const [connections, setConnections] = useState(0);
+  const text = textOf(draft);
   useChanges(({ type }) => type === "connected" && setConnections((old) => old + 1));
   useEffect(() => {
     let current = true;
-    const timer = setTimeout(() => judge(draft).then((own) => current && setVerdict(own)), 250);
+    const timer = setTimeout(() => judge(draft).then((own) => current && setJudged({ ...own, text })), 250);
     return () => {
       current = false;
       clearTimeout(timer);
     };
-  }, [textOf(draft), connections]);
-  return verdict;
+  }, [text, connections]);
+  return {
+    ...judged,
+    stale: judged.text !== text,
+    error: judged.error && wordedError(wording, judged.error),
+    warnings: judged.warnings?.map((fault) => wordedFault(wording, fault)),
+  };
 }

@@ -46,6 +46,8 @@ export function plainText(value: Json | undefined): string {
   return value.map(valueText).join(", ") || "none";
 }
 
+export const tagText = (tag: string): string => `#${tag.replace(/^#/, "")}`;
+
 export const titleOf = (job: Job): string => job.name || job.preset || `Job ${job.id}`;
 
 export const isOver = ({ state }: { state: State }): boolean => state !== "queued" && state !== "running";

@@ -43,7 +43,7 @@ export function fieldTitle(root: Schema, name: string): string {
 }
 
 /** A tuple's numbers have the tuple's unit, and a protocol's value that of the field which it sets. */
-function unitAt(root: Schema, name: string): string {
+export function unitAt(root: Schema, name: string): string {
   const field = name.replace(/^protocol.*?\.set\./, "");
   return (
     schemaAt(root, field)?.["x-unit"] ??

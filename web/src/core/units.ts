@@ -26,7 +26,7 @@ export interface Unit {
 }
 
 /** Beside real units, a bare number would be taken for one of them. */
-const MODEL_UNITS = "model units";
+export const MODEL_UNITS = "model units";
 
 function modelUnit(units: Units, dimension: Dimension): Unit {
   if (dimension === "turning") return { factor: 1, symbol: "°/unit of time" };
@@ -65,6 +65,28 @@ const FIELD_DIMENSIONS: Record<string, Dimension> = {
   stress: "stress",
   stress·length: "force",
 };
+
+/** The unit in which a field is typed and shown. The model's coefficients keep the model's, as the paper has them. */
+export function unitOfField(name: string, fieldUnit: string | undefined, units: Units): Unit {
+  if (!units || !/length|time|stress/.test(fieldUnit ?? "")) return { factor: 1, symbol: "" };
+  const dimension = FIELD_DIMENSIONS[fieldUnit ?? ""];
+  const stays = !dimension || /(^|\.)(model|set)\./.test(name);
+  return stays ? { factor: 1, symbol: MODEL_UNITS } : unitOf(units, dimension);
+}
+
+export const isReal = ({ symbol }: Unit): boolean => symbol !== "" && symbol !== MODEL_UNITS;
+
+/** What all have in common. Where one has any units, the rest is labelled as the model's. */
+export function commonUnits([first, ...others]: Units[]): Units {
+  if (!first) return others.some(Boolean) ? {} : first;
+  const given = (units: Units, key: string): number | undefined =>
+    key === "seconds" || key === "minutes"
+      ? (units?.seconds ?? (units?.minutes && 60 * units.minutes))
+      : units?.[key as keyof NonNullable<Units>];
+  const isShared = (key: string): boolean =>
+    others.every((own) => Math.abs((given(own, key) ?? 0) / (given(first, key) ?? 1) - 1) < 1e-9);
+  return Object.fromEntries(Object.entries(first).filter(([key]) => isShared(key)));
+}
 
 /** What a field's value is in a job's units, as " = 14 µm"; or nothing, where they do not tell. */
 export function inRealUnits(value: Json | undefined, fieldUnit: string | undefined, units: Units): string {

@@ -2,13 +2,15 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { call } from "../core/api";
-import { count, figure, sentenceOf } from "../core/format";
+import { count, figure } from "../core/format";
 import { useAction } from "../core/resource";
 import { amend, go, link } from "../core/route";
 import type { FitResult, FittedCell, FittedField, FittedValue, Job } from "../core/types";
+import { Ask } from "../parts/controls";
 import { Problem } from "../parts/feedback";
 import { Download } from "../parts/figure";
 import { FigureList } from "../watch/summary";
+import { inFitWords } from "./options";
 import { Overlay, SmallOverlay } from "./overlay";
 import { overlapText, VerdictBadge } from "./standing";
 
@@ -63,15 +65,27 @@ function FieldCaveats({ fields }: { fields: FittedField[] }): JSX.Element | null
   return text ? <p class="hint">{text}</p> : null;
 }
 
-function figuresOf({ overlap, ellipse_overlap, speed, units }: FittedCell): [string, string][] {
+const UNITS = [
+  ["micrometres", "Unit of length", "µm"],
+  ["seconds", "Unit of time", "s"],
+] as const;
+
+/** The units are as uncertain as the parameters. */
+function unitFigures({ units, unit_ranges }: FittedCell): [string, string][] {
+  return UNITS.flatMap(([key, title, symbol]): [string, string][] => {
+    const [value, range] = [units?.[key], unit_ranges?.[key]];
+    const spread = range ? ` (${figure(range[0], 2)} to ${figure(range[1], 2)})` : "";
+    return value ? [[title, `${figure(value)} ${symbol}${spread}`]] : [];
+  });
+}
+
+function figuresOf(cell: FittedCell): [string, string][] {
   const figures: [string, string][] = [
-    ["Overlap", overlapText(overlap)],
-    ["The best ellipse's", overlapText(ellipse_overlap)],
+    ["Overlap", overlapText(cell.overlap)],
+    ["The best ellipse's", overlapText(cell.ellipse_overlap)],
   ];
-  if (speed !== null) figures.push(["Speed", `${figure(speed)} µm/s`]);
-  if (units?.micrometres) figures.push(["Unit of length", `${figure(units.micrometres)} µm`]);
-  if (units?.seconds) figures.push(["Unit of time", `${figure(units.seconds)} s`]);
-  return figures;
+  if (cell.speed !== null) figures.push(["Speed", `${figure(cell.speed)} µm/s`]);
+  return [...figures, ...unitFigures(cell)];
 }
 
 const cellTitle = ({ file, name }: FittedCell): string =>
@@ -106,13 +120,19 @@ export function CellFit({ path, result, cell }: Props): JSX.Element {
         <FieldCaveats fields={result.fields} />
         {cell.warnings.map((text) => (
           <p key={text} class="notice">
-            {sentenceOf(text)}
+            {inFitWords(text)}
           </p>
         ))}
         <div class="row tight">
-          <button type="button" class="primary" disabled={action.busy} onClick={() => action.run(run)}>
-            Run this cell
-          </button>
+          {cell.verdict === "poor" ? (
+            <Ask label="Run this cell" confirm="Run it anyway" title="This is a poor fit" act={run}>
+              <p>The model cell does not look like yours, so its run says nothing about your cell.</p>
+            </Ask>
+          ) : (
+            <button type="button" class="primary" disabled={action.busy} onClick={() => action.run(run)}>
+              Run this cell
+            </button>
+          )}
           <a class="button" href={link("new", { spec: JSON.stringify(cell.spec) })}>
             Explore it
           </a>
@@ -130,6 +150,9 @@ const ROWS_AT_FIRST = 100;
 
 export function CellTable({ result: { fields, cells }, cell: chosen }: Props): JSX.Element {
   const [most, setMost] = useState(ROWS_AT_FIRST);
+  const unitTitles = UNITS.filter(([key]) => cells.some(({ units }) => units?.[key])).map(
+    ([, title]) => title,
+  );
   const show = (row: number): void => {
     amend({ row });
     scrollTo(0, 0);
@@ -160,6 +183,9 @@ export function CellTable({ result: { fields, cells }, cell: chosen }: Props): J
           </td>
         );
       })}
+      {unitTitles.map((title) => (
+        <td key={title}>{Object.fromEntries(unitFigures(cell))[title] ?? "–"}</td>
+      ))}
     </tr>
   );
   return (
@@ -169,9 +195,11 @@ export function CellTable({ result: { fields, cells }, cell: chosen }: Props): J
           <thead>
             <tr>
               <th colSpan={2}>Cell</th>
-              {["Verdict", "Overlap", "Ellipse", ...fields.map(({ title }) => title)].map((title) => (
-                <th key={title}>{title}</th>
-              ))}
+              {["Verdict", "Overlap", "Ellipse", ...fields.map(({ title }) => title), ...unitTitles].map(
+                (title) => (
+                  <th key={title}>{title}</th>
+                ),
+              )}
             </tr>
           </thead>
           <tbody>{cells.slice(0, most).map(row)}</tbody>

@@ -1118,6 +1118,8 @@ export interface components {
             /** @description The outcome of its latest convergence check, or null. */
             check: null | {
                 sweep: string;
+                /** @description The check's runs have been deleted since, or some of them. */
+                runs_deleted?: boolean;
                 /** @enum {string} */
                 verdict: "pending" | "holds" | "depends_on_grid" | "undetermined";
                 explanation: string;
@@ -1511,6 +1513,8 @@ export interface components {
                 id: string;
                 /** @description Its place among the combinations; the last field changes fastest. */
                 run: number;
+                /** @description The verdict of the job's own convergence check, if it has had one. */
+                check?: string;
                 /** @description It has no cell of the number that was asked for. */
                 lacks_cell?: boolean;
                 state: components["schemas"]["State"];
@@ -1527,6 +1531,11 @@ export interface components {
         Preset: {
             name: string;
             description: string;
+            /**
+             * @description One of the paper's experiments, or a further one.
+             * @enum {string}
+             */
+            group: "paper" | "further";
             spec: components["schemas"]["Spec"];
         };
         FrameEntry: {

@@ -126,15 +126,8 @@ interface EditorProps extends Props {
   close: () => void;
 }
 
-function FigureEditor({
-  title,
-  path,
-  query,
-  options = [],
-  typed,
-  setTyped,
-  close,
-}: EditorProps): JSX.Element {
+function FigureEditor({ title, options = [], typed, setTyped, close, ...subject }: EditorProps): JSX.Element {
+  const [{ path, query }] = useState(subject); // a player may go on, and the figure stays the one that was opened
   const largestSide = useResource<Status>("status").data?.limits.image_pixels ?? LARGEST_SIDE;
   const all = [...options, ...commonOptions(largestSide)];
   const chosen = queryOf(all, typed);

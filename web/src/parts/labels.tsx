@@ -9,7 +9,7 @@ import { Ask, DraftInput } from "./controls";
 export const readTags = (text: string): string[] =>
   text
     .split(",")
-    .map((word) => word.trim())
+    .map((word) => word.trim().replace(/^#(?=.)/, ""))
     .filter(Boolean);
 
 /** It sends only what was changed, so it cannot undo what another window changed meanwhile. */

@@ -1,7 +1,7 @@
 /** What the lists of jobs, sweeps and fits share: the server's load, the search, the table and paging. */
 import type { ComponentChildren, JSX } from "preact";
 import { useKnown } from "../core/context";
-import { bytes, count, when } from "../core/format";
+import { bytes, count, tagText, when } from "../core/format";
 import { type Resource, useResource } from "../core/resource";
 import { amend, link, type Route } from "../core/route";
 import type { Status } from "../core/types";
@@ -138,7 +138,7 @@ function Title({ item, row }: { item: Item; row: Row }): JSX.Element {
       </a>
       <p class="facts">
         {row.facts.map((fact, k) => fact && <span key={k}>{fact}</span>)}
-        {item.tags.length > 0 && <span class="brief">{item.tags.map((tag) => `#${tag}`).join(" ")}</span>}
+        {item.tags.length > 0 && <span class="brief">{item.tags.map(tagText).join(" ")}</span>}
       </p>
       {item.notes && <p class="hint note">{item.notes.slice(0, 200)}</p>}
     </td>

@@ -11,6 +11,7 @@ export const READING_OPTIONS = {
   threshold: "Grey threshold",
   background: "Background value",
   slice: "Slice of a stack",
+  channel: "Channel",
   holes: "Holes",
   y: "y points",
   columns: "Columns, as in 2,3",
@@ -23,6 +24,7 @@ const WORDS: Record<string, string[]> = {
   decimal: ["point", "comma"],
   compare: ["hull", "outline"],
   stack: ["film", "cells"],
+  link: ["file", "distance"],
 };
 
 /** Their commas part a list. */
@@ -44,19 +46,21 @@ export function readOptions(options: Options): Query {
 interface Props {
   /** By the options' names. */
   titles: Record<string, string>;
-  placeholder?: string;
-  /** It reports each key, and not only a finished entry. */
-  eager?: boolean;
+  values: Options;
+  placeholders?: Options;
+  disabled?: boolean;
   onChange: (changes: Options) => void;
 }
 
-export function OptionInputs({ titles, placeholder = "automatic", eager, onChange }: Props): JSX.Element {
+export function OptionInputs({ titles, values, placeholders, disabled, onChange }: Props): JSX.Element {
   return (
     <div class="options">
       {Object.entries(titles).map(([name, title]) => {
         const common = {
           id: `option-${name}`,
-          [eager ? "onInput" : "onChange"]: (event: { currentTarget: { value: string } }) =>
+          value: values[name] ?? "",
+          disabled,
+          onInput: (event: { currentTarget: { value: string } }) =>
             onChange({ [name]: event.currentTarget.value }),
         };
         return (
@@ -70,7 +74,12 @@ export function OptionInputs({ titles, placeholder = "automatic", eager, onChang
                 ))}
               </select>
             ) : (
-              <input {...common} type="text" autocomplete="off" placeholder={placeholder} />
+              <input
+                {...common}
+                type="text"
+                autocomplete="off"
+                placeholder={placeholders?.[name] ?? "automatic"}
+              />
             )}
           </div>
         );

@@ -11,7 +11,7 @@ import "uplot/dist/uPlot.min.css";
 export interface Curve {
   x: number[];
   y: (number | null)[];
-  /** A colour of the theme, for a solid line. Without one, the curve's place in the list chooses colour and dashes. */
+  /** A colour of the theme or of CSS, for a solid line. Without one, the curve's place in the list chooses colour and dashes. */
   color?: string;
   width?: number;
 }
@@ -23,14 +23,14 @@ const DASHES = [[], [7, 3], [2, 3], [9, 3, 2, 3]];
 const COLORS = 6;
 
 /** Curves differ in their dashes too, for those who cannot tell their colours apart. */
-export function CurveKey({ index }: { index: number }): JSX.Element {
+export function CurveKey({ index, color }: { index: number; color?: string }): JSX.Element {
   return (
     <svg class="key" width="24" height="8" aria-hidden="true">
       <path
         d="M0 4H24"
-        stroke={`var(--series-${index % COLORS})`}
+        stroke={color ?? `var(--series-${index % COLORS})`}
         stroke-width="2"
-        stroke-dasharray={DASHES[index % DASHES.length]?.join(" ")}
+        stroke-dasharray={DASHES[color ? 0 : index % DASHES.length]?.join(" ")}
       />
     </svg>
   );
@@ -102,7 +102,7 @@ function optionsOf(
     series: [
       {},
       ...curves.map(({ color, width: thickness = 1.5 }, k) => {
-        const stroke = cssColor(color ?? `series-${k % COLORS}`);
+        const stroke = color?.includes("(") ? color : cssColor(color ?? `series-${k % COLORS}`);
         const dash = DASHES[color ? 0 : k % DASHES.length]?.map((length) => length * devicePixelRatio);
         return { stroke, width: thickness, dash, points: { show: Boolean(points), size: 6, fill: stroke } };
       }),

@@ -166,7 +166,7 @@ export function byCell(contours: Pair[][], owners: (number | undefined)[] = []):
 export function initialOutlines({ cell, cells, scatter, start }: Spec): Outline[] {
   if (!start) return (cells ?? (cell && !scatter ? [cell] : [])).map(cellOutline);
   const owners = start.cells?.flatMap(({ contours }, k) => Array<number>(contours).fill(k));
-  return byCell(start.contours, owners);
+  return byCell(start.contours ?? [], owners);
 }
 
 /** The direction in which a step, a gradient or stripes change. */

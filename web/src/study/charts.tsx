@@ -5,14 +5,29 @@ import { useKnown } from "../core/context";
 import { MEASURES, type Measure, measureOf, mishapOf, outcomeOf, valueText } from "../core/format";
 import { link } from "../core/route";
 import { axisTitle } from "../core/titles";
-import type { Results, Units } from "../core/types";
+import type { Json, Results, Units } from "../core/types";
 import { labelled, unitOf } from "../core/units";
 
 import { CurveKey, Plot } from "../parts/plot";
 import { Regime, regimeText, SYMBOLS } from "../parts/regime";
 import type { Axis, Slice } from "./slice";
 
-const MOST_CURVES = 8;
+/** So many differ in colour or dashes. More are shaded by their value, and the legend names this many. */
+const MOST_NAMED = 12;
+
+const shadeOf = (share: number): string => `hsl(${Math.round(260 - 225 * share)} 65% 50%)`;
+
+/** An axis names one field of a paired sweep. The others change with it. */
+export function Paired({ results, slice: { x } }: { results: Results; slice: Slice }): JSX.Element | null {
+  const { schema } = useKnown();
+  if (results.combine !== "pair") return null;
+  const inOrder = (values: Json[] = []): string =>
+    x.values.map((_, rank) => valueText(values[x.ranks.indexOf(rank)])).join(", ");
+  const others = results.fields.flatMap((name, k) =>
+    k === x.index ? [] : `${axisTitle(schema, name, results.units)} = ${inOrder(results.values[k])}`,
+  );
+  return <p class="hint brief">With {others.join("; ")}</p>;
+}
 
 export function Curves({
   results,
@@ -28,18 +43,19 @@ export function Curves({
   const [title, dimension, least] = MEASURES[measure] as Measure;
   const unit = unitOf(results.units, dimension, results.nu);
   const numeric = x.values.every((value) => typeof value === "number");
-  const stride = Math.ceil(rows.length / MOST_CURVES);
+  const named = Math.min(rows.length, MOST_NAMED);
+  const colorOf = (k: number): string | undefined =>
+    rows.length > named ? shadeOf(k / (rows.length - 1)) : undefined;
   const curves = useMemo(() => {
     const measured = (job: (typeof rows)[0][0]): number | null => {
       const value = job ? measureOf(job, measure) : null;
       return value === null ? null : value * unit.factor;
     };
-    return rows
-      .filter((_, k) => k % stride === 0)
-      .map((row) => ({
-        x: x.values.map((value, k) => (numeric ? (value as number) : k)),
-        y: row.map(measured),
-      }));
+    return rows.map((row, k) => ({
+      color: colorOf(k),
+      x: x.values.map((value, k) => (numeric ? (value as number) : k)),
+      y: row.map(measured),
+    }));
   }, [slice, measure, unit.factor]);
   const logarithmic = results.scales[x.index] === "log" && x.values.every((value) => Number(value) > 0);
   return (
@@ -60,12 +76,15 @@ export function Curves({
           <span>No job has this measure so far.</span>
         )}
         {y &&
-          curves.map((_, k) => (
+          Array.from({ length: named }, (_, k) =>
+            Math.floor((k * (rows.length - 1)) / Math.max(named - 1, 1)),
+          ).map((k) => (
             <span key={k} class="legend-item">
-              <CurveKey index={k} /> {axisTitle(schema, y.name, results.units)} ={" "}
-              {valueText(y.values[k * stride])}
+              <CurveKey index={k} color={colorOf(k)} /> {axisTitle(schema, y.name, results.units)} ={" "}
+              {valueText(y.values[k])}
             </span>
           ))}
+        {rows.length > named && <span>All {rows.length} curves are drawn, in shades between these.</span>}
       </div>
     </div>
   );

@@ -4,14 +4,14 @@ import { useMemo } from "preact/hooks";
 import { type Query, withQuery } from "../core/api";
 import { useKnown } from "../core/context";
 import { count, headingsOf, MEASURES, valueText } from "../core/format";
-import { amend, type Route } from "../core/route";
+import { amend, link, type Route } from "../core/route";
 import { axisTitle } from "../core/titles";
 import type { FullSweep, Results } from "../core/types";
 import { unitOf } from "../core/units";
 import { Select } from "../parts/controls";
 import { Figure, ServerPicture } from "../parts/figure";
 import { scaleBarOption } from "../parts/figure-options";
-import { Curves, RegimeMap } from "./charts";
+import { Curves, Paired, RegimeMap } from "./charts";
 import { type Slice, sliceOf } from "./slice";
 
 /** As many as the server draws on one sheet. */
@@ -59,6 +59,22 @@ function CellChoice({ cells, chosen }: { cells: number; chosen: string | undefin
       options={[["", "The mean of all"], ...each]}
       onChange={(cell) => amend({ cell })}
     />
+  );
+}
+
+function Doubts({ results }: { results: Results }): JSX.Element | null {
+  const failed = results.jobs.filter(({ check }) => check === "depends_on_grid");
+  return failed.length === 0 ? null : (
+    <p class="problem">
+      {failed.length === 1 ? "One of these runs failed its" : "Some of these runs failed their"} convergence
+      check:{" "}
+      {failed.map(({ id }, k) => (
+        <span key={id}>
+          {k > 0 && ", "}
+          <a href={link(`jobs/${id}`)}>job {id}</a>
+        </span>
+      ))}
+    </p>
   );
 }
 
@@ -126,6 +142,8 @@ export function Pictures({ sweep, results, query }: Props): JSX.Element {
           {cells > 1 && <CellChoice cells={cells} chosen={query.cell} />}
         </div>
       )}
+      <Paired results={results} slice={slice} />
+      <Doubts results={results} />
       <div class="halves">
         <section class="panel" aria-label="Curves">
           <div class="row">

@@ -1,7 +1,8 @@
 /** Logging in, one's own token, and for an admin all accounts. */
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { KEPT_DRAFT } from "../compose/draft";
+import { clearShelf } from "../compose/shelf";
 import { call } from "../core/api";
 import { useKnown } from "../core/context";
 import { when } from "../core/format";
@@ -146,15 +147,33 @@ function Members({ show }: { show: (token: Token) => void }): JSX.Element {
   );
 }
 
+/** It comes into sight, and stays for as long as the page does. */
+function FreshToken({ name, token }: Token): JSX.Element {
+  const notice = useRef<HTMLDivElement>(null);
+  useEffect(() => void notice.current?.scrollIntoView({ block: "nearest" }), []);
+  return (
+    <div class="notice stack" role="status" ref={notice}>
+      <p>The token of {name}. It is shown only now.</p>
+      <div class="row">
+        <code class="token">{token}</code>
+        <CopyButton label="Copy" text={token} />
+      </div>
+    </div>
+  );
+}
+
 export function AccountView(): JSX.Element {
   const { user, admin } = useKnown().session;
-  const [fresh, setFresh] = useState<Token>();
+  const [tokens, setTokens] = useState<Token[]>([]);
+  const setFresh = (fresh: Token): void =>
+    setTokens((old) => [...old.filter(({ name }) => name !== fresh.name), fresh]);
   const action = useAction();
   useTitle("Account");
   // A fresh page holds nothing of this user's for the next.
   const logOut = async (): Promise<void> => {
     await call("DELETE", "session");
     sessionStorage.removeItem(KEPT_DRAFT);
+    await clearShelf();
     location.reload();
   };
   return (
@@ -168,15 +187,9 @@ export function AccountView(): JSX.Element {
         )}
       </div>
       <Problem error={action.error} />
-      {fresh && (
-        <div class="notice stack" role="status">
-          <p>The token of {fresh.name}. It is shown only now.</p>
-          <div class="row">
-            <code class="token">{fresh.token}</code>
-            <CopyButton label="Copy" text={fresh.token} />
-          </div>
-        </div>
-      )}
+      {tokens.map((fresh) => (
+        <FreshToken key={fresh.token} {...fresh} />
+      ))}
       {user ? (
         <section class="panel">
           <h2>Your token</h2>

@@ -4,7 +4,8 @@ import { useMemo, useState } from "preact/hooks";
 import { titleOf, valueText } from "../core/format";
 import { useResource } from "../core/resource";
 import { go, link, type Route, useTitle } from "../core/route";
-import type { Job } from "../core/types";
+import type { FullJob, Job, Units } from "../core/types";
+import { commonUnits, isReal, unitOf } from "../core/units";
 import { Select } from "../parts/controls";
 import { Empty, Problem, StateBadge, Waiting } from "../parts/feedback";
 import { JOB_SEARCH } from "../parts/listing";
@@ -18,19 +19,32 @@ import { MOST_COMPARED, type Run, useRun } from "../watch/run";
 import { useSharedScales } from "../watch/scales";
 import { Timelines } from "../watch/timelines";
 
+const withUnits = (run: Run, units: Units): Run => ({
+  ...run,
+  job: { ...run.job, spec: { ...run.job.spec, units } } as FullJob,
+});
+
 function SideBySide({
-  runs,
+  given,
   query,
   drop,
 }: {
-  runs: Run[];
+  given: Run[];
   query: Route["query"];
   drop: (id: string) => void;
 }): JSX.Element {
+  const units = commonUnits(given.map(({ job }) => job.spec.units));
+  const runs = useMemo(() => given.map((run) => withUnits(run, units)), [given]);
+  const lost = (["length", "time"] as const).filter(
+    (kind) => !isReal(unitOf(units, kind)) && given.some(({ job }) => isReal(unitOf(job.spec.units, kind))),
+  );
   const [clock, look, extent] = [useClock(runs, query), lookOf(query, runs), useExtent(runs)];
   const shared = useSharedScales(runs.map(({ job }) => job.id));
   return (
     <>
+      {lost.length > 0 && (
+        <p class="notice">These jobs do not share a unit of {lost.join(" or ")}, so all show the model's.</p>
+      )}
       <section class="panel screen" aria-label="Players">
         <div class={`players of-${runs.length}`}>
           {runs.map((run, k) => (
@@ -50,7 +64,7 @@ function SideBySide({
                   ×
                 </button>
               </div>
-              <Player run={run} t={clock.t} look={look} extent={extent} shared={shared} />
+              <Player run={run} clock={clock} look={look} extent={extent} shared={shared} />
             </div>
           ))}
         </div>
@@ -111,12 +125,13 @@ export function CompareView({ query }: { query: Route["query"] }): JSX.Element {
   );
   const show = (jobs: string[]): void => go("compare", { ...query, jobs: jobs.join() });
   const loading = wanted.slice(0, ids.length).find(({ data, error }) => !data && !error);
+  const places = ids.filter((_, k) => wanted[k]?.error?.status !== 404); // a deleted job gives up its own
   useTitle("Compare");
   return (
     <>
       <div class="heading">
         <h1>Compare</h1>
-        {ids.length < MOST_COMPARED && <AddJob ids={ids} add={(id) => show([...ids, id])} />}
+        {places.length < MOST_COMPARED && <AddJob ids={ids} add={(id) => show([...places, id])} />}
       </div>
       {wanted.map(({ error }, k) => (
         <Problem key={ids[k] ?? k} error={error} />
@@ -124,7 +139,7 @@ export function CompareView({ query }: { query: Route["query"] }): JSX.Element {
       {loading ? (
         <Waiting on={loading} />
       ) : runs.length > 0 ? (
-        <SideBySide runs={runs} query={query} drop={(id) => show(ids.filter((own) => own !== id))} />
+        <SideBySide given={runs} query={query} drop={(id) => show(places.filter((own) => own !== id))} />
       ) : (
         <Empty>
           <p>

@@ -1,41 +1,47 @@
 /** Composing a job or a sweep, beside a preview of what it will do. */
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { withItem, withoutItem } from "../compose/additions";
+import { withItem } from "../compose/additions";
 import { changed, withKind, withPreset } from "../compose/changes";
-import {
-  type Draft,
-  draftOf,
-  type Editor,
-  EditorContext,
-  KEPT_DRAFT,
-  parseDraft,
-  useEditor,
-} from "../compose/draft";
+import { type Draft, draftOf, type Editor, EditorContext, useEditor } from "../compose/draft";
 import { Forecast, Headline } from "../compose/forecast";
 import { Form } from "../compose/form";
-import { Import } from "../compose/import";
+import { Import, Reading, useReading } from "../compose/import";
 import { Judgement, Launch } from "../compose/launch";
+import { withCellMovedUp, withoutCell } from "../compose/numbering";
 import { usePreview } from "../compose/preview";
+import { allowedGuess, guessesFor, readied } from "../compose/ranges";
 import { Setup } from "../compose/setup";
 import { curlOf, JsonView, type Typed } from "../compose/text";
-import { type Drafting, Losses, useDraft } from "../compose/undo";
+import { type Drafting, draftIn, Losses, latestQuery, useDraft } from "../compose/undo";
 import { useVerdict, type Verdict } from "../compose/verdict";
 import { useKnown } from "../core/context";
 import { useResource } from "../core/resource";
 import { type Route, useTitle } from "../core/route";
-import { FIRST_PRESET, filledSpec, nameOf, shortSpec, withValue } from "../core/spec";
-import type { FullJob, JsonObject } from "../core/types";
+import { FIRST_PRESET, type Filled, filledSpec, nameOf, same, shortSpec, withValue } from "../core/spec";
+import type { FullJob, Json, JsonObject } from "../core/types";
 import { CopyButton, Select } from "../parts/controls";
 import { Problem, Waiting } from "../parts/feedback";
-import { useDrop } from "../parts/files";
 
-function useNewEditor({ draft, edit, overhaul }: Drafting, { error }: Verdict): Editor {
+const varied = (draft: Draft, name: string, values: Json | undefined): Draft => ({
+  ...draft,
+  vary: withValue(draft.vary, {}, [name], values) as JsonObject,
+});
+
+function useNewEditor({ draft, edit, overhaul }: Drafting, filled: Filled, { error }: Verdict): Editor {
   const known = useKnown();
   const [selected, select] = useState("");
+  const sweep: Editor["sweep"] = async (name, schema, value) => {
+    const guesses = guessesFor(schema, value);
+    const ready = readied(known, draft, name);
+    overhaul(() => varied(ready, name, guesses[0]));
+    const allowed = await allowedGuess(ready.base, name, guesses);
+    if (allowed && allowed !== guesses[0])
+      overhaul((old) => (same(old.vary[name], guesses[0]) ? varied(old, name, allowed) : old));
+  };
   return {
     draft,
-    filled: useMemo(() => filledSpec(known, draft.base), [draft.base]),
+    filled,
     faults: (error?.faults ?? []).map(({ pointer, detail }) => ({
       pointer: pointer.replace(/^\/base(?=\/)|^\/vary\/([^/]*).*/, "$1"),
       detail,
@@ -49,10 +55,15 @@ function useNewEditor({ draft, edit, overhaul }: Drafting, { error }: Verdict): 
       edit(() => grown);
       select(nameOf(item));
     },
-    remove: (path) => edit((old) => withoutItem(known, old, path)),
+    remove: (path) =>
+      path[0] === "cells"
+        ? overhaul((old) => withoutCell(known, old, Number(path[1])))
+        : edit((old) => changed(known, old, path, undefined)),
+    moveUp: (cell) => edit((old) => withCellMovedUp(known, old, cell)),
+    overhaul,
+    sweep,
     setKind: (path, kind) => overhaul((old) => withKind(known, old, path, kind)),
-    vary: (name, values) =>
-      edit((old) => ({ ...old, vary: withValue(old.vary, {}, [name], values) as JsonObject })),
+    vary: (name, values) => edit((old) => varied(old, name, values)),
   };
 }
 
@@ -83,33 +94,38 @@ interface BenchProps {
 /** It has a state of its own, so that a preview's arrival does not draw the form again. */
 function Bench({ drafting, verdict, unread }: BenchProps): JSX.Element {
   const previewing = usePreview(drafting.draft.base);
-  const [files, setFiles] = useState<File[]>([]);
-  const drop = useDrop(setFiles);
+  const { source } = drafting.draft;
+  const refusal = useReading();
+  const [over, setOver] = useState(false);
+  const obstacle = (unread && "Mend the JSON first.") || (refusal && `${source?.name} has not been read.`);
   return (
     <>
-      <section class={drop.over ? "panel live over" : "panel live"} aria-label="Drawing" {...drop.handlers}>
-        <Launch verdict={verdict} unread={unread}>
+      <section class={over ? "panel live over" : "panel live"} aria-label="Drawing">
+        <Launch verdict={verdict} obstacle={obstacle}>
           <Headline {...previewing} />
         </Launch>
         <Setup {...previewing} />
       </section>
-      <section class="panel about" aria-label="About the drawing" {...drop.handlers}>
+      <section class="panel about" aria-label="About the drawing">
+        {source && <Reading source={source} refusal={refusal} />}
         <QuickAdditions />
         <Losses lost={drafting.lost} />
         <Forecast {...previewing} />
         <Judgement verdict={verdict} />
-        <Import files={files} onFiles={setFiles} overhaul={drafting.overhaul} />
+        <Import onHover={setOver} />
       </section>
     </>
   );
 }
 
 function Composer({ first }: { first: Draft }): JSX.Element {
-  const { schema, presets, session } = useKnown();
+  const known = useKnown();
+  const { schema, presets, session } = known;
   const drafting = useDraft(first);
   const { draft } = drafting;
-  const verdict = useVerdict(draft);
-  const editor = useNewEditor(drafting, verdict);
+  const filled = useMemo(() => filledSpec(known, draft.base), [draft.base]);
+  const verdict = useVerdict(draft, { schema, units: filled.units });
+  const editor = useNewEditor(drafting, filled, verdict);
   const [typed, setTyped] = useState<Typed>();
   const [restarts, setRestarts] = useState(0);
   const { preset } = editor.filled;
@@ -157,13 +173,13 @@ function Composer({ first }: { first: Draft }): JSX.Element {
 
 export function ComposeView({ query }: { query: Route["query"] }): JSX.Element {
   const known = useKnown();
-  const [{ from, spec = sessionStorage.getItem(KEPT_DRAFT) ?? JSON.stringify({ preset: FIRST_PRESET }) }] =
-    useState(query);
+  const [{ from }] = useState(query);
+  const [given] = useState(() => latestQuery(query) ?? { spec: JSON.stringify({ preset: FIRST_PRESET }) });
   const job = useResource<FullJob>(from ? `jobs/${encodeURIComponent(from)}` : null);
   useTitle("Compose");
   if (from && !job.data) return <Waiting on={job} />;
   try {
-    return <Composer first={parseDraft(job.data ? JSON.stringify(shortSpec(known, job.data.spec)) : spec)} />;
+    return <Composer first={job.data ? draftOf(shortSpec(known, job.data.spec)) : draftIn(given)} />;
   } catch {
     return <Problem error={new Error("The spec in this link is damaged or cut short.")} />;
   }

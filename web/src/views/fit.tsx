@@ -2,15 +2,17 @@
 import type { JSX } from "preact";
 import { call } from "../core/api";
 import { mayChange, useKnown } from "../core/context";
-import { count, duration, sentenceOf, when } from "../core/format";
+import { count, duration, tagText, when } from "../core/format";
 import { useAction, useResource } from "../core/resource";
 import { go, link, type Route, useTitle } from "../core/route";
 import type { FitResult, FullFit } from "../core/types";
+import { inFitWords } from "../fit/options";
 import { CellFit, CellTable } from "../fit/result";
 import { fitTitle, overlapText, tallyOf } from "../fit/standing";
+import { Repeat } from "../fit/upload";
 import { CancelOrResume } from "../parts/action";
 import { Ask, Toggle } from "../parts/controls";
-import { Problem, StateBadge, Waiting } from "../parts/feedback";
+import { Problem, StateBadge, Waiting, Warnings } from "../parts/feedback";
 import { Download } from "../parts/figure";
 import { EditLabels, Notes } from "../parts/labels";
 import { Failure } from "../watch/outcome";
@@ -23,6 +25,7 @@ function FitActions({ fit }: { fit: FullFit }): JSX.Element {
     <>
       <div class="row tight">
         {fit.state === "succeeded" && <Download path={`${path}/results.csv`} title="Results (CSV)" />}
+        <Repeat fit={fit} />
         {own && <EditLabels path={path} labels={fit} />}
         {own && (
           <Toggle on={fit.pinned} onChange={(pinned) => action.run(() => call("PATCH", path, { pinned }))}>
@@ -65,13 +68,21 @@ function Progress({ fit }: { fit: FullFit }): JSX.Element {
   );
 }
 
+const isOmission = (note: string): boolean => /^.* is left out: |^Further notes|quota/.test(note);
+
+/** The files that are not in the result, as soon as that is known. */
+function Omissions({ fit }: { fit: FullFit }): JSX.Element {
+  const told = fit.warnings.filter(({ detail }) => isOmission(detail));
+  return <Warnings warnings={told.map((own) => ({ ...own, detail: inFitWords(own.detail) }))} />;
+}
+
 function Found({ fit, row }: { fit: FullFit; row: string | undefined }): JSX.Element {
   const path = `fits/${fit.id}`;
   const resource = useResource<FitResult>(`${path}/fit.json`);
   const result = resource.data;
   const cell = result?.cells[Number(row) - 1] ?? result?.cells[result.typical - 1];
   if (!result || !cell) return <Waiting on={resource} />;
-  const notes = [...new Set([...fit.warnings.map(({ detail }) => detail), ...result.notes])];
+  const notes = result.notes.filter((text) => !isOmission(text));
   return (
     <>
       <CellFit path={path} result={result} cell={cell} />
@@ -89,11 +100,11 @@ function Found({ fit, row }: { fit: FullFit; row: string | undefined }): JSX.Ele
         </section>
       )}
       {notes.length > 0 && (
-        <details class="panel" open={fit.warnings.length > 0}>
+        <details class="panel" open={result.cells.length === 1}>
           <summary>How the files were read</summary>
           <ul class="hint read-notes">
             {notes.map((text) => (
-              <li key={text}>{sentenceOf(text)}</li>
+              <li key={text}>{inFitWords(text)}</li>
             ))}
           </ul>
         </details>
@@ -104,7 +115,7 @@ function Found({ fit, row }: { fit: FullFit; row: string | undefined }): JSX.Ele
 
 export function FitView({ id, query }: { id: string; query: Route["query"] }): JSX.Element {
   const resource = useResource<FullFit>(`fits/${encodeURIComponent(id)}`, {
-    on: (change) => change.type === "fit" && change.id === id,
+    on: (change) => (change.type === "fit" || change.type === "deleted") && change.id === id,
   });
   const fit = resource.data;
   useTitle(fit ? fitTitle(fit) : "Fit");
@@ -124,7 +135,7 @@ export function FitView({ id, query }: { id: string; query: Route["query"] }): J
             {fit.times.running_seconds > 0 && <span>ran {duration(fit.times.running_seconds)}</span>}
             {fit.tags.map((tag) => (
               <a key={tag} href={link("fits", { tag })}>
-                #{tag}
+                {tagText(tag)}
               </a>
             ))}
           </p>
@@ -132,6 +143,7 @@ export function FitView({ id, query }: { id: string; query: Route["query"] }): J
         <FitActions fit={fit} />
       </div>
       <Notes {...fit} />
+      <Omissions fit={fit} />
       {fit.state === "succeeded" ? <Found fit={fit} row={query.row} /> : <Progress fit={fit} />}
     </>
   );

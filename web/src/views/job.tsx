@@ -2,7 +2,7 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 
-import { duration, titleOf, when } from "../core/format";
+import { duration, tagText, titleOf, when } from "../core/format";
 import { link, type Route, useTitle } from "../core/route";
 
 import type { FullJob } from "../core/types";
@@ -37,7 +37,7 @@ function Origin({ job }: { job: FullJob }): JSX.Element {
       )}
       {job.tags.map((tag) => (
         <a key={tag} href={link("jobs", { tag })}>
-          #{tag}
+          {tagText(tag)}
         </a>
       ))}
     </p>
@@ -68,7 +68,7 @@ function Screen({ runs, look, clock }: { runs: [Run]; look: Look; clock: Clock }
   };
   return (
     <section class="panel screen" aria-label="Player">
-      <Player run={run} t={clock.t} look={look} extent={extent} tool={poke} />
+      <Player run={run} clock={clock} look={look} extent={extent} tool={poke} />
       <div class="row nowrap">
         <Transport clock={clock} run={run} />
         {run.frames.length > 0 && (

@@ -5,8 +5,8 @@ import { useKnown } from "../core/context";
 import { doubtOf, isOver, measureOf, mishapOf, titleOf } from "../core/format";
 import { useResource } from "../core/resource";
 import { link, type Route, useTitle } from "../core/route";
-import { type Job, STATES, type Sweep } from "../core/types";
-import { inUnit, unitOf } from "../core/units";
+import { type Job, STATES, type Sweep, type Units } from "../core/types";
+import { inUnit, isReal, unitOf } from "../core/units";
 import { Select, Toggle } from "../parts/controls";
 import { StateBadge } from "../parts/feedback";
 import { JOB_SEARCH, Load, Pager, type Row, refilter, Search, Table } from "../parts/listing";
@@ -28,21 +28,31 @@ const ORDERS: [string, string][] = [
   ["regime", "by regime"],
 ];
 
-function detailOf(job: Job, queue: string[] | undefined): string | undefined {
+/** `plain` stands for a job without units. */
+function detailOf(job: Job, queue: string[] | undefined, plain: Units): string | undefined {
+  const units = job.units ?? plain;
   if (!job.summary) return isOver(job) ? job.error?.message : prospectOf(job, queue);
-  if (job.summary.ending === "vanished") return `at t = ${inUnit(job.summary.t, unitOf(job.units, "time"))}`;
+  if (job.summary.ending === "vanished") return `at t = ${inUnit(job.summary.t, unitOf(units, "time"))}`;
   const speed = measureOf(job, "speed");
-  return [doubtOf(job), mishapOf(job), speed !== null && `speed ${inUnit(speed, unitOf(job.units, "speed"))}`]
+  return [doubtOf(job), mishapOf(job), speed !== null && `speed ${inUnit(speed, unitOf(units, "speed"))}`]
     .filter(Boolean)
     .join(", ");
 }
 
-function Standing({ job, queue }: { job: Job; queue: string[] | undefined }): JSX.Element {
+function Standing({
+  job,
+  queue,
+  plain,
+}: {
+  job: Job;
+  queue: string[] | undefined;
+  plain: Units;
+}): JSX.Element {
   return (
     <div class="row standing">
       {job.summary ? <Regimes summary={job.summary} /> : <StateBadge state={job.state} />}
       {job.state === "running" && <progress aria-label={`Progress of job ${job.id}`} value={job.progress} />}
-      <span class={doubtOf(job) ? "danger brief" : "hint brief"}>{detailOf(job, queue)}</span>
+      <span class={doubtOf(job) ? "danger brief" : "hint brief"}>{detailOf(job, queue, plain)}</span>
     </div>
   );
 }
@@ -55,13 +65,13 @@ const entryOf = (job: Job): Entry =>
     ? { ...job.folded, path: `sweeps/${job.folded.id}`, job }
     : { ...job, path: `jobs/${job.id}`, job };
 
-function jobRow(job: Job, queue: string[] | undefined): Row {
+function jobRow(job: Job, queue: string[] | undefined, plain: Units): Row {
   const { id, pinned, sweep, parent } = job;
   return {
     picture: <Thumbnail job={job} />,
     title: titleOf(job),
     facts: [id, pinned && "pinned", sweep && `sweep ${sweep}`, parent && `branch of ${parent.id}`],
-    standing: <Standing job={job} queue={queue} />,
+    standing: <Standing job={job} queue={queue} plain={plain} />,
   };
 }
 
@@ -114,7 +124,8 @@ export function JobsView({ query }: { query: Route["query"] }): JSX.Element {
   const queue = useQueue(entries.some(({ job }) => job.state === "queued" && !job.folded));
   const selection = useSelection(entries);
   useTitle("Jobs");
-  const rowOf = ({ job }: Entry): Row => (job.folded ? sweepRow(job.folded) : jobRow(job, queue));
+  const plain = entries.some(({ units }) => units) ? {} : undefined; // beside µm/s, a bare speed gets a label
+  const rowOf = ({ job }: Entry): Row => (job.folded ? sweepRow(job.folded) : jobRow(job, queue, plain));
   return (
     <>
       <div class="heading">
@@ -128,6 +139,13 @@ export function JobsView({ query }: { query: Route["query"] }): JSX.Element {
             <CompareLink chosen={selection.chosen} />
           </BulkActions>
         </div>
+        {plain &&
+          query.sort?.endsWith("speed") &&
+          entries.some(({ units }) => !isReal(unitOf(units, "speed"))) && (
+            <p class="hint">
+              Speeds in model units are sorted apart from those in real units, as if they were slower.
+            </p>
+          )}
         <Table title="Job" page={page} items={entries} selection={selection} rowOf={rowOf}>
           {Object.values(filters).some(Boolean) ? (
             <p>

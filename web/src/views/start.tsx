@@ -62,6 +62,11 @@ function Reading(): JSX.Element {
   );
 }
 
+const GROUPS: Record<Preset["group"], string> = {
+  paper: "The paper's figures",
+  further: "Further experiments",
+};
+
 export function StartView(): JSX.Element {
   const presets = [...useKnown().presets].sort(
     (a, b) => Number(b.name === FIRST_PRESET) - Number(a.name === FIRST_PRESET),
@@ -95,27 +100,34 @@ export function StartView(): JSX.Element {
         </a>
       </div>
       <Problem error={action.error} />
-      <ul class="gallery">
-        {presets.map((preset) => (
-          <li key={preset.name} class="panel">
-            <button type="button" disabled={action.busy} onClick={() => run(preset.name)}>
-              <Picture preset={preset} portrait={gallery[preset.name]} />
-              <span class="row">
-                <span class="push run">Run</span> <strong>{preset.name}</strong>
-              </span>
-            </button>
-            <p class="hint">
-              {preset.description}{" "}
-              <a
-                href={link("new", { spec: JSON.stringify({ preset: preset.name }) })}
-                aria-label={`Explore ${preset.name}`}
-              >
-                Explore
-              </a>
-            </p>
-          </li>
-        ))}
-      </ul>
+      {Object.entries(GROUPS).map(([group, title]) => (
+        <section key={group} class="stack" aria-label={title}>
+          <h2>{title}</h2>
+          <ul class="gallery">
+            {presets
+              .filter((preset) => preset.group === group)
+              .map((preset) => (
+                <li key={preset.name} class="panel">
+                  <button type="button" disabled={action.busy} onClick={() => run(preset.name)}>
+                    <Picture preset={preset} portrait={gallery[preset.name]} />
+                    <span class="row">
+                      <span class="push run">Run</span> <strong>{preset.name}</strong>
+                    </span>
+                  </button>
+                  <p class="hint">
+                    {preset.description}{" "}
+                    <a
+                      href={link("new", { spec: JSON.stringify({ preset: preset.name }) })}
+                      aria-label={`Explore ${preset.name}`}
+                    >
+                      Explore
+                    </a>
+                  </p>
+                </li>
+              ))}
+          </ul>
+        </section>
+      ))}
       <Reading />
     </>
   );

@@ -2,7 +2,7 @@
 import type { JSX } from "preact";
 import { call, withQuery } from "../core/api";
 import { mayChange, useKnown } from "../core/context";
-import { count, isOver, when } from "../core/format";
+import { count, isOver, tagText, when } from "../core/format";
 import { useAction, useResource } from "../core/resource";
 import { go, link, type Route, useTitle } from "../core/route";
 import type { FullSweep, Results } from "../core/types";
@@ -80,6 +80,7 @@ export function SweepView({ id, query }: { id: string; query: Route["query"] }):
   const results = useResource<Results>(
     sweep ? withQuery(`${path}/results.json`, { cell: query.cell }) : null,
     {
+      on: ({ type, sweep: owner }) => type === "job" && owner === id, // such as the verdict of a run's check
       version: JSON.stringify([sweep?.counts, sweep?.units]),
       pause: (sweep?.total ?? 0) > 500 ? 10000 : 1000,
     },
@@ -101,7 +102,7 @@ export function SweepView({ id, query }: { id: string; query: Route["query"] }):
             {sweep.checks && <a href={link(`jobs/${sweep.checks}`)}>checks job {sweep.checks}</a>}
             {sweep.tags.map((tag) => (
               <a key={tag} href={link("sweeps", { tag })}>
-                #{tag}
+                {tagText(tag)}
               </a>
             ))}
           </p>

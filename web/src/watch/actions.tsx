@@ -1,13 +1,14 @@
 /** What can be done with a job. */
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { call } from "../core/api";
-import { mayChange, useKnown } from "../core/context";
+import { asApiError, call } from "../core/api";
+import { mayChange, useKnown, useWording } from "../core/context";
 import { isOver, rounded } from "../core/format";
 import { useAction } from "../core/resource";
 import { go, link } from "../core/route";
 import type { FullJob } from "../core/types";
 import { inUnit, unitOf } from "../core/units";
+import { wordedError } from "../core/wording";
 import { ActionButton, CancelOrResume } from "../parts/action";
 import { Ask, QuantityInput, Toggle } from "../parts/controls";
 import { Problem } from "../parts/feedback";
@@ -18,13 +19,17 @@ function Extend({ job }: { job: FullJob }): JSX.Element {
   const time = unitOf(job.spec.units, "time");
   const doubled = rounded(2 * job.t - (job.spec.start?.t ?? 0));
   const [end, setEnd] = useState(doubled);
+  const wording = {
+    ...useWording(job.spec.units),
+    labels: { "time.end": "The new end time", "start.t": "the last frame" },
+  };
+  const extend = (): Promise<void> =>
+    call<FullJob>("POST", `jobs/${job.id}/extend`, { end }).then(
+      ({ id }) => go(`jobs/${id}`),
+      (error) => Promise.reject(wordedError(wording, asApiError(error))),
+    );
   return (
-    <Ask
-      label="Extend"
-      title="Extend the run"
-      reset={() => setEnd(doubled)}
-      act={() => call<FullJob>("POST", `jobs/${job.id}/extend`, { end }).then(({ id }) => go(`jobs/${id}`))}
-    >
+    <Ask label="Extend" title="Extend the run" reset={() => setEnd(doubled)} act={extend}>
       <p>A new job goes on from the last frame, at t = {inUnit(job.t, time, 5)}.</p>
       <QuantityInput unit={time} label="New end time" value={end} onChange={setEnd} />
     </Ask>

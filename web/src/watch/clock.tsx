@@ -24,6 +24,9 @@ export interface Clock {
   seek: (t: number | null) => void;
   step: (frames: number) => void;
   toggle: () => void;
+  /** By job: the time of the frame that its player shows, which lags while that frame loads. */
+  shown: Record<string, number | undefined>;
+  show: (job: string, t: number | undefined) => void;
 }
 
 /** At a speed of 1. */
@@ -61,7 +64,12 @@ export function useClock(runs: Run[], query: Route["query"]): Clock {
     begin + 1e-3,
     ...unfinished.map(({ job }) => Math.min(job.spec.time.end, horizon)),
   );
-  const t = Math.min(Math.max(held ?? reached, begin), reached);
+  const wanted = Math.min(Math.max(held ?? reached, begin), reached);
+  // At rest it stands on a frame, so that the cursor, the address and all players tell of one moment.
+  const frameTimes = runs.map(({ frames }) => frames[frameAt(frames, wanted)]?.t ?? begin);
+  const t = playing ? wanted : Math.max(begin, ...frameTimes.filter((time) => time <= wanted + 1e-9));
+  const [shown, setShown] = useState<Clock["shown"]>({});
+  const show: Clock["show"] = (job, time) => setShown((old) => ({ ...old, [job]: time }));
 
   // Playing waits for the slowest solver.
   const limit = Math.min(reached, ...unfinished.map(({ frames }) => frames[frames.length - 1]?.t ?? t));
@@ -74,11 +82,17 @@ export function useClock(runs: Run[], query: Route["query"]): Clock {
   useEffect(() => {
     if (playing && !live && held !== null && held >= reached) setPlaying(false);
   });
-  useAmend({ t: held === null || playing ? null : Number(t.toFixed(6)), play: null });
+  useAmend({
+    t:
+      held === null || playing
+        ? null
+        : Number((runs.every(({ frames }) => frames.length > 0) ? t : held).toPrecision(12)),
+    play: null,
+  });
 
-  const seek = (wanted: number | null): void => {
+  const seek = (time: number | null): void => {
     setPlaying(false);
-    setHeld(wanted === null ? null : Math.min(Math.max(wanted, begin), reached));
+    setHeld(time === null ? null : Math.min(Math.max(time, begin), reached));
   };
   const step = (by: number): void => {
     const times = runs.flatMap(
@@ -93,7 +107,21 @@ export function useClock(runs: Run[], query: Route["query"]): Clock {
     setPlaying(!playing);
   };
   const following = held === null;
-  return { t, span: [begin, end], reached, playing, following, live, speed, setSpeed, seek, step, toggle };
+  return {
+    t,
+    span: [begin, end],
+    reached,
+    playing,
+    following,
+    live,
+    speed,
+    setSpeed,
+    seek,
+    step,
+    toggle,
+    shown,
+    show,
+  };
 }
 
 function useKeys(clock: Clock): void {

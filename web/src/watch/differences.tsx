@@ -4,6 +4,7 @@ import { useKnown } from "../core/context";
 import {
   count,
   doubtOf,
+  figure,
   headingsOf,
   headingText,
   MEASURES,
@@ -14,16 +15,18 @@ import {
 } from "../core/format";
 import { link } from "../core/route";
 import { flatten, pointsIn, same } from "../core/spec";
-import { fieldTitle } from "../core/titles";
+import { fieldTitle, unitAt } from "../core/titles";
 import type { Json, JsonObject } from "../core/types";
-import { inUnit, unitOf } from "../core/units";
+import { inUnit, type Unit, unitOf, unitOfField } from "../core/units";
 import { CurveKey } from "../parts/plot";
 import { Regime } from "../parts/regime";
 import type { Run } from "./run";
-import { sharedUnits } from "./timelines";
 
 /** Only a user's words are ever cut short. */
-function shown(value: Json | undefined): ComponentChildren {
+function shown(value: Json | undefined, unit: Unit): ComponentChildren {
+  const numbers = [value].flat();
+  if (unit.symbol && numbers.length > 0 && numbers.every((own) => typeof own === "number"))
+    return `${numbers.map((own) => figure(own * unit.factor, 6)).join(", ")} ${unit.symbol}`;
   if (!Array.isArray(value)) return valueText(value ?? undefined);
   if (value.some(Array.isArray)) return count(pointsIn(value), "point");
   if (value.every((item) => typeof item === "number")) return value.map(valueText).join(", ");
@@ -36,6 +39,7 @@ function shown(value: Json | undefined): ComponentChildren {
 
 export function Differences({ runs }: { runs: Run[] }): JSX.Element {
   const { schema } = useKnown();
+  const units = runs[0]?.job.spec.units;
   const specs = runs.map(({ job }) => new Map(flatten(job.spec as JsonObject)));
   const names = [...new Set(specs.flatMap((spec) => [...spec.keys()]))].filter(
     (name) =>
@@ -66,7 +70,11 @@ export function Differences({ runs }: { runs: Run[] }): JSX.Element {
           ))}
         </thead>
         <tbody>
-          {names.map((name) => row(fieldTitle(schema, name), (_, k) => shown(specs[k]?.get(name))))}
+          {names.map((name) =>
+            row(fieldTitle(schema, name), (_, k) =>
+              shown(specs[k]?.get(name), unitOfField(name, unitAt(schema, name), units)),
+            ),
+          )}
         </tbody>
         <tbody>
           {row("Outcome", ({ job }) => (
@@ -80,7 +88,7 @@ export function Differences({ runs }: { runs: Run[] }): JSX.Element {
             row(title, ({ job }) => {
               const value = measureOf(job, name);
               if (headings.includes(name)) return headingText(value);
-              return value === null ? "" : inUnit(value, unitOf(sharedUnits(runs), dimension));
+              return value === null ? "" : inUnit(value, unitOf(units, dimension));
             }),
           )}
         </tbody>

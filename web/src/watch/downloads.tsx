@@ -155,7 +155,7 @@ export function Downloads({ job, frame, span, look }: Props): JSX.Element {
           <Download path={table("track.csv")} title="Track" />
           <Download path={table("outlines.csv")} title="Outlines" />
           <Export path={own(`fields.nc?frames=${frame}`)} title="Fields of this frame" />
-          <Download path={own("spec.json")} title="Spec" />
+          <Download path={own("spec.json?labels=true")} title="Spec" />
           <Download path={own("log")} title="Log" />
           <Export path={own("archive.zip")} title="All as zip" />
         </dd>

@@ -2,13 +2,14 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { apiUrl } from "../core/api";
-import { useKnown } from "../core/context";
+import { useKnown, useWording } from "../core/context";
 import { duration, sentenceOf } from "../core/format";
 import { useResource } from "../core/resource";
 import { link } from "../core/route";
 import { shortSpec, withFields } from "../core/spec";
 import type { Advice, FullJob, Job, Preset, Summary, Units } from "../core/types";
 import { inUnit, unitOf } from "../core/units";
+import { withTitles, wordedFault } from "../core/wording";
 import { Warnings } from "../parts/feedback";
 import { isUsual, type Usual } from "./parameters";
 import { explanationOf, FigureList, figuresOf, ThingsToTry } from "./summary";
@@ -40,12 +41,18 @@ const CHECKS = {
   undetermined: ["notice", "Its convergence check could not tell whether this holds."],
 } as const;
 
-function Checked({ check }: { check: NonNullable<Job["check"]> }): JSX.Element {
+function Checked({ check, isWhole }: { check: NonNullable<Job["check"]>; isWhole: boolean }): JSX.Element {
   const [kind, text] = CHECKS[check.verdict];
+  const isOfSpec = check.verdict === "holds" && !isWhole;
   return (
     <p class={kind}>
-      {text} {check.verdict === "depends_on_grid" && check.explanation}{" "}
-      <a href={link(`sweeps/${check.sweep}`)}>See the check</a>
+      {isOfSpec ? "Its spec passed a convergence check, but this run has not reached its end." : text}{" "}
+      {check.verdict === "depends_on_grid" && check.explanation}{" "}
+      {check.runs_deleted ? (
+        "Runs of the check have since been deleted."
+      ) : (
+        <a href={link(`sweeps/${check.sweep}`)}>See the check</a>
+      )}
     </p>
   );
 }
@@ -86,13 +93,14 @@ interface FailureProps {
 }
 
 export function Failure({ noun, path, error }: FailureProps): JSX.Element {
+  const wording = useWording(undefined);
   return (
     <div class="problem stack" role="alert">
       <p>
         <strong>The {noun} failed.</strong> {sentenceOf(error.message)}
       </p>
       <p>
-        {error.remedy} <a href={apiUrl(`${path}/log`)}>Read the log</a>
+        {withTitles(wording, error.remedy)} <a href={apiUrl(`${path}/log`)}>Read the log</a>
       </p>
     </div>
   );
@@ -100,6 +108,7 @@ export function Failure({ noun, path, error }: FailureProps): JSX.Element {
 
 export function Outcome({ job, usual }: Props): JSX.Element {
   const { summary, error } = job;
+  const wording = useWording(job.spec.units);
   const prospect = prospectOf(job, useQueue(job.state === "queued"));
   return (
     <div class="stack outcome">
@@ -116,9 +125,9 @@ export function Outcome({ job, usual }: Props): JSX.Element {
         </p>
       )}
       {job.state === "running" && <progress aria-label="Progress" value={job.progress} />}
-      {job.check && <Checked check={job.check} />}
+      {job.check && <Checked check={job.check} isWhole={job.state === "succeeded"} />}
       {summary && <Result job={job} usual={usual} summary={summary} />}
-      <Warnings warnings={job.warnings} />
+      <Warnings warnings={job.warnings.map((fault) => wordedFault(wording, fault))} />
     </div>
   );
 }

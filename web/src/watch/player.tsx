@@ -1,6 +1,6 @@
 /** One run at the clock's time. */
 import type { ComponentChildren, JSX } from "preact";
-import { useEffect, useMemo } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo } from "preact/hooks";
 import { withQuery } from "../core/api";
 import { isOver } from "../core/format";
 import { type Resource, useResource } from "../core/resource";
@@ -23,6 +23,7 @@ import { LayerLegend, Overlays, SCALARS, ScalarField } from "../stage/layers";
 import { Needles, Substrate } from "../stage/setting";
 import { SettingLegend, Stretch } from "../stage/signs";
 import { type Grip, Stage } from "../stage/stage";
+import type { Clock } from "./clock";
 import type { Extent } from "./extent";
 import type { Look } from "./look";
 import { countUpTo, finalFrame, frameAt, type Run, type Shown, type Track, useOutline } from "./run";
@@ -38,7 +39,7 @@ export interface Tool {
 
 interface Props {
   run: Run;
-  t: number;
+  clock: Clock;
   look: Look;
   extent: Extent;
   tool?: Tool;
@@ -132,7 +133,8 @@ function Scene({ camera, run: { job, frames, tracks }, t, shown, fields, colored
   );
 }
 
-export function Player({ run, t, look, extent, tool, shared }: Props): JSX.Element {
+export function Player({ run, clock, look, extent, tool, shared }: Props): JSX.Element {
+  const { t } = clock;
   const { job, frames } = run;
   const { spec } = job;
   const wanted = frameAt(frames, t);
@@ -145,6 +147,7 @@ export function Player({ run, t, look, extent, tool, shared }: Props): JSX.Eleme
   const fields = useShared(useFields(run, wanted, look, Math.max(3.6 * reach, filling)), job.id, shared);
   const shown = fields.data ? shownIn(fields.data) : outline; // fields and outline are never of different frames
   const entry = shown && frames[shown.frame];
+  useLayoutEffect(() => clock.show(job.id, entry?.t), [job.id, entry?.t]);
   const center =
     entry?.centroids?.[look.cell ?? -1] ??
     entry?.centroid ??

@@ -1,11 +1,13 @@
 /** A needle put on a paused frame, from which a branch runs. */
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { call } from "../core/api";
+import { ApiError, call } from "../core/api";
+import { useWording } from "../core/context";
 import { useAction } from "../core/resource";
 import { go } from "../core/route";
 import type { Box, FrameEntry, FullJob, Pair, Units } from "../core/types";
 import { unitOf } from "../core/units";
+import { wordedError } from "../core/wording";
 import { QuantityInput } from "../parts/controls";
 import { Problem } from "../parts/feedback";
 import { type Bounds, beyond, boundsOf, lengthOf, plus } from "../stage/geometry";
@@ -55,16 +57,19 @@ function firstPull({ centroid, bounds: [low, high] }: FrameEntry, box: Box | nul
   return { position: tidy(position), force };
 }
 
+const stillActing = ({ spec }: FullJob, t: number): FullJob["spec"]["needles"] =>
+  spec.needles.filter(({ end }) => end === null || end > t);
+
 async function branch(
   { job }: Run,
   { frame, t }: FrameEntry,
   { lasts, ...pull }: Needle,
   look: Look,
 ): Promise<void> {
-  const kept = job.spec.needles.filter(({ end }) => end === null || end > t);
+  if (!(lasts > 0)) throw new ApiError(422, "“Lasts” must be above 0");
   const changes = {
     name: `poke of job ${job.id} at frame ${frame}`,
-    needles: [...kept, { ...pull, radius: RADIUS, start: t, end: t + lasts }],
+    needles: [...stillActing(job, t), { ...pull, radius: RADIUS, start: t, end: t + lasts }],
     time: { end: Math.min(Math.max(job.spec.time.end, t + lasts + SHORTEST_BRANCH), 10000) },
   };
   const { id } = await call<FullJob>("POST", `jobs/${job.id}/branch?frame=${frame}`, changes);
@@ -114,7 +119,14 @@ function Inputs({ needle, units, onChange }: InputsProps): JSX.Element {
 export function usePoke(run: Run, frame: FrameEntry | undefined, look: Look): Poke | undefined {
   const [placed, setPlaced] = useState<{ needle: Needle; t: number }>();
   const action = useAction();
+  const wording = useWording(run.job.spec.units);
   if (!frame) return undefined;
+  const added = `needles[${stillActing(run.job, frame.t).length}]`;
+  const labels = {
+    [`${added}.position`]: "The needle's place",
+    [`${added}.force[0]`]: "Force x",
+    [`${added}.force[1]`]: "Force y",
+  };
   const { substrate, units } = run.job.spec;
   const first = firstPull(frame, substrate.box);
   // In another frame the cell is elsewhere.
@@ -145,7 +157,7 @@ export function usePoke(run: Run, frame: FrameEntry | undefined, look: Look): Po
           Run the branch
         </button>
       </div>
-      <Problem error={action.error} />
+      <Problem error={action.error && wordedError({ ...wording, labels }, action.error)} />
     </form>
   );
   return {

@@ -1,8 +1,10 @@
 /** What a run's summary says: in words, in figures, and as things to try. */
 import type { JSX } from "preact";
+import { useWording } from "../core/context";
 import { MEASURES, measureOf } from "../core/format";
 import type { Advice, Summary, Units } from "../core/types";
 import { inUnit, unitOf } from "../core/units";
+import { withTitles } from "../core/wording";
 
 /** For the summaries of earlier releases, which do not explain themselves. */
 const REGIMES: Record<string, string> = {
@@ -73,11 +75,12 @@ interface AdviceProps {
 }
 
 export function ThingsToTry({ summary: { advice = [] }, offer }: AdviceProps): JSX.Element | null {
+  const wording = useWording(undefined);
   return advice.length === 0 ? null : (
     <ul class="advice" aria-label="What to try">
       {advice.map((own) => (
         <li key={own.text}>
-          {own.text} {Object.keys(own.set).length > 0 && offer(own)}
+          {withTitles(wording, own.text)} {Object.keys(own.set).length > 0 && offer(own)}
         </li>
       ))}
     </ul>

@@ -2,20 +2,13 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { figure, MEASURES, type Measure } from "../core/format";
-import { same } from "../core/spec";
-import type { Units } from "../core/types";
 import { labelled, unitOf } from "../core/units";
 import { type Curve, CurveKey, Plot } from "../parts/plot";
 import { CellKey, cellColor } from "../stage/cells";
 import type { Clock } from "./clock";
 import { Cursor, ProtocolLegend } from "./cursor";
-import { countUpTo, type Run, TRACKED, type Track } from "./run";
-
-/** Runs in different units are shown in the model's. */
-export function sharedUnits(runs: Run[]): Units {
-  const [first, ...others] = runs.map(({ job }) => job.spec.units ?? null);
-  return others.every((own) => same(own, first)) ? first : {};
-}
+import { type Reading, useReading } from "./readings";
+import { type Run, TRACKED, type Track } from "./run";
 
 type Name = (typeof TRACKED)[number];
 
@@ -59,15 +52,25 @@ function linesOf(runs: Run[], name: Name, cell: number | undefined): Line[] {
   }));
 }
 
+const NO_ROW: Track = { t: [], x: [], y: [], speed: [], area: [], aspect_ratio: [] };
+
 interface Props {
+  /** All in the same units. */
   runs: Run[];
   clock: Clock;
   cell: number | undefined;
 }
 
-function Timeline({ runs, clock, cell, name }: Props & { name: Name }): JSX.Element {
+function Timeline({
+  runs,
+  clock,
+  cell,
+  name,
+  readings,
+}: Props & { name: Name; readings: Reading[] }): JSX.Element {
+  const units = runs[0]?.job.spec.units;
   const [title, dimension, least] = MEASURES[name] as Measure;
-  const [unit, time] = [unitOf(sharedUnits(runs), dimension), unitOf(sharedUnits(runs), "time")];
+  const [unit, time] = [unitOf(units, dimension), unitOf(units, "time")];
   const lines = useMemo(
     () =>
       linesOf(runs, name, cell).map((line) => ({
@@ -77,21 +80,23 @@ function Timeline({ runs, clock, cell, name }: Props & { name: Name }): JSX.Elem
       })),
     [runs, name, cell],
   );
+  const atRest = runs.map((run, k) => ({
+    ...run,
+    tracks: run.tracks.map((_, own) => readings[k]?.[own] ?? NO_ROW),
+  }));
   const averaged = runs.length > 1 && cell === undefined && runs.some(({ tracks }) => tracks.length > 1);
   return (
     <div class="timeline">
       <h3>
         {labelled(averaged ? `${title}, mean of the cells` : title, unit)}
-        {lines.map(({ x, y, key }, k) => {
-          const value = y[countUpTo(x.length, (row) => x[row], clock.t * time.factor) - 1];
-          return (
+        {linesOf(atRest, name, cell).map(
+          ({ y: [value], key }, k) =>
             key !== undefined && (
               <span key={k} class="reading">
-                {key} {value == null ? "–" : figure(value)}
+                {key} {value == null ? "–" : figure(value * unit.factor)}
               </span>
-            )
-          );
-        })}
+            ),
+        )}
       </h3>
       <Plot
         label={`${title} against time`}
@@ -108,11 +113,14 @@ function Timeline({ runs, clock, cell, name }: Props & { name: Name }): JSX.Elem
 }
 
 export function Timelines(props: Props): JSX.Element {
+  const { runs, clock } = props;
+  const useOf = (k: number): Reading => useReading(runs[k], clock.t, clock.shown[runs[k]?.job.id ?? ""]);
+  const readings = [useOf(0), useOf(1), useOf(2), useOf(3)];
   return (
     <>
-      <ProtocolLegend {...props} units={sharedUnits(props.runs)} />
+      <ProtocolLegend {...props} units={runs[0]?.job.spec.units} />
       {TRACKED.map((name) => (
-        <Timeline key={name} {...props} name={name} />
+        <Timeline key={name} {...props} name={name} readings={readings} />
       ))}
     </>
   );
