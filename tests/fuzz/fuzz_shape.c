@@ -26,9 +26,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     g_autofree char *cell = json_compact(json_object_get(result, "cell"));
     PROPERTY(!result || (strstr(cell, "points") && !strstr(cell, "null")));
     g_auto(file_cells) all = {0};
-    bool is_small =
-        json_array_size(choices) > 1 && json_array_size(choices) <= 8; /* each outline takes a while */
-    if (is_small && import_cells((const char *)data, size, &options, &all, &error))
+    /* Cleaning each outline of a film takes a hundred times as long as reading it, so only some are followed.
+     */
+    g_autoptr(GBytes) bytes = g_bytes_new_static(data, size);
+    bool is_followed =
+        json_array_size(choices) > 1 && json_array_size(choices) <= 8 && g_bytes_hash(bytes) % 31 == 0;
+    if (is_followed && import_cells((const char *)data, size, &options, &all, &error))
         for (guint k = 0; k < all.series->len; k++)
             follow_film(series_at(&all, k), &options);
     return 0;
