@@ -26,7 +26,7 @@ _kerato() {
         *,sweep,-*) offers="--output --threads --quiet --parent --help" ;;
         *,check,-*) offers="--output --threads --quiet --parent --help" ;;
         *,fit,-*) offers="--output --threads --quiet --parent --options --help" ;;
-        [3-9],fit,* | ??,fit,*) offers="compare= heading= speed= stack= vary= preset= margin= pixel_size= frame_interval= link= cell= slice= channel= y= smooth= holes= background= threshold= columns= decimal=" ;;
+        [3-9],fit,* | ??,fit,*) offers="compare= heading= speed= stack= vary= preset= protrusion= traction= margin= pixel_size= frame_interval= link= cell= slice= channel= y= smooth= holes= background= threshold= columns= decimal=" ;;
         *,branch,-*) offers="--help" ;;
         3,branch,*) offers="latest" ;;
         esac

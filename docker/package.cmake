@@ -39,7 +39,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 string(REPLACE ".so." "" cholmod_package "${CHOLMOD_SONAME}") # loaded by name, so no scan finds it
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "${cholmod_package}, fonts-dejavu-core, libopenblas0, adduser")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "${cholmod_package}, libmuparser2v5, fonts-dejavu-core, libopenblas0, adduser")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS ffmpeg)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS slurm-client)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA "${here}/postinst;${here}/prerm")

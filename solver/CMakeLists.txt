@@ -5,19 +5,24 @@ pkg_check_modules(EXPORT_LIBRARIES REQUIRED IMPORTED_TARGET cgif imagequant netc
 pkg_check_modules(FIT_LIBRARIES REQUIRED IMPORTED_TARGET geos>=3.10 nlopt>=2.6)
 find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
 find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
+find_path(MUPARSER_INCLUDE_DIR muParserDLL.h REQUIRED)
+find_library(MUPARSER_LIBRARY muparser REQUIRED)
+find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 
-# CHOLMOD and its BLAS are loaded by name, and only by a run that needs them.
-execute_process(COMMAND "${CMAKE_OBJDUMP}" -p "${CHOLMOD_LIBRARY}" OUTPUT_VARIABLE headers
-  COMMAND_ERROR_IS_FATAL ANY)
-string(REGEX MATCH "SONAME +([^\n]+)" found "${headers}")
-set(CHOLMOD_SONAME "${CMAKE_MATCH_1}" CACHE INTERNAL "")
+# These are loaded by name, and only by a run that needs them.
+foreach(library CHOLMOD MUPARSER)
+  execute_process(COMMAND "${CMAKE_OBJDUMP}" -p "${${library}_LIBRARY}" OUTPUT_VARIABLE headers
+    COMMAND_ERROR_IS_FATAL ANY)
+  string(REGEX MATCH "SONAME +([^\n]+)" found "${headers}")
+  set(${library}_SONAME "${CMAKE_MATCH_1}" CACHE INTERNAL "")
+endforeach()
 
 # Numbers in, numbers out. These libraries hold private functions too, for our own programs and tests.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS core/*.c)
 add_library(core STATIC ${core_sources})
 target_include_directories(core PUBLIC . include)
-target_include_directories(core SYSTEM PRIVATE "${CHOLMOD_INCLUDE_DIR}")
-target_compile_definitions(core PRIVATE CHOLMOD_SONAME="${CHOLMOD_SONAME}")
+target_include_directories(core SYSTEM PRIVATE "${CHOLMOD_INCLUDE_DIR}" "${MUPARSER_INCLUDE_DIR}" "${RANDOM123_INCLUDE_DIR}")
+target_compile_definitions(core PRIVATE CHOLMOD_SONAME="${CHOLMOD_SONAME}" MUPARSER_SONAME="${MUPARSER_SONAME}")
 target_link_libraries(core PUBLIC PkgConfig::CORE_LIBRARIES OpenMP::OpenMP_C ${CMAKE_DL_LIBS} m)
 
 # The presets are offered in the order of this list.

@@ -1,4 +1,5 @@
 /* The routes that try out or make one job: from a spec, or from a frame of another job. */
+#include "core/edge/law_probes.h"
 #include "io/draw/view.h"
 #include "routes/folders.h"
 #include "routes/handlers.h"
@@ -10,8 +11,8 @@ enum { USUAL_ROWS = 300, MOST_ROWS = 5000, USUAL_OUTLINES = 10, MOST_OUTLINES = 
 
 static json_t *describe_spec(const request *r, const kerato_spec *spec, kerato_estimate cost) {
     g_autoptr(GArray) warnings = warnings_on_server(r, spec, cost);
-    return json_pack("{sO so so}", "spec", spec->filled, "estimate", estimate_json(cost), "warnings",
-                     faults_json(warnings));
+    return json_pack("{sO so so so}", "spec", spec->filled, "estimate", estimate_json(cost), "warnings",
+                     faults_json(warnings), "response", response_curve(&spec->problem));
 }
 
 void validate_spec(request *r) {

@@ -86,18 +86,25 @@ static void drop_replaced_time_unit(json_t *spec, const json_t *changes) {
         json_object_del(json_object_get(spec, "units"), "seconds");
 }
 
-/* Of `cells`, a branch can change each one's coefficients and nothing else. */
+static const char *const GROUPS[] = {"model", "parameters", NULL};
+
+/* Of `cells`, a branch can change each one's coefficients and parameters, and nothing else. */
 static void take_cell_models(json_t *base, json_t *changes, faults *errors) {
     const json_t *given = json_object_get(changes, "cells"), *cells = json_object_get(base, "cells");
     if (!given)
         return;
     bool sound = json_is_array(cells) && json_array_size(given) == json_array_size(cells);
     for (size_t k = 0; sound && k < json_array_size(given); k++) {
-        const json_t *entry = json_array_get(given, k), *model = json_object_get(entry, "model");
+        const json_t *entry = json_array_get(given, k);
         json_t *cell = json_array_get(cells, k);
-        sound = json_is_object(entry) && json_object_size(entry) == (model ? 1 : 0);
-        if (model)
-            json_object_set_new(cell, "model", schema_merge(NULL, json_object_get(cell, "model"), model));
+        size_t taken = 0;
+        for (const char *const *group = GROUPS; *group; group++) {
+            const json_t *values = json_object_get(entry, *group);
+            taken += values != NULL;
+            if (values)
+                json_object_set_new(cell, *group, schema_merge(NULL, json_object_get(cell, *group), values));
+        }
+        sound = json_is_object(entry) && json_object_size(entry) == taken;
     }
     if (!sound)
         fault_at(
@@ -142,17 +149,23 @@ static json_t *spec_from(const kerato_folder *folder, int frame, const json_t *c
     return base;
 }
 
-static void warn_of_surprises(kerato_spec *spec, const json_t *changes) {
-    const json_t *cells = json_object_get(spec->filled, "cells"),
-                 *protocol = json_object_get(changes, "protocol");
+static void warn_of_own_values(kerato_spec *spec, const json_t *changes, const char *group) {
+    const json_t *cells = json_object_get(spec->filled, "cells");
+    g_autofree char *at = g_strconcat("/", group, "/", NULL);
     const char *name = NULL;
     json_t *value = NULL;
-    json_object_foreach (json_object_get(changes, "model"), name, value)
+    json_object_foreach (json_object_get(changes, group), name, value)
         for (size_t k = 0; k < json_array_size(cells) && !json_object_get(changes, "cells"); k++)
-            if (json_object_get(json_object_get(json_array_get(cells, k), "model"), name))
-                fault_within(spec->warnings, "/model/", name,
+            if (json_object_get(json_object_get(json_array_get(cells, k), group), name))
+                fault_within(spec->warnings, at, name,
                              "does not change cell %zu, which has a value of its own; change that in cells",
                              k);
+}
+
+static void warn_of_surprises(kerato_spec *spec, const json_t *changes) {
+    const json_t *protocol = json_object_get(changes, "protocol");
+    for (const char *const *group = GROUPS; *group; group++)
+        warn_of_own_values(spec, changes, *group);
     for (size_t k = 0; k < json_array_size(protocol); k++) {
         const json_t *event = json_array_get(protocol, k);
         g_autofree char *at = g_strdup_printf("/protocol/%zu/t", k);

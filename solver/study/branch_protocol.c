@@ -6,21 +6,25 @@
 static void fold_coefficients(json_t *spec, const problem_spec *problem, step_time now) {
     model_spec common = model_at(problem, ALL_CELLS, now), first = model_at(problem, 0, now);
     json_t *cells = json_object_get(spec, "cells");
-    for (const model_field *field = MODEL_FIELDS; field->name; field++) {
+    for (const model_field *field = fields_of(problem); field->name; field++) {
         model_spec given = problem->model;
         double value = *model_value(problem->group ? &common : &first, field);
         if (value != *model_value(&given, field))
-            json_object_set_new(json_object_get(spec, "model"), field->name, json_real(value));
+            json_object_set_new(json_object_get(spec, field->group), field->name, json_real(value));
     }
     for (size_t k = 0; k < json_array_size(cells); k++) {
         model_spec own = model_at(problem, (int)k, now);
-        json_t *model = json_object(), *cell = json_array_get(cells, k);
-        for (const model_field *field = MODEL_FIELDS; field->name; field++)
-            if (*model_value(&own, field) != *model_value(&common, field))
-                json_object_set_new(model, field->name, json_real(*model_value(&own, field)));
-        json_object_set_new(cell, "model", model);
-        if (json_object_size(model) == 0)
-            json_object_del(cell, "model");
+        json_t *cell = json_array_get(cells, k);
+        json_object_del(cell, "model");
+        json_object_del(cell, "parameters");
+        for (const model_field *field = fields_of(problem); field->name; field++) {
+            if (*model_value(&own, field) == *model_value(&common, field))
+                continue;
+            if (!json_object_get(cell, field->group))
+                json_object_set_new(cell, field->group, json_object());
+            json_object_set_new(json_object_get(cell, field->group), field->name,
+                                json_real(*model_value(&own, field)));
+        }
     }
 }
 
@@ -85,14 +89,14 @@ static bool is_set_by(const json_t *protocol, size_t count, const char *path) {
 /* A cell with a value of its own keeps that, unless `changes` gives it another. */
 static void step_coefficient(json_t *set, const problem_spec *problem, double t, const model_field *field,
                              const json_t *changes) {
-    json_t *for_all = json_object_get(json_object_get(changes, "model"), field->name);
-    g_autofree char *path = g_strconcat("model.", field->name, NULL);
+    json_t *for_all = json_object_get(json_object_get(changes, field->group), field->name);
+    g_autofree char *path = g_strconcat(field->group, ".", field->name, NULL);
     if (json_is_number(for_all))
         json_object_set(set, path, for_all);
     model_spec common = model_at(problem, ALL_CELLS, (step_time){t, t});
     for (int k = 0; problem->group && k < problem->cell_count; k++) {
         const json_t *cell = json_array_get(json_object_get(changes, "cells"), (size_t)k);
-        json_t *wanted = json_object_get(json_object_get(cell, "model"), field->name);
+        json_t *wanted = json_object_get(json_object_get(cell, field->group), field->name);
         model_spec own = model_at(problem, k, (step_time){t, t});
         g_autofree char *own_path = g_strdup_printf("cells.%d.%s", k, path);
         if (json_is_number(wanted))
@@ -106,8 +110,8 @@ void end_overridden_ramps(json_t *spec, const problem_spec *problem, double t, c
     json_t *protocol = json_object_get(spec, "protocol");
     size_t begun = events_begun(protocol, t);
     g_autoptr(json_t) set = json_object();
-    for (const model_field *field = MODEL_FIELDS; field->name; field++) {
-        g_autofree char *path = g_strconcat("model.", field->name, NULL);
+    for (const model_field *field = fields_of(problem); field->name; field++) {
+        g_autofree char *path = g_strconcat(field->group, ".", field->name, NULL);
         if (is_set_by(protocol, begun, path))
             step_coefficient(set, problem, t, field, changes);
     }

@@ -1,6 +1,7 @@
 #include "study/convergence.h"
 
 #include "core/analysis/regime.h"
+#include "core/spec/laws.h"
 #include "core/spec/resolution.h"
 
 enum { SPACINGS = 3, TURNED = SPACINGS, RUNS };
@@ -21,8 +22,10 @@ static const double PATH_FLOOR = 0.02;
 /* The second opinion's spacing is no coarser than this, at which a level set is good to about 5%. */
 static const double COARSEST_LEVEL_SET = 0.08, SECOND_TOLERANCE = 0.1;
 
-static bool can_turn(const substrate_spec *s) {
-    return !s->boxed &&
+/* Noise and a formula's directions would stay as they are. */
+static bool can_turn(const problem_spec *problem) {
+    const substrate_spec *s = &problem->substrate;
+    return !s->boxed && problem->noise.amplitude == 0 && !laws_name_directions(problem->laws) &&
            (s->stiffness.pattern == UNIFORM || s->stiffness.pattern == INCLUSION || s->stiffness.ratio == 1);
 }
 
@@ -58,7 +61,7 @@ json_t *check_plan(const kerato_spec *original) {
     bool markers = !scheme_of(problem)->has_grid;
     double effective = markers ? fmin(problem->spacing, COARSEST_MARKER_SPACING) : problem->spacing;
     json_t *spacings = json_array(), *turns = json_array();
-    for (int run = 0; run < (can_turn(&problem->substrate) ? RUNS : SPACINGS); run++) {
+    for (int run = 0; run < (can_turn(problem) ? RUNS : SPACINGS); run++) {
         json_array_append_new(spacings, run % SPACINGS ? json_rounded(effective / pow(M_SQRT2, run), 3)
                                                        : json_real(problem->spacing));
         json_array_append_new(turns, json_real(run == TURNED ? TURN : 0));
@@ -301,8 +304,9 @@ static json_t *judge_own_runs(const json_t *results) {
     if (json_is_null(path))
         g_string_append(text, " The paths were not compared, since no two irregular ones agree.");
     if (succeeded < RUNS && !has_second_opinion(results))
-        g_string_append(text,
-                        " No run was turned, since the box or the stiffness has a direction of its own.");
+        g_string_append(
+            text,
+            " No run was turned, since the box, the stiffness, a law or the noise has a direction of its own.");
     const char *unfailed = unsettled ? "undetermined" : "holds";
     return json_pack("{ss ss so so so so so}", "verdict", failures->len > 0 ? "depends_on_grid" : unfailed,
                      "explanation", text->str, "regime", regime, "ending", ending, "speed", speed, "period",

@@ -141,16 +141,16 @@ static bool varies_within(const sweep *s, const char *const *parts) {
     return false;
 }
 
-/* Why the base's `model.NAME` never acts, or NULL. */
-static const char *why_coefficient_is_idle(const json_t *filled, const char *name) {
+/* Why the base's `GROUP.NAME` never acts, or NULL. */
+static const char *why_coefficient_is_idle(const json_t *filled, const char *group, const char *name) {
     const json_t *cells = json_object_get(filled, "cells"), *protocol = json_object_get(filled, "protocol");
     size_t with_their_own = 0;
     for (size_t k = 0; k < json_array_size(cells); k++)
         with_their_own +=
-            json_is_number(json_object_get(json_object_get(json_array_get(cells, k), "model"), name));
+            json_is_number(json_object_get(json_object_get(json_array_get(cells, k), group), name));
     if (with_their_own > 0 && with_their_own == json_array_size(cells))
         return "every cell has a value of its own";
-    g_autofree char *path = g_strconcat("model.", name, NULL);
+    g_autofree char *path = g_strconcat(group, ".", name, NULL);
     double begin = number_at(json_object_get(filled, "start"), "t");
     for (size_t k = 0; k < json_array_size(protocol); k++) {
         const json_t *event = json_array_get(protocol, k);
@@ -162,10 +162,31 @@ static const char *why_coefficient_is_idle(const json_t *filled, const char *nam
     return g_str_equal(name, "contact_range") && !can_touch ? "there is nothing for the cell to touch" : NULL;
 }
 
-static void check_coefficient(const sweep *s, const char *name, const char *at, faults *errors) {
+static bool names_word(const char *text, const char *word) {
+    g_autofree char *escaped = g_regex_escape_string(word, -1),
+                    *pattern = g_strdup_printf("\\b%s\\b", escaped);
+    return g_regex_match_simple(pattern, text, 0, 0);
+}
+
+/* Whether the base's laws leave no part to a parameter, or to a coefficient of the paper's. */
+static bool is_left_out_of_laws(const json_t *filled, const char *group, const char *name) {
+    const json_t *laws = json_object_get(filled, "laws");
+    const char *protrusion = string_at(laws, "protrusion"), *traction = string_at(laws, "traction");
+    bool needs_law =
+        g_str_equal(group, "parameters") || g_str_equal(name, "K") || g_str_equal(name, "sigma0");
+    return needs_law && !names_word(protrusion ? protrusion : "sigma0", name) &&
+           !names_word(traction ? traction : "K", name);
+}
+
+static void check_coefficient(const sweep *s, const char *pointer, const char *at, faults *errors) {
     static const char *const BEARING[] = {"/preset",   "/cells", "/scatter", "/obstacles",
-                                          "/protocol", "/start", NULL};
-    const char *cause = varies_within(s, BEARING) ? NULL : why_coefficient_is_idle(s->filled, name);
+                                          "/protocol", "/start", "/laws",    NULL};
+    g_auto(GStrv) steps = g_strsplit(pointer + 1, "/", 2);
+    if (varies_within(s, BEARING))
+        return;
+    const char *cause = is_left_out_of_laws(s->filled, steps[0], steps[1])
+                            ? "no law uses it"
+                            : why_coefficient_is_idle(s->filled, steps[0], steps[1]);
     if (cause)
         fault_at(errors, at, "would change nothing, since %s", cause);
 }
@@ -176,11 +197,12 @@ static void check_effect(const sweep *s, int field, faults *errors) {
     g_autoptr(GString) at = g_string_new("/vary");
     pointer_append(at, plan_field(s->plan, field));
     bool shapes_a_cell = pointer_contains("/cell", pointer) || pointer_contains("/scatter", pointer) ||
-                         (g_str_has_prefix(pointer, "/cells/") && !strstr(pointer, "/model"));
+                         (g_str_has_prefix(pointer, "/cells/") && !strstr(pointer, "/model") &&
+                          !strstr(pointer, "/parameters"));
     if (shapes_a_cell && json_is_object(json_object_get(s->filled, "start")))
         fault_at(errors, at->str, "would change nothing, since the base's start takes the place of its cell");
-    if (g_str_has_prefix(pointer, "/model/"))
-        check_coefficient(s, pointer + strlen("/model/"), at->str, errors);
+    if (g_str_has_prefix(pointer, "/model/") || g_str_has_prefix(pointer, "/parameters/"))
+        check_coefficient(s, pointer, at->str, errors);
     if (needs_filled_cells(s, pointer))
         check_filled_cells(s, at->str, errors);
     if (g_str_equal(pointer, "/preset") && presets_are_overridden(s, plan_values(s->plan, field)))

@@ -54,6 +54,18 @@ def measure_long_runs(folder: Path, report: Report) -> None:
         report(f"{work}: the memory", measured, "the same, within a tenth", memory <= 1.1)
 
 
+def measure_additions(folder: Path, report: Report) -> None:
+    quiet = {"model": {"e": 0.5}, "time": {"end": 60}}
+    for work, usual, addition, most in (
+        ("The paper's law as a formula", CRESCENT, {"laws": {"protrusion": "beta*z/(sigma0+abs(z))"}}, 1.3),
+        ("Noise of amplitude 0.1", quiet, {"noise": {"amplitude": 0.1}}, 3),
+    ):
+        without, added = (cost_of(folder, spec, repeats=7).seconds for spec in (usual, {**usual, **addition}))
+        measured = f"{added:.3f} s against {without:.3f} s; {added / without:.2f} times"
+        report(work, measured, f"at most {most} times", added <= most * without)
+
+
 def measure(folder: Path, report: Report) -> None:
     measure_races(folder, report)
+    measure_additions(folder, report)
     measure_long_runs(folder, report)

@@ -48,6 +48,7 @@ const VIEWS = {
   "compose-mask": () => compose({ preset: "standard", units: { minutes: 0.5 } }),
   "compose-fault": () => compose(FAULTY),
   "compose-experiment": () => compose(EXPERIMENT),
+  "compose-laws": () => compose({ preset: "galvanotaxis", noise: {}, laws: { traction: "K * stiff" } }),
   "compose-scatter": () => compose(LANE),
   job: async (server) => {
     const spec = { preset: "bipedal", name: "Bipedal gait", tags: ["fig3"], model: { K: 3.2 }, units: UNITS };

@@ -107,7 +107,7 @@ async function assertFilledAlike(given) {
 
 test("a spec merges with its preset and fills in alike, and its shortest form fills in to the same", async () => {
   for (const { name: preset, spec } of [{ name: null, spec: {} }, ...known.presets]) {
-    const special = ["cells", "scatter", "obstacles", "protocol"].some((key) => key in spec);
+    const special = ["cells", "scatter", "obstacles", "protocol", "laws", "noise"].some((key) => key in spec);
     const changes = special
       ? [
           {},
@@ -117,6 +117,13 @@ test("a spec merges with its preset and fills in alike, and its shortest form fi
       : CHANGES;
     for (const change of changes) await assertFilledAlike({ preset, ...change });
   }
+  for (const change of [
+    { laws: null, parameters: { C: null, sx: null, sy: null } },
+    { laws: { protrusion: null, traction: "K + C" }, parameters: { sx: null, sy: null, more: 2 } },
+    { cells: [{ parameters: { C: 1 } }], noise: { seed: 4 } },
+  ])
+    await assertFilledAlike({ preset: "chemotaxis", ...change });
+  await assertFilledAlike({ preset: "wander", noise: null });
   for (const preset of [null, "standard"])
     for (const change of [...EXPERIMENTS, { scatter: { count: 3 }, cells: [{}] }])
       await assertFilledAlike({ preset, ...change });

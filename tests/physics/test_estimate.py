@@ -16,6 +16,8 @@ def test_the_steps_and_the_files_are_within_the_claim(idle, solve):
         {**CRESCENT, "model": {"e": 11}},
         {**CRESCENT, "scatter": {"count": 4}},
         {**CRESCENT, "protocol": [{"t": 1, "cycle": {"period": 0.05}}]},
+        {**CRESCENT, "noise": {"amplitude": 0.3, "time": 0.3}, "time": {"end": 20}},
+        {**CRESCENT, "laws": {"protrusion": "beta * z / (sigma0 + abs(z)) + (ry > 1 ? 0.1 : 0)"}},
         LEVEL_SET,
         {**LEVEL_SET, "model": {"polarization_lag": 0.002}},
     ):

@@ -80,3 +80,32 @@ def test_drug(solve):
     for column in ("speed", "aspect_ratio"):
         assert run.track[column][-1] == pytest.approx(control.track[column][-1], rel=0.01)
     assert run.summary["regime"] == "steady"
+
+
+def test_galvanotaxis(solve):
+    run = solve({"preset": "galvanotaxis"})
+    assert abs(run.at(6, "axis")) < 0.5 and 55 < run.at(20, "axis") < 90 and run.summary["heading"] < -70
+    assert abs(solve({"preset": "galvanotaxis", "protocol": []}).path.imag).max() < 0.05
+
+
+def test_chemotaxis(solve):
+    source = 20 + 22j
+    assert abs(solve({"preset": "chemotaxis"}).path - source).min() < 3
+    assert abs(solve({"preset": "chemotaxis", "parameters": {"C": 0}}).path - source).min() > 25
+
+
+def test_wander(solve):
+    run, quiet = solve({"preset": "wander"}), solve({"preset": "wander", "noise": None})
+    later = run.track["t"] > 5
+    assert np.ptp(run.track["axis"][later]) > 45 and np.ptp(quiet.track["axis"][later]) < 0.5
+    assert run.summary["regime"] == "steady"
+
+
+def test_rigidity(solve):
+    def soft_over_stiff(**changes):
+        soft, stiff = (solve({"preset": "rigidity", **changes, **s}) for s in ({}, {"substrate": {"mu": 4}}))
+        return [soft.summary[name] / stiff.summary[name] for name in ("speed", "aspect_ratio")]
+
+    speed, aspect_ratio = soft_over_stiff()
+    assert speed < 0.5 and aspect_ratio < 0.7
+    assert soft_over_stiff(laws=None) == [1, 1]

@@ -24,6 +24,12 @@ MOVING = {
 }
 KINDS = {
     "markers": {"needles": [MOVING]},
+    "laws and noise": {
+        "laws": {"protrusion": "beta * z / (sigma0 + abs(z)) + (ry > 1 ? E : 0)", "traction": "K + sin(t)"},
+        "parameters": {"E": 0},
+        "protocol": [{"t": 0.1, "ramp": 3, "set": {"parameters.E": 0.1}}],
+        "noise": {"time": 0.3},
+    },
     "markers in a box": {
         "substrate": {"box": BOX},
         "cell": {"shape": "disc"},
@@ -203,7 +209,9 @@ def test_a_run_loads_no_library_for_pictures_or_matrices(tmp_path):
         text=True,
         check=True,
     )
-    assert "jansson" in traced.stderr and not re.search("cairo|png|tiff|netcdf|cholmod|blas", traced.stderr)
+    assert "jansson" in traced.stderr and not re.search(
+        "cairo|png|tiff|netcdf|cholmod|blas|muparser", traced.stderr
+    )
 
 
 def test_the_library_exports_its_public_names_alone():

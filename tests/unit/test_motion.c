@@ -34,7 +34,7 @@ static motion judge(recipe r) {
         reach = fmax(reach, norm(samples[k].position));
     }
     return judge_motion(
-        &(motion_record){samples + total - count, count, dt, r.duration, reach, r.spacing, 0});
+        &(motion_record){samples + total - count, count, dt, r.duration, reach, r.spacing, 0, 0, 0});
 }
 
 TEST(a_straight_track_is_steady) {

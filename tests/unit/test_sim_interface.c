@@ -13,6 +13,7 @@ static const char *const SPECS[] = {
     "{'time': {'end': 1}, 'substrate': {'box': {'y': [-5, 6], 'top': 'free'}}}",
     "{'time': {'end': 1}, 'substrate': {'stiffness': {'position': 2, 'ratio': 2}}}",
     "{'time': {'end': 0.7}, 'cells': [{}, {'center': [7.3, 0]}], 'obstacles': [{'center': [0, 5.8]}], 'protocol': [{'t': 0.1, 'ramp': 0.4, 'set': {'model.K': 2}, 'cycle': {}}]}",
+    "{'time': {'end': 0.7}, 'laws': {'protrusion': 'beta * tanh(z / s)', 'traction': 'K * mu'}, 'parameters': {'s': 2}, 'noise': {}}",
     "{'time': {'end': 0.7}, 'numerics': {'scheme': 'weno5', 'spacing': 0.2}, 'substrate': {'box': {}}, 'needles': [{}]}",
     "{'time': {'end': 0.7}, 'numerics': {'scheme': 'paper', 'elasticity': 'grid', 'spacing': 0.22}, 'substrate': {'box': {'x': [-5, 5], 'y': [-5, 5]}}}",
 };
@@ -128,6 +129,20 @@ static double coefficient(const kerato_sim *sim, const char *path) {
     return value;
 }
 
+TEST(a_parameter_is_set_as_a_coefficient_is) {
+    g_autoptr(kerato_sim) named = started("{'laws': {'traction': 'pull'}, 'parameters': {'pull': 3}}"),
+                          usual = started("{}");
+    double found[2], wanted[2];
+    assert_true(kerato_sim_advance(named, 1.1, NULL) && kerato_sim_set(named, "parameters.pull", 5, NULL));
+    assert_true(kerato_sim_advance(usual, 1.1, NULL) && kerato_sim_set(usual, "model.K", 5, NULL));
+    assert_true(kerato_sim_advance(named, 4, NULL) && kerato_sim_advance(usual, 4, NULL));
+    kerato_sim_centroid(named, 0, found);
+    kerato_sim_centroid(usual, 0, wanted);
+    assert_near(found[0], wanted[0], 1e-4);
+    assert_near(coefficient(named, "cells.0.parameters.pull"), 5, 0);
+    assert_false(kerato_sim_set(named, "parameters.push", 5, NULL));
+}
+
 TEST(a_coefficient_that_is_set_prevails_over_the_protocol_until_its_next_change) {
     g_autoptr(kerato_sim) sim = started(
         "{'cells': [{}, {'center': [20, 0]}], 'protocol': [{'t': 0, 'ramp': 0.2, 'set': {'model.K': 1}}, {'t': 0.3, 'set': {'model.K': 4}}]}");
@@ -241,6 +256,7 @@ int main(void) {
         cmocka_unit_test(neither_the_spacing_of_calls_nor_reading_nor_copying_nor_threads_change_a_result),
         cmocka_unit_test(a_run_that_is_stopped_again_and_again_writes_what_the_simulation_in_memory_gives),
         cmocka_unit_test(a_coefficient_changes_at_the_present_time_even_within_a_step),
+        cmocka_unit_test(a_parameter_is_set_as_a_coefficient_is),
         cmocka_unit_test(a_coefficient_that_is_set_prevails_over_the_protocol_until_its_next_change),
         cmocka_unit_test(a_cells_own_ramp_is_straight_beside_one_for_all_cells),
         cmocka_unit_test(the_outline_and_the_stress_of_a_ring_are_the_exact_ones),

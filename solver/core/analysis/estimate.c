@@ -91,6 +91,23 @@ static double scheduled_steps(const problem_spec *problem) {
     return steps;
 }
 
+/* In each unit of time. Noise keeps a steady cell from its long steps, and so does a threshold. What else a
+ * law makes of the cell cannot be known. */
+static double added_steps(const problem_spec *problem) {
+    const noise_spec *noise = &problem->noise;
+    double steps = problem->laws && formula_can_jump(problem->laws->protrusion) ? 40 : 0;
+    if (noise->amplitude > 0)
+        steps += 3 / noise->time + 100 * noise->amplitude * sqrt(3 / noise->length);
+    return steps;
+}
+
+/* For each marker in a step. A formula is evaluated a dozen times, and twice as often if it can jump. */
+static double added_seconds(const problem_spec *problem) {
+    const formula *law = problem->laws ? problem->laws->protrusion : NULL;
+    double seconds = law ? (2e-7 + 5e-9 * formula_length(law)) * (formula_can_jump(law) ? 2 : 1) : 0;
+    return seconds + (problem->noise.amplitude > 0 ? 4e-7 : 0);
+}
+
 static kerato_estimate estimate_markers(const problem_spec *problem, const outline_measures *cells) {
     double fineness = DEFAULT_SPACING / fmin(problem->spacing, COARSEST_MARKER_SPACING);
     double duration = duration_of(problem), own_steps = 0, step = 0, markers = 0, disk = 0;
@@ -103,8 +120,10 @@ static kerato_estimate estimate_markers(const problem_spec *problem, const outli
         disk += disk_of(problem, n + 130 + 30 * radius_of(cell));
         n *= has_stripes(&problem->substrate) ? 1.8 : 1;
         double opening = 65 * sqrt(fmin(saturation(&problem->cells[k].model, cell) / 8, 25));
-        own_steps = fmax(own_steps, opening + duration * mean_steps_per_time(problem, k, cell));
-        step += n * ((has_contacts(problem) ? 3e-6 : 2e-6) + 1e-7 * problem->needle_count + 3e-9 * n);
+        own_steps = fmax(own_steps,
+                         opening + duration * (mean_steps_per_time(problem, k, cell) + added_steps(problem)));
+        step += n * ((has_contacts(problem) ? 3e-6 : 2e-6) + 1e-7 * problem->needle_count + 3e-9 * n +
+                     added_seconds(problem));
         markers += n;
         all = box_union(all, cell->bounds);
     }

@@ -73,6 +73,10 @@ static const char *outside_influence(const explanation *e) {
         return "A needle";
     if (e->problem->change_count > 0)
         return "The protocol";
+    if (has_formulas(e->problem))
+        return "Its law";
+    if (e->problem->noise.amplitude > 0)
+        return "The noise";
     if (substrate->stiffness.pattern != UNIFORM && substrate->stiffness.ratio != 1)
         return "The sheet's varying stiffness";
     if (substrate->prestress.xx != 0 || substrate->prestress.xy != 0 || substrate->prestress.yy != 0)
@@ -136,7 +140,7 @@ static void explain_halt(explanation *e) {
     mention_influence(e);
     if (needle_acted(e))
         advise(e, "Weaken the needle, or let it end sooner.", NULL);
-    if (needle_acted(e) || was_touching(e) || e->problem->change_count > 0)
+    if (needle_acted(e) || was_touching(e) || e->problem->change_count > 0 || has_formulas(e->problem))
         return;
     if (e->problem->branched) { /* other coefficients would act on a cell that has stalled, or is about to */
         advise(
@@ -219,7 +223,9 @@ static void explain_undetermined(explanation *e) {
 }
 
 static void explain_steady(explanation *e) {
-    say_of_cell(e, "crawls steadily.");
+    say_of_cell(e, e->problem->noise.amplitude > 0
+                       ? "crawls on, and the noise makes it wander. No gait stands out from the noise."
+                       : "crawls steadily.");
 }
 
 static void explain_turning(explanation *e) {

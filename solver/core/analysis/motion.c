@@ -47,6 +47,15 @@ static const double HALTED = 0.4, GOING = 0.7;
  * period of its own below that share of the cycle's. */
 static const double FORCED_MISMATCH = 0.5, FORCED_PERIOD = 0.75;
 
+/* What noise of amplitude 1 can do, at two to four times its usual size: the speed of the centroid across its
+ * path, the range of its speed along it, and the turn in degrees over the root of the noise's time and of the
+ * time taken. Noise that is slower than the cell's response turns the cell, and shakes it less. */
+static const double NOISY_SWING = 3, NOISY_SPEED_RANGE = 8, NOISY_TURN = 150, RESPONSE_TIME = 1;
+
+/* Noise pushes a stalled cell about at up to its amplitude. Beyond this speed, that cannot be told from
+ * crawling. */
+static const double FASTEST_DRIFT = 0.25;
+
 /* Two whole swings; and a stop, a start and a stop. Fewer could be one passing event. */
 enum { FEWEST_SWINGS = 4, FEWEST_STOPS_AND_STARTS = 3 };
 
@@ -117,7 +126,7 @@ static bool is_fragmented(const motion_record *r) {
 
 /* Judged on the last half of the window, so that a cell that has just stalled counts. */
 static bool is_resting(const motion_record *r) {
-    double allowed = RESTING_SPEED * r->interval * r->count / 2;
+    double allowed = fmin(RESTING_SPEED + r->noise, FASTEST_DRIFT) * r->interval * r->count / 2;
     for (int k = r->count / 2; k < r->count; k++)
         if (norm(sub(r->samples[k].position, r->samples[r->count - 1].position)) > allowed)
             return false;
@@ -195,13 +204,22 @@ static double stop_period(const motion_record *r, const mean_path *path) {
     return changes >= FEWEST_STOPS_AND_STARTS ? (last_alike - first) * r->interval / cycles : (double)NAN;
 }
 
-static void judge_speed(const mean_path *path, motion *m) {
+/* The turning rate that noise explains: a random walk of the heading, and a shake at each end of the path. */
+static double wandering(const motion_record *r, const mean_path *path) {
+    double duration = path->count * r->interval;
+    double shake = degrees(atan2(NOISY_SWING * r->noise, path->speed));
+    return (NOISY_TURN * r->noise * sqrt(r->noise_time * duration) + shake) / duration;
+}
+
+static void judge_speed(const motion_record *r, const mean_path *path, motion *m) {
     g_autofree double *speeds = g_memdup2(path->speeds, (size_t)path->count * sizeof *speeds);
     detrend(speeds, path->count);
-    bool constant = path->fastest - path->slowest <= STEADY_SPEED_RANGE * path->speed;
-    if (!constant && count_swings(speeds, path->count, STEADY_SPEED_RANGE * path->speed / 4) >= FEWEST_SWINGS)
+    double range = STEADY_SPEED_RANGE * path->speed + NOISY_SPEED_RANGE * r->noise;
+    bool is_halting = r->noise > 0 && path->speeds[path->count - 1] < HALTED * path->speed;
+    bool constant = path->fastest - path->slowest <= range && !is_halting;
+    if (!constant && count_swings(speeds, path->count, range / 4) >= FEWEST_SWINGS)
         set_regime(m, REGIME_IRREGULAR, SPEED_UNEVEN);
-    else if (fabs(path->turning_rate) >= TURNING_RATE)
+    else if (fabs(path->turning_rate) >= TURNING_RATE + wandering(r, path))
         set_regime(m, REGIME_TURNING, NO_DETAIL);
     else if (constant)
         set_regime(m, REGIME_STEADY, NO_DETAIL);
@@ -229,11 +247,14 @@ static double briskness(const motion_record *r, const mean_path *broad) {
 static motion judge_crawling(const motion_record *r, const mean_path *close, motion m) {
     g_auto(mean_path) broad = mean_path_of(r, fmin(r->count / 5.0, 5 / r->interval));
     motion judged = m;
-    if (!judge_swinging(r, &broad, &judged))
-        judge_speed(close, &judged);
+    bool is_all_noise =
+        briskness(r, &broad) * broad.speed < NOISY_SWING * r->noise / hypot(1, r->noise_time / RESPONSE_TIME);
+    if (is_all_noise || !judge_swinging(r, &broad, &judged))
+        judge_speed(r, close, &judged);
     if (judged.regime == REGIME_OSCILLATING)
         return judged;
-    m.stop_period = stop_period(r, close);
+    if (close->fastest > GOING * NOISY_SPEED_RANGE * r->noise)
+        m.stop_period = stop_period(r, close);
     if (!isnan(m.stop_period)) {
         set_regime(&m, REGIME_STOP_AND_GO, NO_DETAIL);
         return m;
@@ -245,7 +266,7 @@ static motion judge_crawling(const motion_record *r, const mean_path *close, mot
         set_regime(&judged, REGIME_UNDETERMINED, SWING_TOO_SMALL);
         return judged;
     }
-    judge_speed(&broad, &m);
+    judge_speed(r, &broad, &m);
     return m;
 }
 

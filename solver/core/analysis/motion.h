@@ -13,10 +13,11 @@ typedef struct {
     const motion_sample *samples; /* evenly spaced, over the window */
     int count;
     double interval;
-    double duration; /* of the whole run */
-    double reach;    /* the farthest that the centroid ever got from its start */
-    double spacing;  /* numerics.spacing, beside which a wobble is small or not */
-    double cycle;    /* the period of a stretch that goes to and fro; 0 or infinite without one */
+    double duration;          /* of the whole run */
+    double reach;             /* the farthest that the centroid ever got from its start */
+    double spacing;           /* numerics.spacing, beside which a wobble is small or not */
+    double cycle;             /* the period of a stretch that goes to and fro; 0 or infinite without one */
+    double noise, noise_time; /* its amplitude, which is 0 for none, and its time */
 } motion_record;
 
 /* What lies behind the regimes `undetermined` and `irregular`. */

@@ -19,8 +19,9 @@ static motion judge_window(const track_row *rows, int row_count, double duration
                 {row[TRACK_X], row[TRACK_Y]}, row[TRACK_HORN_LEFT], row[TRACK_HORN_RIGHT], row[TRACK_PIECES]};
     }
     double cycle = shortest_period(problem, rows[row_count / 2].values[TRACK_T]);
-    return judge_motion(
-        &(motion_record){samples, count, 1.0 / ROWS_PER_TIME, duration, reach, problem->spacing, cycle});
+    return judge_motion(&(motion_record){samples, count, 1.0 / ROWS_PER_TIME, duration, reach,
+                                         problem->spacing, cycle, problem->noise.amplitude,
+                                         problem->noise.time});
 }
 
 static void put_shape(json_t *summary, const track_row *rows, int count) {

@@ -1,11 +1,12 @@
 /* The normal speed of the edge, and its derivatives:
  *
- *     V = v_s·n + β z / (σ0 + |z|) + Λ (1 - A/A(0)) - tension κ,    z = n·S n,    v_s = -γ M (x - c)
+ *     V = v_s·n + protrusion + Λ (1 - A/A(0)) - tension κ,    v_s = -γ M (x - c)
+ *     protrusion = β z / (σ0 + |z|), unless the user gives a formula,    z = n·S n
  *
  * n is the outward normal and θ its angle, t is n turned counter-clockwise, and κ is 1/R on a disc. A new
  * term goes into edge_speed, and its derivatives into the functions after it. Those need only be roughly
  * right: they make steps longer, and do not decide the path. contact.h has the term for touching another
- * body. */
+ * body, and noise.h the noise. */
 #pragma once
 
 #include "core/spec/snapshot.h"
@@ -17,6 +18,8 @@ typedef struct {
     double area_stiffness; /* -∂V/∂A */
     sym2 flow;             /* γ M */
     vec2 centroid;
+    const own_laws *laws;
+    formula_call *own; /* the user's protrusion, between open_law and close_law; else NULL */
 } edge_law;
 
 /* With other coefficients than the cell's own. */
@@ -31,6 +34,11 @@ static inline edge_law law_with(const cell_state *cell, model_spec model) {
 static inline edge_law law_of(const cell_state *cell) {
     return law_with(cell, cell->model);
 }
+
+/* As law_with, and with the user's formula if there is one. It is for one thread. */
+edge_law open_law(const cell_state *cell, model_spec model);
+void close_law(edge_law *law);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(edge_law, close_law)
 
 /* What the law needs to know of a point of the edge. */
 typedef struct {
@@ -47,14 +55,23 @@ static inline double normal_stress_at(const edge_point *at) {
     return dot(at->n, apply(at->stress, at->n));
 }
 
-static inline double edge_speed(const edge_law *law, const edge_point *at) {
-    const model_spec *m = &law->model;
+/* The user's formula, which is NaN where it gives no number within reason; and its derivatives, by
+ * differences. */
+double own_protrusion(const edge_law *law, const edge_point *at);
+double own_protrusion_by_angle(const edge_law *law, const edge_point *at);
+double own_protrusion_change(const edge_law *law, const edge_point *at, sym2 of_stress);
+
+static inline double protrusion(const edge_law *law, const edge_point *at) {
     double z = normal_stress_at(at);
-    return dot(actin_flow(law, at->x), at->n) + m->beta * z / (m->sigma0 + fabs(z)) + law->growth -
-           m->edge_tension * at->curvature;
+    return law->own ? own_protrusion(law, at) : law->model.beta * z / (law->model.sigma0 + fabs(z));
 }
 
-/* ∂V/∂z */
+static inline double edge_speed(const edge_law *law, const edge_point *at) {
+    return dot(actin_flow(law, at->x), at->n) + protrusion(law, at) + law->growth -
+           law->model.edge_tension * at->curvature;
+}
+
+/* ∂V/∂z of the paper's law */
 static inline double speed_by_stress(const edge_law *law, const edge_point *at) {
     double saturation = law->model.sigma0 + fabs(normal_stress_at(at));
     return law->model.beta * law->model.sigma0 / (saturation * saturation);
@@ -69,14 +86,16 @@ static inline double speed_diffusion(const edge_law *law) {
 static inline double speed_by_angle(const edge_law *law, const edge_point *at, vec2 U) {
     vec2 t = {-at->n.y, at->n.x};
     return dot(sub(actin_flow(law, at->x), U), t) +
-           2 * speed_by_stress(law, at) * dot(t, apply(at->stress, at->n));
+           (law->own ? own_protrusion_by_angle(law, at)
+                     : 2 * speed_by_stress(law, at) * dot(t, apply(at->stress, at->n)));
 }
 
 /* The change of V with a small change of the polarization tensor M, and the change of S that comes with it.
  */
 static inline double speed_change(const edge_law *law, const edge_point *at, sym2 of_tensor, sym2 of_stress) {
     return law->model.gamma * dot(at->n, apply(of_tensor, sub(law->centroid, at->x))) +
-           speed_by_stress(law, at) * dot(at->n, apply(of_stress, at->n));
+           (law->own ? own_protrusion_change(law, at, of_stress)
+                     : speed_by_stress(law, at) * dot(at->n, apply(of_stress, at->n)));
 }
 
 /* The paper's terms again for the level sets, whose kernels work in single precision and must keep every bit.

@@ -77,15 +77,16 @@ static void find_speeds(const kerato_sim *sim, const snapshot *state, int index,
     const cell_state *cell = &state->cells[index];
     int count = cell->edge.count;
     marker_resolution resolution = resolution_of(sim->problem.spacing);
-    edge_law law = law_with(cell, regularized(cell->model, &resolution));
+    g_auto(edge_law) law = open_law(cell, regularized(cell->model, &resolution));
     g_autofree sym2 *stress = g_new(sym2, count);
     g_autofree gap *gaps = has_contacts(&sim->problem) ? g_new(gap, count) : NULL;
     g_autofree double *curvatures = g_new(double, count), *yielding = g_new(double, count);
     sheet_stress(substrate, count, cell->edge.points, stress);
     if (gaps)
         find_gaps(state, &sim->mover->walls, index, cell->model.contact_range, gaps);
-    find_rates(&law, cell, stress, gaps,
-               &(edge_rates){.speeds = speeds, .curvatures = curvatures, .yielding = yielding});
+    edge_rates rates = {.speeds = speeds, .curvatures = curvatures, .yielding = yielding};
+    find_rates(&law, cell, stress, gaps, &rates);
+    noise_cache_clear(&rates.noise);
 }
 
 kerato_edge *kerato_sim_edge(const kerato_sim *sim, int cell, kerato_error *error) {

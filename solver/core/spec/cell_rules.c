@@ -8,6 +8,9 @@
 /* Sizes in grid spacings. */
 enum { THINNEST = 3, SMALLEST_HOLE = 2, WIDEST = 3000, LONGEST_EDGE = 50000 };
 
+/* Across a cell. The lattice of its noise then takes some megabytes. */
+enum { MOST_NOISE_LENGTHS = 200 };
+
 static void check_size(const char *at, const char *field, double size, int spacings, double h,
                        faults *errors) {
     if (size < spacings * h)
@@ -61,6 +64,10 @@ static void check_placement(outline_measures m, const char *at, const problem_sp
             "is %g, too fine for a cell that spans %g with an edge of length %g; it must be at least %.3g. Is the "
             "cell in model units? One that crawls is about 7 across",
             problem->spacing, extent, m.perimeter, finest);
+    if (problem->noise.amplitude > 0 && extent > MOST_NOISE_LENGTHS * problem->noise.length)
+        fault_at(errors, "/noise/length",
+                 "is %g, too short for a cell that spans %g; it must be at least %.3g", problem->noise.length,
+                 extent, extent / MOST_NOISE_LENGTHS);
     if (problem->substrate.boxed && is_sound(errors, "/substrate/box") &&
         fmin(box_depth(box, b.low), box_depth(box, b.high)) < gap)
         fault_at(

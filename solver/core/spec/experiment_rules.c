@@ -72,18 +72,17 @@ static void check_overlaps(const json_t *filled, const problem_spec *problem, fa
     }
 }
 
-static void check_new_value(const char *path, const json_t *value, const char *at, int cell_count,
-                            faults *errors) {
+static void check_new_value(const char *path, const json_t *value, const char *at,
+                            const problem_spec *problem, faults *errors) {
     protocol_change change = {0};
     kerato_error cause;
     bool stretches = g_str_equal(path, "substrate.prestress");
-    if (!stretches && !find_coefficient(path, cell_count, &change, &cause)) {
+    if (!stretches && !find_coefficient(path, problem, &change, &cause)) {
         fault_at(errors, at, "cannot be set: %s", cause.message);
         return;
     }
-    g_autofree char *general =
-        stretches ? g_strdup(path) : g_strconcat("model.", MODEL_FIELDS[change.field].name, NULL);
-    json_decref(schema_fill_at(job_field(general), value, at, errors));
+    const json_t *schema = stretches ? job_field(path) : schema_of_field(&fields_of(problem)[change.field]);
+    json_decref(schema_fill_at(schema, value, at, errors));
 }
 
 static void check_event(const json_t *protocol, size_t index, const problem_spec *problem, faults *errors,
@@ -106,7 +105,7 @@ static void check_event(const json_t *protocol, size_t index, const problem_spec
     json_object_foreach (values, path, value) {
         g_autoptr(GString) pointer = g_string_append(g_string_new(at), "/set");
         pointer_append(pointer, path);
-        check_new_value(path, value, pointer->str, problem->cell_count, errors);
+        check_new_value(path, value, pointer->str, problem, errors);
     }
 }
 
@@ -115,10 +114,15 @@ static void check_scheme(const problem_spec *problem, faults *errors) {
     const struct {
         bool lacking;
         const char *pointer, *lack;
-    } NEEDS[] = {{problem->group && !scheme->has_several_cells, "/cells", "holds only one cell"},
-                 {problem->obstacle_count > 0 && !scheme->has_contact, "/obstacles", "knows no contact"},
-                 {problem->change_count > 0 && !scheme->has_protocol, "/protocol",
-                  "keeps its coefficients; a branch can change them"}};
+    } NEEDS[] = {
+        {problem->group && !scheme->has_several_cells, "/cells", "holds only one cell"},
+        {problem->obstacle_count > 0 && !scheme->has_contact, "/obstacles", "knows no contact"},
+        {has_formulas(problem) && !scheme->has_own_laws, "/laws", "has the paper's law built in"},
+        {problem->noise.amplitude > 0 && !scheme->has_own_laws, "/noise", "has the paper's law built in"},
+        {problem->substrate.mu != 1 && !scheme->has_own_laws, "/substrate/mu",
+         "has the paper's law built in, for which it changes no motion"},
+        {problem->change_count > 0 && !scheme->has_protocol, "/protocol",
+         "keeps its coefficients; a branch can change them"}};
     for (size_t k = 0; k < G_N_ELEMENTS(NEEDS); k++)
         if (NEEDS[k].lacking)
             fault_at(

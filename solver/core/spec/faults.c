@@ -110,6 +110,8 @@ json_t *faults_json(const faults *list) {
         json_t *item = json_pack("{ss ss}", "pointer", fault.pointer, "detail", fault.detail);
         if (fault.line > 0)
             json_object_update_new(item, json_pack("{si si}", "line", fault.line, "column", fault.column));
+        else if (fault.column > 0) /* within a formula */
+            json_object_set_new(item, "column", json_integer(fault.column));
         json_array_append_new(all, item);
     }
     return all;

@@ -10,10 +10,17 @@ static bool says(const json_t *object, const char *key, const char *word) {
     return g_strcmp0(string_at(object, key), word) == 0;
 }
 
-static model_spec load_model(const json_t *m, model_spec model) {
-    for (const model_field *field = MODEL_FIELDS; field->name; field++)
-        *model_value(&model, field) = number_or(m, field->name, *model_value(&model, field));
+/* `owner` is the spec, or one of its cells. */
+static model_spec load_model(const problem_spec *problem, const json_t *owner, model_spec model) {
+    for (const model_field *field = fields_of(problem); field->name; field++)
+        *model_value(&model, field) =
+            number_or(json_object_get(owner, field->group), field->name, *model_value(&model, field));
     return model;
+}
+
+static noise_spec load_noise(const json_t *n) {
+    return (noise_spec){number_at(n, "amplitude"), number_at(n, "length"), number_at(n, "time"),
+                        (uint32_t)number_at(n, "seed")};
 }
 
 static stiffness_spec load_stiffness(const json_t *s) {
@@ -42,6 +49,7 @@ static substrate_spec load_substrate(const json_t *s) {
     const json_t *box = json_object_get(s, "box");
     vec2 x = pair_at(box, "x"), y = pair_at(box, "y");
     return (substrate_spec){.nu = number_at(s, "nu"),
+                            .mu = number_or(s, "mu", 1),
                             .boxed = json_is_object(box),
                             .box = {{x.x, y.x}, {x.y, y.y}},
                             .free = {says(box, "left", "free"), says(box, "right", "free"),
@@ -71,11 +79,11 @@ static needle_spec load_needle(const json_t *n) {
     return needle;
 }
 
-static cell_spec load_cell(const json_t *filled, int index, model_spec model) {
+static cell_spec load_cell(const problem_spec *problem, const json_t *filled, int index) {
     const json_t *cell = spec_cell_at(filled, index), *start = spec_start(filled);
     const json_t *states = json_object_get(start, "cells");
     const json_t *state = states ? json_array_get(states, (size_t)index) : start;
-    return (cell_spec){.model = load_model(json_object_get(cell, "model"), model),
+    return (cell_spec){.model = load_model(problem, cell, problem->model),
                        .heading = start ? number_at(state, "heading") : number_at(cell, "angle"),
                        .inherited = {.reference_area = number_at(state, "reference_area"),
                                      .polarization = pair_at(state, "polarization"),
@@ -93,7 +101,7 @@ static void load_cells(problem_spec *problem, const json_t *filled) {
     problem->cell_count = spec_cell_count(filled);
     problem->cells = g_new(cell_spec, problem->cell_count);
     for (int k = 0; k < problem->cell_count; k++)
-        problem->cells[k] = load_cell(filled, k, problem->model);
+        problem->cells[k] = load_cell(problem, filled, k);
 }
 
 static void load_obstacles(problem_spec *problem, const json_t *obstacles) {
@@ -107,7 +115,7 @@ static void load_obstacles(problem_spec *problem, const json_t *obstacles) {
 }
 
 /* Passes over a path that names nothing, which protocol_rules.c reports. */
-static void load_event(const json_t *event, int cell_count, GArray *changes) {
+static void load_event(const json_t *event, const problem_spec *problem, GArray *changes) {
     const protocol_change timed = {.t = number_at(event, "t"), .ramp = number_at(event, "ramp")};
     const char *path = NULL;
     json_t *value = NULL;
@@ -116,7 +124,7 @@ static void load_event(const json_t *event, int cell_count, GArray *changes) {
         change.kind = g_str_equal(path, "substrate.prestress") ? SET_PRESTRESS : SET_COEFFICIENT;
         change.value = json_number_value(value);
         change.stress = tensor_of(value);
-        if (change.kind == SET_PRESTRESS || find_coefficient(path, cell_count, &change, NULL))
+        if (change.kind == SET_PRESTRESS || find_coefficient(path, problem, &change, NULL))
             g_array_append_val(changes, change);
     }
     const json_t *cycle = json_object_get(event, "cycle");
@@ -132,7 +140,7 @@ static void load_event(const json_t *event, int cell_count, GArray *changes) {
 static void load_protocol(problem_spec *problem, const json_t *protocol) {
     g_autoptr(GArray) changes = g_array_new(FALSE, FALSE, sizeof(protocol_change));
     for (size_t k = 0; k < json_array_size(protocol); k++)
-        load_event(json_array_get(protocol, k), problem->cell_count, changes);
+        load_event(json_array_get(protocol, k), problem, changes);
     problem->change_count = (int)changes->len;
     problem->changes = g_array_steal(changes, NULL);
 }
@@ -146,13 +154,13 @@ void choose_scheme(json_t *filled) {
                             json_string(SCHEMES[needs_grid ? SCHEME_WENO5 : SCHEME_MARKERS].name));
 }
 
-void problem_load(problem_spec *problem, const json_t *spec) {
+void problem_load(problem_spec *problem, const json_t *spec, faults *errors) {
     g_autoptr(json_t) filled = with_implied(job_schema(), spec);
     const json_t *numerics = json_object_get(filled, "numerics"),
                  *needles = json_object_get(filled, "needles");
     *problem =
         (problem_spec){.version = (int)number_at(filled, "version"),
-                       .model = load_model(json_object_get(filled, "model"), (model_spec){0}),
+                       .noise = load_noise(json_object_get(filled, "noise")),
                        .substrate = load_substrate(json_object_get(filled, "substrate")),
                        .needle_count = (int)json_array_size(needles),
                        .spacing = number_at(numerics, "spacing"),
@@ -160,6 +168,9 @@ void problem_load(problem_spec *problem, const json_t *spec) {
                        .grid_elasticity = says(numerics, "elasticity", "grid"),
                        .end = number_at(json_object_get(filled, "time"), "end"),
                        .frame_interval = number_at(json_object_get(filled, "output"), "frame_interval")};
+    g_autoptr(GArray) unheard = errors ? NULL : faults_new();
+    problem->laws = laws_load(filled, problem, errors ? errors : unheard);
+    problem->model = load_model(problem, filled, (model_spec){0});
     load_cells(problem, filled);
     load_obstacles(problem, json_object_get(filled, "obstacles"));
     load_protocol(problem, json_object_get(filled, "protocol"));

@@ -2,13 +2,14 @@
 #pragma once
 
 #include "core/base/json.h"
-#include "core/spec/problem.h"
+#include "core/spec/laws.h"
 
 /* Replaces the scheme `auto` by the one that it stands for. */
 void choose_scheme(json_t *filled);
 
 /* Release the problem with problem_clear. It keeps nothing of the spec. */
-void problem_load(problem_spec *problem, const json_t *spec);
+/* `errors` receives the faults of the formulas, and may be NULL. */
+void problem_load(problem_spec *problem, const json_t *spec, faults *errors);
 
 /* The filled-in object of one cell: an entry of `cells`, or else `cell`. */
 static inline const json_t *spec_cell_at(const json_t *filled, int cell) {

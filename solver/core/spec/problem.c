@@ -1,7 +1,10 @@
 #include "core/spec/problem.h"
 
+#include "core/spec/laws.h"
+
 problem_spec problem_copy(const problem_spec *problem) {
     problem_spec copy = *problem;
+    copy.laws = laws_share(problem->laws);
     copy.cells = g_memdup2(problem->cells, (size_t)problem->cell_count * sizeof(cell_spec));
     copy.needles = g_new(needle_spec, problem->needle_count + 1);
     for (int k = 0; k < problem->needle_count; k++) {
@@ -27,6 +30,7 @@ void problem_clear(problem_spec *problem) {
     g_free(problem->obstacles);
     g_free(problem->changes);
     g_free(problem->cells);
+    laws_release(problem->laws);
     *problem = (problem_spec){0};
 }
 

@@ -6,6 +6,7 @@
 
 #include <glib.h>
 #include <stdbool.h>
+#include <stdint.h>
 
 /* track.csv has a row at each multiple of 1 / ROWS_PER_TIME. */
 enum { ROWS_PER_TIME = 50 };
@@ -17,10 +18,22 @@ enum { ROWS_PER_TIME = 50 };
 #define EACH_COEFFICIENT(X)                                                                                  \
     X(beta) X(gamma) X(K) X(e) X(Lambda) X(sigma0) X(edge_tension) X(polarization_lag) X(contact_range)
 
+enum { MOST_PARAMETERS = 16 };
+
 #define DECLARE_COEFFICIENT(name) double name;
 typedef struct {
     EACH_COEFFICIENT(DECLARE_COEFFICIENT)
+    double parameters[MOST_PARAMETERS]; /* the user's own, in the order of the spec's */
 } model_spec;
+
+/* The user's formulas and the names of their parameters: see laws.h. */
+typedef struct own_laws own_laws;
+
+typedef struct {
+    double amplitude; /* 0 for none */
+    double length, time;
+    uint32_t seed;
+} noise_spec;
 
 typedef enum { UNIFORM, STEP, GRADIENT, STRIPES, INCLUSION } stiffness_pattern;
 
@@ -48,6 +61,7 @@ typedef struct {
     bool free[SIDES];
     stiffness_spec stiffness;
     sym2 prestress; /* before the protocol changes it */
+    double mu;      /* multiplies the whole pattern of stiffness; 0 counts as 1 */
 } substrate_spec;
 
 typedef struct {
@@ -74,7 +88,7 @@ typedef struct {
     change_kind kind;
     double t, ramp;
     int cell;     /* of a coefficient; or ALL_CELLS */
-    int field;    /* of a coefficient, in MODEL_FIELDS */
+    int field;    /* of a coefficient, in fields_of(problem) */
     double value; /* of a coefficient; or the period of a cycle, which is 0 for its end */
     sym2 stress;  /* the prestress, or the amplitude of a cycle */
 } protocol_change;
@@ -106,6 +120,8 @@ typedef struct {
     int version, cell_count, needle_count, obstacle_count, change_count;
     cell_spec *cells;
 
+    own_laws *laws; /* NULL without formulas and parameters */
+    noise_spec noise;
     substrate_spec substrate;
     needle_spec *needles;
     obstacle_spec *obstacles;
@@ -121,13 +137,17 @@ typedef struct {
     bool group; /* the spec has `cells`, if only one: its tables and summary then go by cell */
 } problem_spec;
 
-/* The copy shares nothing with the original. */
+/* The copy shares only the laws with the original, and those never change. */
 problem_spec problem_copy(const problem_spec *problem);
 void problem_clear(problem_spec *problem);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(problem_spec, problem_clear)
 
 static inline const scheme_traits *scheme_of(const problem_spec *problem) {
     return &SCHEMES[problem->scheme];
+}
+
+static inline double sheet_modulus(const substrate_spec *s) {
+    return s->mu > 0 ? s->mu : 1;
 }
 
 static inline bool reaches_wall(const substrate_spec *s, box2 bounds) {

@@ -34,7 +34,8 @@ model_spec model_at(const problem_spec *problem, int cell, step_time when) {
         const protocol_change *change = &problem->changes[k];
         if (!sets_coefficient_of(change, cell) || is_replaced(problem, k, cell))
             continue;
-        double *value = model_value(&model, &MODEL_FIELDS[change->field]), share = share_of(change, when.t);
+        double *value = model_value(&model, &fields_of(problem)[change->field]),
+               share = share_of(change, when.t);
         *value = (1 - share) * *value + share * change->value;
     }
     return model;
@@ -48,7 +49,7 @@ model_spec least_model(const problem_spec *problem) {
                 fmin(*model_value(&least, field), *model_value(&problem->cells[k].model, field));
     for (int k = 0; k < problem->change_count; k++)
         if (problem->changes[k].kind == SET_COEFFICIENT) {
-            double *value = model_value(&least, &MODEL_FIELDS[problem->changes[k].field]);
+            double *value = model_value(&least, &fields_of(problem)[problem->changes[k].field]);
             *value = fmin(*value, problem->changes[k].value);
         }
     return least;

@@ -140,7 +140,7 @@ void scatter_cells(json_t *filled, faults *errors) {
     if (!json_is_object(scatter) || errors->len > 0)
         return;
     g_auto(problem_spec) problem = {0};
-    problem_load(&problem, filled);
+    problem_load(&problem, filled, NULL);
     check_cell_shape(spec_cell(filled), "/cell", &problem, errors);
     if (errors->len > 0)
         return;

@@ -186,6 +186,20 @@ static json_t *fill_object(const json_t *schema, const json_t *value, const fill
     return filled;
 }
 
+/* An object whose members the user names, and which are all numbers. */
+static json_t *fill_numbers(const json_t *schema, const json_t *value, const filling *f) {
+    json_t *filled = json_object(), *member = NULL;
+    const char *key = NULL;
+    size_t length = f->pointer->len;
+    json_object_foreach ((json_t *)value, key, member) {
+        pointer_append(f->pointer, key);
+        if (!json_is_null(member)) /* which takes away one of the preset's */
+            json_object_set_new(filled, key, fill(schema, member, f));
+        g_string_truncate(f->pointer, length);
+    }
+    return filled;
+}
+
 static json_t *fill_array(const json_t *schema, const json_t *value, const filling *f) {
     json_t *known = list_cache_find(f->cache, value, schema);
     if (known)
@@ -226,6 +240,9 @@ static json_t *fill(const json_t *schema, const json_t *value, const filling *f)
                  allows(schema, "null") ? ", or null" : "", advice_for(schema, value));
         value = json_object_get(schema, "default");
     }
+    const json_t *members = json_object_get(schema, "additionalProperties");
+    if (json_is_object(value) && json_object_get(members, "maximum"))
+        return fill_numbers(members, value, f);
     if (json_is_object(value)) /* one without properties takes any, and a rule checks them */
         return json_object_get(schema, "properties") ? fill_object(schema, value, f) : json_deep_copy(value);
     if (json_is_array(value))

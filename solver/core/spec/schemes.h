@@ -13,6 +13,7 @@ typedef struct {
     bool has_grid;
 
     bool has_several_cells, has_contact, has_protocol;
+    bool has_own_laws; /* and noise */
 
     /* Its reinitialization shifts the edge in every step, however short. */
     bool shifts_in_every_step;

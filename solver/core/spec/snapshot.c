@@ -1,11 +1,16 @@
 #include "core/spec/snapshot.h"
 
+#include "core/spec/stiffness.h"
+
 void snapshot_init(snapshot *state, const problem_spec *problem) {
     *state = (snapshot){.cell_count = problem->cell_count, .cells = g_new0(cell_state, problem->cell_count)};
     for (int k = 0; k < state->cell_count; k++) {
         state->cells[k].polarization = problem->cells[k].inherited.polarization;
         state->cells[k].measures.centroid = problem->cells[k].inherited.centroid;
         state->cells[k].reference_area = problem->cells[k].inherited.reference_area;
+        state->cells[k].laws = problem->laws;
+        state->cells[k].noise = problem->noise;
+        state->cells[k].number = k;
     }
     snapshot_set_time(state, problem, problem->begin);
 }
@@ -32,8 +37,35 @@ void snapshot_clear(snapshot *state) {
 
 void snapshot_set_step_time(snapshot *state, const problem_spec *problem, step_time when) {
     state->t = when.t;
-    for (int k = 0; k < state->cell_count; k++)
+    for (int k = 0; k < state->cell_count; k++) {
         state->cells[k].model = model_at(problem, k, when);
+        state->cells[k].t = when.t;
+    }
+}
+
+void set_cell_variables(const cell_state *cell, model_spec model, formula_call *call) {
+    double *values = call->values;
+    values[OF_T] = cell->t;
+    values[OF_AREA] = cell->measures.area;
+    values[OF_CX] = cell->measures.centroid.x;
+    values[OF_CY] = cell->measures.centroid.y;
+    values[OF_PX] = cell->polarization.x;
+    values[OF_PY] = cell->polarization.y;
+    for (int k = 0; k < cell->laws->field_count; k++)
+        values[OF_FIELDS + k] = *model_value(&model, &cell->laws->fields[k]);
+}
+
+double traction_coefficient(const cell_state *cell) {
+    const own_laws *laws = cell->laws;
+    if (!laws || !laws->traction || cell->edge.count == 0)
+        return cell->model.K;
+    g_autoptr(formula_call) call = formula_borrow(laws->traction);
+    set_cell_variables(cell, cell->model, call);
+    if (formula_uses(laws->traction, OF_MU))
+        call->values[OF_MU] =
+            sheet_modulus(&laws->substrate) * mean_modulus(&laws->substrate.stiffness, &cell->edge);
+    double value = formula_value(call);
+    return fabs(value) <= LARGEST_LAW_VALUE ? value : (double)NAN;
 }
 
 void cell_measure(cell_state *cell) {

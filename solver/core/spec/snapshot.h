@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/geometry/outline.h"
+#include "core/spec/laws.h"
 #include "core/spec/protocol.h"
 
 typedef struct {
@@ -10,6 +11,10 @@ typedef struct {
     vec2 polarization;
     double reference_area; /* A(0) */
     model_spec model;      /* as it acts at this time */
+    double t;
+    const own_laws *laws; /* borrowed; NULL for the paper's */
+    noise_spec noise;
+    int number; /* among the cells, which gives it noise of its own */
 } cell_state;
 
 /* Zero-initialize. */
@@ -49,7 +54,13 @@ static inline sym2 polarization_tensor(const cell_state *cell) {
     return sym_add(isotropic(1), sym_scale(cell->model.e, outer(cell->polarization, cell->polarization)));
 }
 
+/* Gives a formula the variables of a whole cell, but for μ. */
+void set_cell_variables(const cell_state *cell, model_spec model, formula_call *call);
+
+/* K, or what laws.traction gives in its place. It is NaN where that is not a number within reason. */
+double traction_coefficient(const cell_state *cell);
+
 /* K M, in the traction b = -K M (x - c). */
 static inline sym2 contractility_of(const cell_state *cell) {
-    return sym_scale(cell->model.K, polarization_tensor(cell));
+    return sym_scale(traction_coefficient(cell), polarization_tensor(cell));
 }

@@ -2,6 +2,7 @@
 
 #include "core/spec/cell_rules.h"
 #include "core/spec/experiment_rules.h"
+#include "core/spec/law_rules.h"
 #include "core/spec/presets.h"
 #include "core/spec/rules.h"
 #include "core/spec/scatter.h"
@@ -37,7 +38,8 @@ kerato_spec *spec_of_cached(const json_t *given, faults *errors, list_cache *cac
     scatter_cells(filled, spec->errors);
     settle_cells(filled);
     g_autoptr(json_t) values = with_implied(job_schema(), filled);
-    problem_load(&spec->problem, values);
+    problem_load(&spec->problem, values, spec->errors);
+    check_laws(values, &spec->problem, spec->errors, spec->warnings);
     check_rules(&spec->problem, spec->errors, spec->warnings);
     check_cells(values, &spec->problem, spec->errors, spec->warnings);
     check_experiment(values, &spec->problem, spec->errors, spec->warnings);

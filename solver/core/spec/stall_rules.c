@@ -4,6 +4,7 @@
 #include "core/spec/stall_rules.h"
 
 #include "core/spec/initial.h"
+#include "core/spec/laws.h"
 
 typedef struct {
     const char *name, *remedy;
@@ -32,7 +33,8 @@ static bool is_about(double value, double measured) {
 static bool is_alone_on_plain_sheet(const problem_spec *problem) {
     const substrate_spec *s = &problem->substrate;
     bool stretched = sym_norm(s->prestress) > 0;
-    return !has_contacts(problem) && problem->needle_count == 0 && problem->change_count == 0 && !s->boxed &&
+    return !has_contacts(problem) && !has_formulas(problem) && problem->noise.amplitude == 0 &&
+           problem->needle_count == 0 && problem->change_count == 0 && !s->boxed &&
            s->stiffness.pattern == UNIFORM && !stretched;
 }
 

@@ -1,6 +1,7 @@
 /* What walls and stiffness add to the free field, for a sheet that is solved at every stage of a step. */
 #pragma once
 
+#include "core/spec/stiffness.h"
 #include "core/substrate/free_field.h"
 #include "core/substrate/sheet.h"
 
@@ -35,10 +36,4 @@ double widest_for_layers(double spacing);
 static inline bool focus_holds(const mesh_focus *focus, box2 bounds, double size) {
     return focus->size > 0.6 * size && focus->size < 1.3 * size &&
            box_depth(focus->region, bounds.low) >= 0 && box_depth(focus->region, bounds.high) >= 0;
-}
-
-/* How much of a jump is felt at `distance` past it, if it is spread over `blur` to either side. */
-static inline double blurred_step(double distance, double blur) {
-    double z = CLAMP(distance / blur, -1, 1);
-    return 0.5 + z * (3 - z * z) / 4;
 }

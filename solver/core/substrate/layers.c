@@ -420,28 +420,10 @@ static double blurring(const layers *self, layer_place at) {
 }
 
 /* A far set's elements may each hold many stripes. The strain along them is the same in all, so Sxx follows
- * the modulus at the point itself. `breaks` is room to work in. */
-static double blurred_modulus(const layers *self, double y, GArray *breaks) {
-    const double CLEAR = 1e-6;
-    const stiffness_spec *s = &self->substrate.stiffness;
-    if (s->pattern == GRADIENT)
-        return modulus_at(s, (vec2){0, y});
-    layer_breaks(s, y - self->blur, y + self->blur, g_array_set_size(breaks, 0));
-    if (breaks->len == 0)
-        return modulus_at(s, (vec2){0, y});
-    double before = modulus_at(s, (vec2){0, g_array_index(breaks, double, 0) - CLEAR}), modulus = before;
-    for (guint n = 0; n < breaks->len; n++) {
-        double at = g_array_index(breaks, double, n), after = modulus_at(s, (vec2){0, at + CLEAR});
-        modulus += blurred_step(y - at, self->blur) * (after - before);
-        before = after;
-    }
-    return modulus;
-}
-
+ * the modulus at the point itself. */
 static void add_stress(const correction *base, int count, const vec2 *points, sym2 *stress) {
     const layers *near = (const layers *)base;
     double nu = near->substrate.nu;
-    g_autoptr(GArray) breaks = g_array_new(FALSE, FALSE, sizeof(double));
     for (int k = 0; k < count; k++) {
         vec2 turned = rotate(points[k], near->frame.to_frame);
         const layers *self = set_for(near, (box2){turned, turned});
@@ -452,7 +434,7 @@ static void add_stress(const correction *base, int count, const vec2 *points, sy
         double values[3], slopes[3];
         quadratic_shapes(at.share, values, slopes);
         float sums[3],
-            modulus = (float)(self->is_far ? blurred_modulus(self, turned.y, breaks)
+            modulus = (float)(self->is_far ? blurred_modulus(&self->substrate.stiffness, turned, self->blur)
                                            : modulus_in(&self->frame.elements[at.element], at.share));
         sum_modes(self, 2 * (ptrdiff_t)at.element,
                   (float[]){(float)values[0], (float)values[1], (float)values[2]}, (float)at.x, modulus, 1,

@@ -1,7 +1,7 @@
-/* Hooke's law, and the shear modulus μ(x). Poisson's ratio is the same everywhere. */
+/* Hooke's law, and the moduli of a piece of the sheet. Poisson's ratio is the same everywhere. */
 #pragma once
 
-#include "core/spec/problem.h"
+#include "core/spec/stiffness.h"
 
 /* S = (xx ε_xx + cross ε_yy,  2 shear ε_xy,  cross ε_xx + yy ε_yy) */
 typedef struct {
@@ -22,21 +22,6 @@ static inline double contract(sym2 a, sym2 b) {
     return a.xx * b.xx + 2 * a.xy * b.xy + a.yy * b.yy;
 }
 
-static inline double along(vec2 v, int axis) {
-    return axis == 0 ? v.x : v.y;
-}
-
-static inline bool is_uniform(const stiffness_spec *s) {
-    return s->pattern == UNIFORM || s->ratio == 1;
-}
-
-/* The coordinate along which the stiffness changes. */
-static inline double across_layers(const stiffness_spec *s, vec2 x) {
-    return s->oblique ? dot(x, s->normal) : along(x, s->axis);
-}
-
-double modulus_at(const stiffness_spec *s, vec2 x);
-
 /* The moduli of a rectangle, as the stack of thin layers that it holds: exact for a mean strain, so a mesh
  * need not resolve far stripes. An inclusion is judged by the rectangle's centre. For oblique layers the
  * moduli are those from before the layers were turned. */
@@ -51,10 +36,7 @@ double distance_to_boundary(const substrate_spec *s, box2 rectangle);
 /* The least and the greatest coordinate across the layers within a rectangle. */
 vec2 layer_span(const stiffness_spec *s, box2 rectangle);
 
-/* Appends the coordinates across the layers, from `low` to `high`, at which μ jumps or bends, in order. */
-void layer_breaks(const stiffness_spec *s, double low, double high, GArray *breaks);
-
-/* The same along an axis. There are none unless the layers lie across it. */
+/* As layer_breaks, along an axis. There are none unless the layers lie across it. */
 void stiffness_breaks(const stiffness_spec *s, int axis, double low, double high, GArray *breaks);
 
 static inline bool has_inclusion(const substrate_spec *substrate) {

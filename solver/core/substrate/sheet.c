@@ -34,7 +34,7 @@ double sheet_sampled_energy(const sheet *self, int cell) {
     for (int k = 0; k < count; k++)
         points[k] = forces[k].position;
     kelvin_displacement(load, self->substrate.nu, 1, count, points, own);
-    sheet_displacement(self, count, points, whole);
+    self->methods->displacement(self, count, points, whole);
     double own_work = 0, whole_work = 0;
     for (int k = 0; k < count; k++) {
         own_work += dot(forces[k].force, own[k]);

@@ -83,11 +83,13 @@ static inline void sheet_stress(const sheet *self, int count, const vec2 *points
 
 static inline void sheet_displacement(const sheet *self, int count, const vec2 *points, vec2 *displacement) {
     self->methods->displacement(self, count, points, displacement);
+    for (int k = 0; k < count; k++) /* the methods take the pattern of stiffness alone */
+        displacement[k] = scale(1 / sheet_modulus(&self->substrate), displacement[k]);
 }
 
 /* ½ ∫ b·u over a cell, as traction-force microscopy defines the strain energy. */
 static inline double sheet_energy(const sheet *self, int cell) {
-    return self->methods->energy(self, cell);
+    return self->methods->energy(self, cell) / sheet_modulus(&self->substrate);
 }
 
 /* Fits a smooth sheet's discretization to where the load now is. It then holds until the next call. */

@@ -39,8 +39,9 @@ KERATO_API double kerato_sim_time(const kerato_sim *sim);
 /* "end_time", "wall_contact" or "vanished"; NULL while the simulation can go on. Never freed. */
 KERATO_API const char *kerato_sim_ending(const kerato_sim *sim);
 
-/* Changes a coefficient from the present time on. The path is "model.K" for all cells, or "cells.2.model.K"
- * for one. "time.end" moves the end, also of a simulation that has reached it. */
+/* Changes a coefficient or a parameter from the present time on. The path is "model.K" or "parameters.E" for
+ * all cells, or "cells.2.model.K" for one. "time.end" moves the end, also of a simulation that has reached
+ * it. */
 KERATO_API bool kerato_sim_set(kerato_sim *sim, const char *path, double value, kerato_error *error);
 KERATO_API bool kerato_sim_get(const kerato_sim *sim, const char *path, double *value, kerato_error *error);
 
@@ -104,7 +105,7 @@ KERATO_API kerato_track *kerato_sim_track(const kerato_sim *sim, int cell, kerat
 KERATO_API bool kerato_sim_stress(const kerato_sim *sim, size_t count, const double *xy, double *stress,
                                   kerato_error *error);
 
-/* x and y of each, for a shear modulus of 1. */
+/* x and y of each, for the spec's shear modulus, substrate.mu. */
 KERATO_API bool kerato_sim_displacement(const kerato_sim *sim, size_t count, const double *xy,
                                         double *displacement, kerato_error *error);
 

@@ -33,14 +33,24 @@ static model_spec strongest_model(const problem_spec *problem) {
                 fmax(*model_value(&most, field), *model_value(&problem->cells[cell].model, field));
     for (const protocol_change *c = problem->changes; c < problem->changes + problem->change_count; c++)
         if (c->kind == SET_COEFFICIENT && c->t < problem->end)
-            *model_value(&most, &MODEL_FIELDS[c->field]) =
-                fmax(*model_value(&most, &MODEL_FIELDS[c->field]), c->value);
+            *model_value(&most, &fields_of(problem)[c->field]) =
+                fmax(*model_value(&most, &fields_of(problem)[c->field]), c->value);
+    return most;
+}
+
+/* A law's value is known only for the present frame. */
+static double typical_traction(const scene *s) {
+    if (!s->problem->laws || !s->problem->laws->traction)
+        return strongest_model(s->problem).K;
+    double most = 0;
+    for (int cell = 0; cell < s->state.cell_count; cell++)
+        most = fmax(most, fabs(traction_coefficient(&s->state.cells[cell])));
     return most;
 }
 
 /* About the stress at the middle of a cell. */
 static double typical_stress(const scene *s) {
-    return strongest_model(s->problem).K * largest_area(s) / 10;
+    return typical_traction(s) * largest_area(s) / 10;
 }
 
 /* The sizes are the least that a scale spans, so that it seldom grows while a run goes on. */

@@ -9,11 +9,11 @@ enum { MOST_LINES = 4 };
 static const double TEXT_SIZE = 11.5, LETTER_WIDTH = 0.6 * 11.5, LINE_HEIGHT = 16, PADDING = 6,
                     ARROW_REACH = 21;
 
-static void append_name(GString *text, const protocol_change *change) {
+static void append_name(GString *text, const problem_spec *problem, const protocol_change *change) {
     static const struct {
         const char *name, *symbol;
     } SYMBOLS[] = {{"beta", "β"}, {"gamma", "γ"}, {"Lambda", "Λ"}, {"sigma0", "σ0"}};
-    const char *name = MODEL_FIELDS[change->field].name;
+    const char *name = fields_of(problem)[change->field].name;
     for (size_t k = 0; k < G_N_ELEMENTS(SYMBOLS); k++)
         name = g_str_equal(name, SYMBOLS[k].name) ? SYMBOLS[k].symbol : name;
     g_autofree char *words = g_strdelimit(g_strdup(name), "_", ' ');
@@ -35,7 +35,7 @@ static void append_stress(GString *text, const problem_spec *problem, sym2 stres
 char *describe_change(const problem_spec *problem, const protocol_change *change) {
     GString *text = g_string_new(NULL);
     if (change->kind == SET_COEFFICIENT) {
-        append_name(text, change);
+        append_name(text, problem, change);
         append_number(g_string_append(text, " → "), "%.4g", change->value);
     } else if (change->kind == SET_PRESTRESS) {
         append_stress(g_string_append(text, "prestress → "), problem, change->stress);
@@ -54,12 +54,12 @@ static char *describe_coefficient(const scene *s, const protocol_change *change)
     double least = INFINITY, most = -INFINITY;
     for (int cell = 0; cell < s->state.cell_count; cell++)
         if (change->cell == ALL_CELLS || change->cell == cell) {
-            double value = *model_value(&s->state.cells[cell].model, &MODEL_FIELDS[change->field]);
+            double value = *model_value(&s->state.cells[cell].model, &fields_of(s->problem)[change->field]);
             least = fmin(least, value);
             most = fmax(most, value);
         }
     GString *text = g_string_new(NULL);
-    append_name(text, change);
+    append_name(text, s->problem, change);
     append_number(g_string_append(text, " = "), "%.3g", least);
     if (most > least)
         append_number(g_string_append(text, " to "), "%.3g", most);

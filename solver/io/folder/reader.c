@@ -40,7 +40,11 @@ static bool read_spec(kerato_folder *folder, kerato_error *error) {
         return false;
     folder->filled = json_incref(filled);
     settle_cells(filled);
-    problem_load(&folder->problem, filled);
+    g_autoptr(GArray) of_laws = faults_new();
+    problem_load(&folder->problem, filled, of_laws);
+    if (of_laws->len > 0)
+        return fail(error, KERATO_IO, "in %s, %s", folder->path,
+                    g_array_index(of_laws, kerato_fault, 0).detail);
     return true;
 }
 

@@ -44,6 +44,9 @@ static char *describe_field(const char *path, const char **unit) {
             if (!step[1] || word_index(*step, GROUPS) < 0)
                 append_title(title, string_at(member, "title"));
             schema = member;
+        } else if (step > steps && g_str_equal(step[-1], "parameters")) {
+            g_string_truncate(title, title->len - MIN(title->len, strlen("s")));
+            g_string_append_printf(title, " %s", *step);
         } else if (json_object_get(schema, "items") && parse_integer(*step, 0, G_MAXINT, &index)) {
             append_index(title, schema, index);
             schema = json_object_get(schema, "items");

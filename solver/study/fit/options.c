@@ -2,6 +2,7 @@
 
 #include "core/base/decimal.h"
 #include "core/base/text.h"
+#include "core/edge/law_probes.h"
 #include "core/spec/spec.h"
 
 const char *const COMPARE_NAMES[] = {"hull", "outline", NULL};
@@ -25,8 +26,12 @@ static bool add_varied(fit_options *o, const char *text, kerato_error *error) {
         return fail(error, KERATO_INVALID,
                     "vary has \"%.60s\"; each item must be FIELD or FIELD:FROM:TO, as in size,model.e:0:2",
                     text);
-    if (!choose_word("field to vary", g_strstrip(parts[0]), fit_field_names(), &field, error))
+    fit_field_named(g_strstrip(parts[0]));
+    if (!choose_word("field to vary", parts[0], fit_field_names(), &field, error))
         return false;
+    if (is_own_parameter(field) && count == 1)
+        return fail(error, KERATO_INVALID, "vary has %.60s without bounds; give them, as in %.60s:0:1",
+                    parts[0], parts[0]);
     interval bounds = usual_bounds(field);
     if (count == 3 &&
         !(read_value(field, parts[1], &bounds.from, error) && read_value(field, parts[2], &bounds.to, error)))
@@ -68,7 +73,14 @@ static bool read_preset(void *options, G_GNUC_UNUSED const option_row *row, cons
     if (spec->problem.cell_count > 1 || !json_is_object(json_object_get(spec->filled, "cell")))
         return fail(error, KERATO_INVALID,
                     "the preset %s lists its cells; a fit needs a preset with a single cell", name);
+    fit_take_laws(spec->filled);
     o->unnamed = values_in_spec(spec->filled);
+    return true;
+}
+
+static bool read_law(G_GNUC_UNUSED void *options, const option_row *row, const char *text,
+                     G_GNUC_UNUSED kerato_error *error) {
+    fit_set_law(row->name, text);
     return true;
 }
 
@@ -90,6 +102,11 @@ const option_row FIT_OPTIONS[] = {
      TEXT_READ_BY(read_varied), .initial = "size,model.sigma0,model.e"},
     {"preset", "NAME", FOR_FIT, "Takes the values of the other fields from this preset.",
      TEXT_READ_BY(read_preset)},
+    {"protrusion", "FORMULA", FOR_FIT,
+     "[A law](laws.md) for the edge. Hold or vary its parameters as `parameters.NAME`.",
+     TEXT_READ_BY(read_law), .otherwise = "the paper's"},
+    {"traction", "FORMULA", FOR_FIT, "A law for the traction, likewise.", TEXT_READ_BY(read_law),
+     .otherwise = "K"},
     {"margin", "OVERLAP", FOR_FIT, "How far below the best overlap a fit is still nearly as good.",
      NUMBER_IN(fit_options, margin, 0.001, 0.2), .initial = "0.01"},
     {0}};
@@ -100,7 +117,7 @@ fit_options fit_options_new(void) {
                            .speed = NAN,
                            .unnamed = usual_values(),
                            .given = json_object()};
-    for (int field = 0; field < fit_field_count(); field++)
+    for (int field = 0; field < MOST_FIT_FIELDS; field++)
         options.held.of[field] = NAN;
     set_initial_options(&options, FIT_OPTIONS);
     return options;
@@ -109,7 +126,7 @@ fit_options fit_options_new(void) {
 static bool read_named(fit_options *o, const char *name, const char *text, kerato_error *error) {
     const option_row *own = find_option(FIT_OPTIONS, FOR_FIT, name),
                      *of_import = find_option(IMPORT_OPTIONS, FOR_FIT, name);
-    int field = word_index(name, fit_field_names());
+    int field = fit_field_named(name);
     if (own)
         return read_option(o, own, text, error);
     if (of_import)
@@ -140,6 +157,34 @@ static void leave_held_fields_out(fit_options *o) {
         }
 }
 
+/* A parameter that no preset gives is usually at its held value, or in the middle of its bounds. */
+static void settle_parameters(fit_options *o) {
+    for (int field = 0; field < fit_field_count(); field++) {
+        if (!is_own_parameter(field))
+            continue;
+        double usual = isnan(o->held.of[field]) ? usual_values().of[field] : o->held.of[field];
+        for (int axis = 0; axis < o->varied_count && isnan(usual); axis++)
+            usual = o->varied[axis] == field ? value_at(o, axis, 0.5) : usual;
+        fit_set_usual(field, usual);
+        o->unnamed.of[field] = usual;
+    }
+}
+
+static bool check_laws(const fit_options *o, kerato_error *error) {
+    fit_values middle = values_at(o, (fit_point){{0.4, 0.4, 0.4, 0.4, 0.4}});
+    g_autoptr(json_t) given = values_as_spec(&middle);
+    g_autoptr(kerato_spec) spec = spec_of(given, NULL);
+    if (!check_spec_argument(spec, error))
+        return false;
+    for (int field = COEFFICIENT_COUNT; fields_of(&spec->problem)[field].name; field++)
+        if (!laws_use_field(spec->problem.laws, field))
+            return fail(error, KERATO_INVALID, "no law uses parameters.%s",
+                        fields_of(&spec->problem)[field].name);
+    const char *favoured = favoured_by_laws(&spec->problem);
+    return !favoured ||
+           fail(error, KERATO_INVALID, "the law favours %s, so it has no steady cell to fit", favoured);
+}
+
 bool fit_options_finish(fit_options *o, kerato_error *error) {
     if (!json_object_get(o->given, "vary"))
         leave_held_fields_out(o);
@@ -153,12 +198,14 @@ bool fit_options_finish(fit_options *o, kerato_error *error) {
                         fit_field_names()[o->varied[axis]]);
     if (o->stack == STACK_CELLS && !isnan(o->import.frame_interval))
         return fail(error, KERATO_INVALID, "frame_interval has no effect with stack=cells; keep one");
+    settle_parameters(o);
     for (int field = 0; field < fit_field_count(); field++)
         if (isnan(o->held.of[field]))
             o->held.of[field] = round_significant(o->unnamed.of[field], VALUE_DIGITS + 2);
-    return values_at(o, (fit_point){{0}}).of[word_index("model.edge_tension", fit_field_names())] > 0 ||
-           fail(error, KERATO_INVALID,
-                "model.edge_tension must be above 0 in a fit, which moves the edge with markers");
+    if (!(values_at(o, (fit_point){{0}}).of[word_index("model.edge_tension", fit_field_names())] > 0))
+        return fail(error, KERATO_INVALID,
+                    "model.edge_tension must be above 0 in a fit, which moves the edge with markers");
+    return check_laws(o, error);
 }
 
 /* The scale is that of log(value + offset). The offset lets it begin at or below zero. */

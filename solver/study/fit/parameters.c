@@ -44,15 +44,62 @@ int fit_field_count(void) {
     return name_count;
 }
 
+/* The user's `laws` with the sheet's `mu`, or NULL; and their parameters' usual values. */
+static json_t *own_laws_spec;
+static fit_values own_values;
+
+static const char PARAMETER[] = "parameters.";
+
+bool is_own_parameter(int field) {
+    return g_str_has_prefix(fit_field_names()[field], PARAMETER);
+}
+
+int fit_field_named(const char *name) {
+    int field = word_index(name, fit_field_names());
+    if (field >= 0 || !g_str_has_prefix(name, PARAMETER) || name_count == MOST_FIT_FIELDS)
+        return field;
+    own_values.of[name_count] = NAN;
+    names[name_count] = g_strdup(name);
+    return name_count++;
+}
+
+void fit_set_law(const char *name, const char *text) {
+    if (!own_laws_spec)
+        own_laws_spec = json_pack("{s{}}", "laws");
+    json_object_set_new(json_object_get(own_laws_spec, "laws"), name, json_string(text));
+}
+
+void fit_set_usual(int field, double value) {
+    own_values.of[field] = value;
+}
+
+void fit_take_laws(const json_t *filled) {
+    const char *name = NULL;
+    json_t *value = NULL;
+    json_object_foreach (json_object_get(filled, "laws"), name, value)
+        if (json_is_string(value) && !json_object_get(json_object_get(own_laws_spec, "laws"), name))
+            fit_set_law(name, json_string_value(value));
+    json_object_foreach (json_object_get(filled, "parameters"), name, value) {
+        g_autofree char *path = g_strconcat(PARAMETER, name, NULL);
+        if (fit_field_named(path) >= 0)
+            fit_set_usual(fit_field_named(path), json_number_value(value));
+    }
+    if (own_laws_spec)
+        json_object_set(own_laws_spec, "mu", json_object_get(json_object_get(filled, "substrate"), "mu"));
+}
+
 static const json_t *schema_of(int field) {
     g_assert(field != FIELD_SIZE);
-    return job_field(fit_field_names()[field]);
+    return is_own_parameter(field) ? json_object_get(job_field("parameters"), "additionalProperties")
+                                   : job_field(fit_field_names()[field]);
 }
 
 fit_values usual_values(void) {
     fit_values values = {{[FIELD_SIZE] = USUAL_SIZE}};
     for (int field = FIELD_SIZE + 1; field < fit_field_count(); field++)
-        values.of[field] = number_at(json_object_get(schema_of(field), "x-fit"), "usual");
+        values.of[field] = is_own_parameter(field)
+                               ? own_values.of[field]
+                               : number_at(json_object_get(schema_of(field), "x-fit"), "usual");
     return values;
 }
 
@@ -90,7 +137,14 @@ json_t *values_as_spec(const fit_values *values) {
     json_t *spec = json_pack("{s{} s{}}", "model", "substrate");
     for (int field = FIELD_SIZE + 1; field < fit_field_count(); field++) {
         g_auto(GStrv) steps = steps_to(field);
+        if (!json_object_get(spec, steps[0]))
+            json_object_set_new(spec, steps[0], json_object());
         json_object_set_new(json_object_get(spec, steps[0]), steps[1], json_real(values->of[field]));
+    }
+    if (own_laws_spec) { /* copied, since threads count no references together */
+        json_object_set_new(spec, "laws", json_deep_copy(json_object_get(own_laws_spec, "laws")));
+        json_object_set_new(json_object_get(spec, "substrate"), "mu",
+                            json_deep_copy(json_object_get(own_laws_spec, "mu")));
     }
     return spec;
 }

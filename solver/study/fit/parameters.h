@@ -4,13 +4,27 @@
 #include "core/base/json.h"
 
 /* FIELD_SIZE is the area that the model cell starts with. The others are the fields of the spec that have an
- * x-fit in the schema. */
+ * x-fit in the schema, and then the parameters of the user's laws. A process does one fit: its options name
+ * those, before any thread starts. */
 enum { FIELD_SIZE, MOST_FIT_FIELDS = 32 };
 
 int fit_field_count(void);
 
 /* Ends with NULL. */
 const char *const *fit_field_names(void);
+
+/* Its index, or -1. A name such as "parameters.E" becomes a field. */
+int fit_field_named(const char *name);
+bool is_own_parameter(int field);
+
+/* `name` is "protrusion" or "traction". */
+void fit_set_law(const char *name, const char *text);
+
+/* Takes a spec's parameters, and those of its laws that have not been set. */
+void fit_take_laws(const json_t *filled);
+
+/* Of an own parameter, for which it is NaN at first. */
+void fit_set_usual(int field, double value);
 
 typedef struct {
     double of[MOST_FIT_FIELDS];

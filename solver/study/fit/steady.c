@@ -180,7 +180,8 @@ bool settle_from_afar(const fit_values *values, steady_cell *cell) {
         fit_values between;
         for (int field = 0; field < fit_field_count(); field++) {
             double from = usual.of[field], to = values->of[field], share = (double)stage / STAGES;
-            between.of[field] = to > 0 ? from * pow(to / from, share) : from + share * (to - from);
+            between.of[field] =
+                to > 0 && from > 0 ? from * pow(to / from, share) : from + share * (to - from);
         }
         g_auto(steady_cell) next = {0};
         if (settle(&between, &reached, ROUGHLY,

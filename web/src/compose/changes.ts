@@ -69,7 +69,9 @@ function replaced(known: Known, draft: Draft, path: Path, whole: JsonObject): Dr
 export function withShape(known: Known, draft: Draft, path: Path, shape: JsonObject): Draft {
   const old = valueAt(filledSpec(known, draft.base), path) as JsonObject;
   if (old.points) lastPolygons.set(nameOf(path), { points: old.points, holes: old.holes ?? [] });
-  const kept = Object.entries(old).filter(([key]) => ["center", "angle", "model", "inverse"].includes(key));
+  const kept = Object.entries(old).filter(([key]) =>
+    ["center", "angle", "model", "parameters", "inverse"].includes(key),
+  );
   return replaced(known, draft, path, { ...shape, ...Object.fromEntries(kept) });
 }
 
@@ -97,6 +99,22 @@ export function changed(known: Known, draft: Draft, path: Path, value: Json | un
     base: withValue(baseFor(known, draft, path), filled, path, value) as JsonObject,
     vary: value === undefined || value === null ? varyWithout(draft.vary, path) : draft.vary,
   };
+}
+
+/** Also without each cell's value for it, its changes in the protocol, and its sweeps. */
+export function withoutParameter(known: Known, draft: Draft, name: string): Draft {
+  const isAboutIt = (field: string): boolean => `.${field}`.endsWith(`.parameters.${name}`);
+  const without = (values: JsonObject): JsonObject =>
+    Object.fromEntries(Object.entries(values).filter(([field]) => !isAboutIt(field)));
+  const { cells, protocol = [] } = filledSpec(known, draft.base);
+  const isPresets = valueAt(mergedSpec(known, { preset: draft.base.preset ?? null }), ["parameters", name]);
+  let rest = changed(known, draft, ["parameters", name], isPresets === undefined ? undefined : null);
+  for (const [k, cell] of (cells ?? []).entries())
+    if (valueAt(cell, ["parameters", name]) !== undefined)
+      rest = changed(known, rest, ["cells", k, "parameters", name], undefined);
+  for (const [k, { set }] of protocol.entries())
+    if (Object.keys(set).some(isAboutIt)) rest = changed(known, rest, ["protocol", k, "set"], without(set));
+  return { ...rest, vary: without(rest.vary) };
 }
 
 /** Other edits would make it a different experiment under the preset's name. */

@@ -2,7 +2,7 @@
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import { type Filled, isObject, type Path, same } from "../core/spec";
-import type { Fault, Json, JsonObject, Schema } from "../core/types";
+import type { Fault, Json, JsonObject, LawResponse, Schema } from "../core/types";
 import type { Options } from "../parts/options";
 
 export const USES = {
@@ -82,6 +82,8 @@ export interface Editor {
   select: (name: string) => void;
   /** By the pointer of a spec's field, or the name of a varied one. */
   faults: Fault[];
+  /** Of the last law that was sound. */
+  response?: LawResponse;
   setDraft: (draft: Draft) => void;
   set: (path: Path, value: Json | undefined) => void;
   /** Adds an item to the list at `path`. */

@@ -1,5 +1,5 @@
 /** One field of the form: its inputs, its meaning, its sweep and its faults. */
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { count, figure, sentenceOf } from "../core/format";
 import { allows, isTuple, nameOf, type Path, pointerOf, pointsIn, valueAt } from "../core/spec";
 import { TENSOR } from "../core/titles";
@@ -74,7 +74,8 @@ function partsOf(schema: Schema, path: Path, title: string): [Schema, Path, stri
   ]);
 }
 
-export function Field({ schema, path }: Props): JSX.Element {
+/** `children` follow its inputs. */
+export function Field({ schema, path, children }: Props & { children?: ComponentChildren }): JSX.Element {
   const editor = useEditor();
   const { draft, filled, faults } = editor;
   const title = schema.title ?? nameOf(path);
@@ -100,6 +101,7 @@ export function Field({ schema, path }: Props): JSX.Element {
       <div class="inputs">
         {isInJson ? <span class="hint">{count(pointsIn(value), "point")}; change them as JSON</span> : inputs}
         {unit.symbol && <span class="hint">{unit.symbol + real}</span>}
+        {children}
       </div>
       {schema.description && (
         <p class="meaning">

@@ -8,6 +8,7 @@ import { Manual } from "../parts/manual";
 import { CellKey } from "../stage/cells";
 import { useEditor } from "./draft";
 import { Faults, Field, faultsWithin, type Props } from "./field";
+import { AnotherSeed, Laws, Parameters } from "./laws";
 import { Cycle, Settings } from "./protocol";
 
 const firstSentence = (schema: Schema): string | undefined =>
@@ -133,6 +134,14 @@ function Part({ schema, path }: Props): JSX.Element {
         <Members schema={schema} path={path} />
       </Cycle>
     );
+  if (nameOf(path) === "laws") return <Laws schema={schema} path={path} />;
+  if (isObject(schema.additionalProperties)) return <Parameters schema={schema} path={path} />;
+  if (nameOf(path) === "noise.seed")
+    return (
+      <Field schema={schema} path={path}>
+        <AnotherSeed path={path} />
+      </Field>
+    );
   if (schema.items?.properties) return <List schema={schema} path={path} />;
   if (!schema.properties) return <Field schema={schema} path={path} />;
   return allows(schema, "null") ? (
@@ -145,6 +154,7 @@ function Part({ schema, path }: Props): JSX.Element {
 /** The panels, each with its page of the manual and its parts of the spec. The first part gives its title. */
 const PANELS: [page: string, ...keys: string[]][] = [
   ["model", "model", "time"],
+  ["laws", "laws", "parameters", "noise"],
   ["spec#fields", "cell"],
   ["experiments", "cells", "scatter"],
   ["spec#fields", "substrate"],

@@ -88,7 +88,8 @@ export function Settings({ path }: { path: Path }): JSX.Element {
   const values = valueAt(filled, path) as JsonObject;
   const entries = Object.entries(values);
   const coefficients = Object.keys(schema.properties?.model?.properties ?? {});
-  const fields = [...coefficients.map((key) => `model.${key}`), PRESTRESS];
+  const parameters = Object.keys(filled.parameters ?? {}).map((key) => `parameters.${key}`);
+  const fields = [...parameters, ...coefficients.map((key) => `model.${key}`), PRESTRESS];
   const present = (name: string): Json =>
     valueAt(filled, pathOf(partsOf(name)[1])) ?? schemaAt(schema, name)?.["x-implied"] ?? 0;
   const put = (place: number, ...entry: [string, Json][]): void => {

@@ -23,7 +23,8 @@ interface Props {
 
 /** What holds where the spec gives nothing: what the schema implies, or for a cell's own coefficient that of all. */
 function impliedValue({ filled }: Editor, schema: Schema, path: Path): Json | undefined {
-  const shared = path[0] === "cells" && path[2] === "model" ? valueAt(filled, path.slice(2)) : undefined;
+  const isOwn = path[0] === "cells" && (path[2] === "model" || path[2] === "parameters");
+  const shared = isOwn ? valueAt(filled, path.slice(2)) : undefined;
   return shared ?? schema["x-implied"];
 }
 
@@ -33,7 +34,7 @@ export const shownValue = (editor: Editor, schema: Schema, path: Path): Json | u
 /** A number that is wiped out leaves its field, or its whole tuple, as if it had never been given. */
 function wipe({ set }: Editor, schema: Schema, path: Path): void {
   if (schema["x-optional"]) set(path.slice(0, -1), undefined);
-  else if (typeof path[path.length - 1] === "number") set(path, 0);
+  else if (typeof path[path.length - 1] === "number" || path[0] === "parameters") set(path, 0);
   else set(path, allows(schema, "null") ? null : undefined);
 }
 

@@ -4,7 +4,7 @@ import { ApiError, asApiError, call } from "../core/api";
 import { useChanges } from "../core/events";
 import { commaFault } from "../core/numbers";
 import { isObject, nameOf, type Path, pointerOf } from "../core/spec";
-import type { Fault, Json } from "../core/types";
+import type { Fault, Json, LawResponse } from "../core/types";
 import { type Wording, wordedError, wordedFault } from "../core/wording";
 import { bodyOf, type Draft, isSweep, textOf } from "./draft";
 
@@ -12,13 +12,14 @@ export interface Verdict {
   total?: number;
   estimate?: { seconds: number; memory_bytes: number; disk_bytes: number };
   warnings?: Fault[];
+  response?: LawResponse;
   error?: ApiError;
   /** It is still that of an earlier draft. */
   stale: boolean;
 }
 
 function commaFaults(value: Json, path: Path = []): Fault[] {
-  if (path.includes("name") || path.includes("tags")) return [];
+  if (path.includes("name") || path.includes("tags") || path.includes("laws")) return [];
   if (Array.isArray(value)) return value.flatMap((own, k) => commaFaults(own, [...path, k]));
   if (isObject(value)) return Object.entries(value).flatMap(([key, own]) => commaFaults(own, [...path, key]));
   const fault = typeof value === "string" && commaFault(value);
@@ -45,7 +46,10 @@ export function useVerdict(draft: Draft, wording: Wording): Verdict {
   useChanges(({ type }) => type === "connected" && setConnections((old) => old + 1));
   useEffect(() => {
     let current = true;
-    const timer = setTimeout(() => judge(draft).then((own) => current && setJudged({ ...own, text })), 250);
+    const timer = setTimeout(
+      () => judge(draft).then((own) => current && setJudged(({ response }) => ({ response, ...own, text }))),
+      250,
+    );
     return () => {
       current = false;
       clearTimeout(timer);

@@ -68,6 +68,8 @@ export function fill(schema: Schema, given: Json | undefined): Json | undefined 
   const { items } = schema;
   if (Array.isArray(value) && items)
     return value.map((item) => fill(items, item)).filter((item) => item !== undefined);
+  if (isObject(value) && schema.additionalProperties)
+    return Object.fromEntries(Object.entries(value).filter(([, own]) => own !== null));
   if (!isObject(value) || !schema.properties) return value;
   const filled = fieldsOf(schema, value)
     .filter(([key]) => key in value || !schema["x-partial"])
@@ -100,9 +102,11 @@ function difference(schema: Schema | undefined, base: Json | undefined, value: J
   const selector = schema?.["x-selector"] ?? "";
   if (!isObject(base) || !isObject(value) || base[selector] !== value[selector]) return value;
   const changed = Object.entries(value).filter(([key, own]) => !same(own, base[key]));
-  return Object.fromEntries(
-    changed.map(([key, own]) => [key, difference(schema?.properties?.[key], base[key], own)]),
-  );
+  const removed = schema?.additionalProperties ? Object.keys(base).filter((key) => !(key in value)) : [];
+  return Object.fromEntries([
+    ...changed.map(([key, own]) => [key, difference(schema?.properties?.[key], base[key], own)]),
+    ...removed.map((key) => [key, null]),
+  ]);
 }
 
 /** The shortest entry of `cells` that gives this one when it is laid over `cell`. */

@@ -6,7 +6,9 @@ import type { Schema, Units } from "./types";
 const GROUPS = ["model", "numerics", "time", "output", "substrate"];
 
 const memberOf = (schema: Schema | undefined, step: string | number): Schema | undefined =>
-  typeof step === "number" ? schema?.items : schema?.properties?.[step];
+  typeof step === "number"
+    ? schema?.items
+    : (schema?.properties?.[step] ?? (schema?.additionalProperties || undefined));
 
 export const schemaAt = (schema: Schema, name: string): Schema | undefined =>
   pathOf(name).reduce(memberOf, schema);
@@ -36,6 +38,7 @@ export function fieldTitle(root: Schema, name: string): string {
     if (!member) return name;
     const own = member.title ?? String(step);
     if (typeof step === "number") title = withIndex(title, schema, step);
+    else if (schema.additionalProperties) title = `${title.replace(/s$/, "")} ${step}`;
     else if (k + 1 === steps.length || !GROUPS.includes(step)) title = joined(title, own);
     schema = member;
   }

@@ -31,6 +31,7 @@ export type Units = Api["Units"] | undefined;
 
 export type State = Api["State"];
 export type Fault = Api["Fault"];
+export type LawResponse = Api["Response"];
 export type Summary = Api["Summary"];
 export type CellSummary = Api["CellSummary"];
 export type Contact = NonNullable<Summary["contacts"]>[number];
@@ -84,6 +85,8 @@ export interface Schema {
   maxItems?: number;
   items?: Schema;
   properties?: Record<string, Schema>;
+  /** Of members that the user names. */
+  additionalProperties?: Schema | false;
   "x-unit"?: string;
   "x-paper"?: number;
   "x-slider"?: [from: number, to: number, step: number];

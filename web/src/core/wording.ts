@@ -25,6 +25,7 @@ export const withTitles = ({ schema, labels }: Wording, text: string): string =>
 /** All amounts in a fault are of the kind of its field. */
 export function faultText(wording: Wording, { pointer, detail }: Fault): string {
   const name = nameOf(pathOf(pointer.replace(/^\/base(?=\/)/, "")));
+  if (name.startsWith("laws.")) return detail.replace(/^laws\.\w+/, "The formula"); // it quotes the user's text
   const kind = unitAt(wording.schema, name);
   const unit = unitOfField(name, kind, wording.units);
   if (isReal(unit) && !detail.includes('"') && !detail.includes("comma"))

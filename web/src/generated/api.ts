@@ -94,6 +94,59 @@ export interface components {
                 contact_range?: number;
             };
             /**
+             * Laws
+             * @description Formulas of your own, in place of the paper's. Kerato's addition. null for the paper's.
+             */
+            laws?: {
+                /**
+                 * Protrusion
+                 * @description The edge's response, in place of beta * z / (sigma0 + abs(z)). null for that.
+                 */
+                protrusion?: string | null;
+                /**
+                 * Traction
+                 * @description A whole cell's traction coefficient, in place of K. null for that.
+                 */
+                traction?: string | null;
+            } | null;
+            /**
+             * Parameters
+             * @description Up to 16 numbers that you name, for your laws. null takes away one of the preset's.
+             */
+            parameters?: {
+                [key: string]: number | null;
+            };
+            /**
+             * Noise
+             * @description A smooth random field in the edge's speed, which makes a cell wander. Kerato's addition. null for none.
+             */
+            noise?: {
+                /**
+                 * Amplitude
+                 * @description The standard deviation of what it adds to the edge's speed.
+                 * @default 0.1
+                 */
+                amplitude: number;
+                /**
+                 * Length
+                 * @description The distance over which its correlation falls to 1/e.
+                 * @default 3
+                 */
+                length: number;
+                /**
+                 * Time
+                 * @description The time in which its correlation falls to 1/e.
+                 * @default 2
+                 */
+                time: number;
+                /**
+                 * Seed
+                 * @description The same seed gives the same noise. Each cell has its own.
+                 * @default 0
+                 */
+                seed: number;
+            } | null;
+            /**
              * Cell
              * @description The lamellipodium at t = 0. A cell that names a shape replaces the preset's cell.
              * @default {}
@@ -300,6 +353,13 @@ export interface components {
                  */
                 angle: number;
                 /**
+                 * Parameters
+                 * @description Values that this cell has in place of those in parameters.
+                 */
+                parameters?: {
+                    [key: string]: number | null;
+                };
+                /**
                  * Model
                  * @description Coefficients that this cell has in place of those in model.
                  */
@@ -410,6 +470,11 @@ export interface components {
                  * @default 0.25
                  */
                 nu: number;
+                /**
+                 * Shear modulus μ
+                 * @description Multiplies the whole sheet's modulus. It changes the motion only under a law that uses mu or strain.
+                 */
+                mu?: number;
                 /**
                  * Box
                  * @description The sides of the sheet. null for an unbounded sheet.
@@ -726,7 +791,7 @@ export interface components {
                 ramp: number;
                 /**
                  * Set
-                 * @description New values by their paths: a coefficient of all cells, such as model.K, or of one, such as cells.1.model.K, or substrate.prestress.
+                 * @description New values by their paths: a coefficient or a parameter of all cells, such as model.K or parameters.E, or of one, such as cells.1.model.K, or substrate.prestress.
                  * @default {}
                  */
                 set: {
@@ -964,11 +1029,17 @@ export interface components {
             number,
             number
         ];
+        /** @description The law's protrusion against z, at the front of a cell at rest at the origin. null where it gives no number. */
+        Response: {
+            z: number[];
+            protrusion: (number | null)[];
+        };
         Fault: {
             /** @description The field, as a JSON pointer. */
             pointer: string;
             detail: string;
             line?: number;
+            /** @description In the text of the request; or without a line, in a formula. */
             column?: number;
         };
         /** @description An RFC 9457 problem document. */
@@ -1363,6 +1434,7 @@ export interface components {
             }[];
             spec: components["schemas"]["Spec"];
             estimate: components["schemas"]["Estimate"];
+            response?: components["schemas"]["Response"];
             warnings: components["schemas"]["Fault"][];
         };
         /** @description In lists and events, a fit has no files, options, estimate, warnings, spec or result. */

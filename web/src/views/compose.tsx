@@ -28,7 +28,11 @@ const varied = (draft: Draft, name: string, values: Json | undefined): Draft => 
   vary: withValue(draft.vary, {}, [name], values) as JsonObject,
 });
 
-function useNewEditor({ draft, edit, overhaul }: Drafting, filled: Filled, { error }: Verdict): Editor {
+function useNewEditor(
+  { draft, edit, overhaul }: Drafting,
+  filled: Filled,
+  { error, response }: Verdict,
+): Editor {
   const known = useKnown();
   const [selected, select] = useState("");
   const sweep: Editor["sweep"] = async (name, schema, value) => {
@@ -42,10 +46,11 @@ function useNewEditor({ draft, edit, overhaul }: Drafting, filled: Filled, { err
   return {
     draft,
     filled,
-    faults: (error?.faults ?? []).map(({ pointer, detail }) => ({
-      pointer: pointer.replace(/^\/base(?=\/)|^\/vary\/([^/]*).*/, "$1"),
-      detail,
+    faults: (error?.faults ?? []).map((fault) => ({
+      ...fault,
+      pointer: fault.pointer.replace(/^\/base(?=\/)|^\/vary\/([^/]*).*/, "$1"),
     })),
+    response,
     selected,
     select,
     setDraft: (own) => edit(() => own),

@@ -103,10 +103,11 @@ static vec2 centroid_shift(const cell_motion *m, const double *values, double *i
 static void differentiate_polarization(cell_motion *m, const edge_law *law, const sheet *substrate) {
     const cell_state *cell = m->start;
     g_autofree sym2 *stress = g_new(sym2, m->count);
+    double coefficient = traction_coefficient(cell);
     vec2 gains[2];
     for (int axis = 0; axis < 2; axis++) {
         sym2 change = sym_scale(2 * cell->model.e, outer(cell->polarization, (vec2){axis == 0, axis == 1}));
-        cell_load load = {&cell->edge, law->centroid, sym_scale(cell->model.K, change)};
+        cell_load load = {&cell->edge, law->centroid, sym_scale(coefficient, change)};
         kelvin_stress(&load, substrate->substrate.nu, 1, m->count, cell->edge.points, stress);
         for (int i = 0; i < m->count; i++) {
             edge_point at = point_at(m, i);
@@ -154,7 +155,7 @@ static void follow_speeds(cell_motion *m, const double *speeds, const edge_law *
 
 void motion_linearize(cell_motion *m, const sheet *substrate, const marker_resolution *resolution,
                       double dt) {
-    edge_law law = law_with(m->start, regularized(m->start->model, resolution));
+    g_auto(edge_law) law = open_law(m->start, regularized(m->start->model, resolution));
     m->lag = law.model.polarization_lag;
     m->area_stiffness = law.area_stiffness;
     m->growth_rate = 0;

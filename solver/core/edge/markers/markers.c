@@ -1,6 +1,7 @@
 #include "core/edge/markers/state.h"
 
 #include "core/base/simd.h"
+#include "core/edge/markers/lapses.h"
 #include "core/geometry/untangle.h"
 
 void markers_polygon(const outline *markers, outline *polygon) {
@@ -23,6 +24,8 @@ static bool resume(edge_mover *mover, kerato_error *error) {
     marker_mover *self = (marker_mover *)mover;
     snapshot_copy(&mover->now, &self->before);
     find_ending(mover);
+    if (!check_traction(&mover->now, error))
+        return false;
     loading_set(&mover->sheet->load, mover->problem, &mover->now, mover->now.t);
     return sheet_refocus(mover->sheet, error);
 }

@@ -2,6 +2,7 @@
 
 void motion_clear(cell_motion *motion) {
     g_free(motion->memory);
+    noise_cache_clear(&motion->rates.noise);
     *motion = (cell_motion){0};
 }
 
@@ -34,6 +35,7 @@ void motion_begin(cell_motion *motion, const cell_state *start, bool with_gaps) 
     const outline *edge = &start->edge;
     g_assert(edge->smooth || edge->count == 0);
     motion->start = start;
+    motion->lapse = (law_lapse){0};
     motion->count = edge->count;
     motion->unknowns = edge->count + 2;
     motion->memory = g_realloc(motion->memory, lay_out(motion, NULL, with_gaps));
@@ -58,10 +60,17 @@ void motion_place(const cell_motion *motion, double tau, const double *change, c
 
 void motion_evaluate(cell_motion *motion, const cell_state *cell, const sheet *substrate,
                      const marker_resolution *resolution) {
-    edge_law law = law_with(cell, regularized(cell->model, resolution));
+    g_auto(edge_law) law = open_law(cell, regularized(cell->model, resolution));
     sheet_stress(substrate, cell->edge.count, cell->edge.points, motion->stress);
     motion->rates.curvatures = cell == motion->start ? motion->curvatures : motion->room;
     find_rates(&law, cell, motion->stress, motion->gaps, &motion->rates);
+    for (int i = 0; law.own && isnan(motion->rates.velocity.x) && i < cell->edge.count; i++)
+        if (isnan(motion->rates.speeds[i])) {
+            vec2 n = unit(cell->edge.normals[i]);
+            motion->lapse =
+                (law_lapse){"protrusion", cell->edge.points[i], dot(n, apply(motion->stress[i], n))};
+            break;
+        }
 }
 
 void motion_rates(const cell_motion *motion, const cell_state *cell, double *rates) {

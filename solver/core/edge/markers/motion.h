@@ -17,6 +17,13 @@
 
 enum { STAGES = 4, BORDER = 3 };
 
+/* Where a user's formula gave no number. */
+typedef struct {
+    const char *law; /* NULL if none did */
+    vec2 place;
+    double z; /* NaN for the traction */
+} law_lapse;
+
 /* Zero-initialize. An array has an entry for each marker; a vector of unknowns has two more. */
 typedef struct {
     const cell_state *start; /* borrowed */
@@ -33,6 +40,7 @@ typedef struct {
     sym2 *stress;
     gap *gaps; /* NULL where there is nothing to meet */
     edge_rates rates;
+    law_lapse lapse; /* the latest in any try of this step */
 
     /* The Jacobian. It leaves out how the stress answers to the shape, which is not stiff. */
     cyclic_row *local;

@@ -5,6 +5,7 @@
 #include "core/edge/markers/state.h"
 
 #include "core/base/simd.h"
+#include "core/edge/markers/lapses.h"
 
 static const double GAMMA = 0.43586652150845900;
 static const double TIMES[STAGES] = {0, 0.87173304301691801, 0.7315799577888524, 1};
@@ -63,6 +64,8 @@ static void begin_cell(marker_mover *self, int cell) {
     cell_motion *m = &self->motions[cell];
     m->first_obstacle = self->before.cell_count;
     evaluate(self, &self->before, cell);
+    if (m->lapse.law)
+        return;
     m->contact_step = m->gaps ? step_for_gaps(m) : (double)INFINITY;
     motion_linearize(m, self->base.sheet, &self->resolution,
                      fmin(self->next_dt, self->resolution.longest_step));
@@ -72,12 +75,14 @@ bool rosenbrock_begin(marker_mover *self, kerato_error *error) {
     sheet *substrate = self->base.sheet;
     for (int cell = 0; cell < self->before.cell_count; cell++)
         motion_begin(&self->motions[cell], &self->before.cells[cell], has_contacts(self->base.problem));
+    if (!check_traction(&self->before, error))
+        return false;
     loading_set(&substrate->load, self->base.problem, &self->before, self->before.t);
     if (!sheet_refocus(substrate, error) || !sheet_solve(substrate, 0, error))
         return false;
     FOR_EACH_CELL(self, cell, begin_cell(self, cell));
     snapshot_copy(&self->before, &self->trial);
-    return true;
+    return check_lapses(self, error);
 }
 
 /* Whether the markers are still a curve whose stress can be asked for, and entered no body. It is false for
@@ -153,9 +158,9 @@ bool rosenbrock_try(marker_mover *self, double *excess, kerato_error *error) {
         double tau = self->dt * TIMES[MIN(stage + 1, STAGES - 1)];
         snapshot_set_step_time(trial, self->base.problem, (step_time){self->before.t + tau, self->before.t});
         FOR_EACH_CELL(self, cell, {
-            const cell_motion *m = &self->motions[cell];
+            cell_motion *m = &self->motions[cell];
             motion_place(m, tau, m->change, &trial->cells[cell]);
-            if (!is_intact(m, &trial->cells[cell]))
+            if (!is_intact(m, &trial->cells[cell]) || !has_traction(&trial->cells[cell], &m->lapse))
                 excesses[cell] = INFINITY;
             else if (stage == STAGES - 1)
                 excesses[cell] = excess_of(self, cell);

@@ -2,6 +2,7 @@
 #include "core/edge/markers/state.h"
 
 #include "core/base/simd.h"
+#include "core/edge/markers/lapses.h"
 #include "core/edge/markers/spacing.h"
 #include "core/geometry/untangle.h"
 #include "core/substrate/material.h"
@@ -66,7 +67,9 @@ static bool has_kink_or_speck(const outline *edge, const marker_resolution *reso
 static double spacing_limit(const marker_mover *self, vec2 x) {
     const marker_resolution *resolution = &self->resolution;
     const sheet *s = self->base.sheet;
-    double limit = INFINITY;
+    const noise_spec *noise = &self->base.problem->noise;
+    double limit =
+        noise->amplitude > 0 ? resolution->longest * noise->length / NOISE_FEATURES : (double)INFINITY;
     for (const disc_load *needle = s->load.needles; needle < s->load.needles + s->load.needle_count; needle++)
         limit = fmin(limit, 2 * resolution->turning *
                                 fmax(norm(sub(x, needle->position)), fmax(needle->radius, FINEST_NEEDLE)));
@@ -102,6 +105,8 @@ static void tidy(marker_mover *self, int index, bool tangled) {
 static double plan_step(const marker_mover *self, double wanted, double remaining) {
     double dt = fmin(wanted, self->resolution.longest_step);
     dt = fmin(dt, shortest_period(self->base.problem, self->before.t) / STEPS_IN_CYCLE);
+    if (self->base.problem->noise.amplitude > 0)
+        dt = fmin(dt, self->base.problem->noise.time / STEPS_IN_NOISE);
     for (int cell = 0; cell < self->before.cell_count; cell++)
         if (self->motions[cell].count > 0)
             dt = fmin(dt, self->motions[cell].contact_step);
@@ -169,8 +174,12 @@ static bool step_with_repairs(marker_mover *self, bool *tangled, kerato_error *e
         if (!check_count(&self->before, error) || !rosenbrock_begin(self, error) ||
             !find_step(self, tangled, &found, error))
             return false;
-        if (found)
+        if (found && !has_crept(self))
             return true;
+        /* Rounding a flaw off mends no law that fails. */
+        if (found || !check_lapses(self, NULL) ||
+            (has_formulas(self->base.problem) && repairs == MOST_REPAIRS))
+            return fail_by_law(self, error);
         double radius = ldexp(self->resolution.corner_radius, repairs);
         FOR_EACH_CELL(self, cell, renew_markers(&self->before.cells[cell], &self->resolution, radius));
     }

@@ -12,6 +12,14 @@ static const double FIRST_STEP = 1e-3;
 /* Relative to the time, below which a step is lost in round-off and has collapsed. */
 static const double SHORTEST_STEP = 1e-11;
 
+/* Under a user's law, a run has collapsed too once it has taken so many steps, at the default spacing. The
+ * paper's wildest gait takes a thousand in a unit of time. */
+static const double SPARE_STEPS = 20000, MOST_STEPS_PER_TIME = 50000;
+
+/* Noise is followed by so many steps in its time, and the markers are no farther apart than they would be for
+ * a feature of its length over this. */
+static const double STEPS_IN_NOISE = 3, NOISE_FEATURES = 1.5;
+
 /* The next step is this share of the one that the last error would allow. */
 static const double SAFETY = 0.8;
 
