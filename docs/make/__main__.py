@@ -4,6 +4,7 @@ from typing import Callable
 
 import errors
 import experiments
+import field_tracks
 import gallery
 import movie
 import paper_page
@@ -14,6 +15,8 @@ PAGES: dict[str, Callable[[], None]] = {
     "errors": errors.write,
     "experiments": experiments.write,
     "movie": movie.write,
+    "tracks": field_tracks.write,
+    "directedness": field_tracks.draw,
 }
 
 chosen = sys.argv[1:] or list(PAGES)

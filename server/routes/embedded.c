@@ -52,6 +52,7 @@ static const char *type_of_file(const char *name) {
                                            {".jpg", "image/jpeg"},
                                            {".webp", "image/webp"},
                                            {".tif", "image/tiff"},
+                                           {".csv", "text/csv; charset=utf-8"},
                                            {"gallery.json", JSON_TYPE}};
     for (size_t k = 0; k < G_N_ELEMENTS(TYPES); k++)
         if (g_str_has_suffix(name, TYPES[k][0]))

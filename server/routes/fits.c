@@ -1,11 +1,6 @@
 /* The routes that only fits have. Those of jobs read, change, cancel, retry and delete them. */
 #include "routes/folders.h"
 #include "routes/handlers.h"
-#include "routes/replies.h"
-
-void list_fits(request *r) {
-    reply_list(r, A_FIT);
-}
 
 void get_fitted_cell(request *r) {
     long row = 0;

@@ -85,17 +85,23 @@ static const char *type_of_result(const char *name) {
     return JSON_TYPE;
 }
 
-void reply_result_file(request *r, const char *name) {
-    const char *noun = KINDS[r->work.kind].name;
+bool require_success(request *r) {
     state_and_owner current = {0};
     store_state_and_owner(r->service->store, r->work, &current, NULL);
+    if (current.state != SUCCEEDED)
+        reply_problem(r, MHD_HTTP_NOT_FOUND, "%s %s has no results, since its state is %s",
+                      KINDS[r->work.kind].name, r->captures[0], STATE_NAMES[current.state]);
+    return current.state == SUCCEEDED;
+}
+
+void reply_result_file(request *r, const char *name) {
+    if (!require_success(r))
+        return;
     g_autofree char *folder = folder_of(r), *path = g_build_filename(folder, name, NULL),
                     *flat = g_strdelimit(g_strdup(name), "/", '-');
-    if (current.state != SUCCEEDED)
-        reply_problem(r, MHD_HTTP_NOT_FOUND, "%s %s has no results, since its state is %s", noun,
-                      r->captures[0], STATE_NAMES[current.state]);
-    else if (access(path, F_OK) != 0)
-        reply_problem(r, MHD_HTTP_NOT_FOUND, "%s %s has no file %s", noun, r->captures[0], name);
+    if (access(path, F_OK) != 0)
+        reply_problem(r, MHD_HTTP_NOT_FOUND, "%s %s has no file %s", KINDS[r->work.kind].name, r->captures[0],
+                      name);
     else
         reply_file(r, type_of_result(name), path);
     name_download(r, flat);

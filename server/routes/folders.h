@@ -27,5 +27,8 @@ static inline const char *last_step(const request *r) {
 /* Suggests a file name, of the job or sweep and `name`. It holds nothing that a user wrote. */
 void name_download(request *r, const char *name);
 
+/* Replies and returns false unless the work has succeeded. */
+bool require_success(request *r);
+
 /* A file in the folder of work that has succeeded. */
 void reply_result_file(request *r, const char *name);

@@ -16,7 +16,7 @@ void validate_sweep(request *r);
 void check_job(request *r);
 
 /* jobs.c */
-void list_jobs(request *r);
+void list_work(request *r);
 void get_queue(request *r);
 void get_work(request *r);
 void cancel_job(request *r);
@@ -27,19 +27,22 @@ void delete_job(request *r);
 void change_labels(request *r);
 
 /* sweeps.c */
-void list_sweeps(request *r);
 void cancel_sweep(request *r);
 void retry_sweep(request *r);
 void delete_sweep(request *r);
 void get_results(request *r);
 void get_chart(request *r);
+void get_population(request *r);
 
-/* fit_intake.c */
-void submit_fit(request *r);
-void repeat_fit(request *r);
+/* file_intake.c */
+void submit_files(request *r);
+void repeat_work(request *r);
+
+/* figures.c */
+void get_result_table(request *r);
+void get_figure(request *r);
 
 /* fits.c */
-void list_fits(request *r);
 void get_fitted_cell(request *r);
 
 /* results.c */

@@ -1,5 +1,6 @@
 /* The routes that read and change work of any kind that is no group. */
 #include "store/jobs.h"
+#include "routes/folders.h"
 #include "routes/handlers.h"
 #include "routes/replies.h"
 #include "store/lookup.h"
@@ -13,8 +14,8 @@ void get_work(request *r) {
         reply_work(r, MHD_HTTP_OK, r->work, wait);
 }
 
-void list_jobs(request *r) {
-    reply_list(r, A_JOB);
+void list_work(request *r) {
+    reply_list(r, kind_of_collection(last_step(r)));
 }
 
 void get_queue(request *r) {

@@ -142,3 +142,17 @@ void reply_picture(request *r, const char *key, picture_drawer *draw, void *cont
     else
         reply_error(r, &error);
 }
+
+static GBytes *ask_tools(request *r, void *q, kerato_error *error) {
+    asker who = asker_of(r);
+    return tools_ask(r->service->tools, q, &who, NULL, error);
+}
+
+void reply_drawing(request *r, GStrvBuilder *words, GString *key, const GString *input, const char *remedy) {
+    add_number(words, (int)format_of(r));
+    add_number(words, (int)r->service->config->image_pixels);
+    list_parameters(r, words, key);
+    g_auto(GStrv) arguments = g_strv_builder_end(words);
+    reply_picture(r, key->str, ask_tools,
+                  &(question){(const char *const *)arguments, input, "the picture", remedy});
+}

@@ -22,6 +22,10 @@ typedef GBytes *picture_drawer(request *r, void *context, kerato_error *error);
  * the client nor the cache has it. */
 void reply_picture(request *r, const char *key, picture_drawer *draw, void *context);
 
+/* The same for one that kerato-tools draws. The format, the largest side and the request's parameters are
+ * added to the `words` of the question, and the last also to `key`. `input` may be NULL. */
+void reply_drawing(request *r, GStrvBuilder *words, GString *key, const GString *input, const char *remedy);
+
 /* For a picture that is sure to be cheap: runs `draw` in this process at low priority, a few at once. */
 GBytes *draw_in_daemon(request *r, picture_drawer *draw, void *context, kerato_error *error);
 

@@ -47,7 +47,7 @@ static json_t *read_result(const request *r, work_ref work) {
     const process_traits *process = KINDS[work.kind].process;
     g_autofree char *folder = job_folder(r->service->config->data, work.id),
                     *path = g_build_filename(folder, process->result, NULL);
-    json_t *result = read_json(path, NULL), *items = json_object_get(result, process->items);
+    json_t *result = read_json(path, NULL), *items = json_object_get(result, process->long_list);
     for (size_t k = 0; k < json_array_size(items); k++)
         for (const char *const *name = process->long_item_members; name && *name; name++)
             json_object_del(json_array_get(items, k), *name);

@@ -4,10 +4,29 @@
 
 #define API "/api/v1"
 
+// clang-format off
+#define PICTURE(path, subject, handler) \
+    {"GET", API path ".png", subject, MEMBERS, NULL, .handle = (handler)}, \
+    {"GET", API path ".svg", subject, MEMBERS, NULL, .handle = (handler)}, \
+    {"GET", API path ".pdf", subject, MEMBERS, NULL, .handle = (handler)}
+
+/* What each kind of work has whose input is uploaded. */
+#define WORK_ON_FILES(path, kind) \
+    {"POST", API path, NO_SUBJECT, MEMBERS, NULL, .handle = submit_files, .takes_files = true}, \
+    {"GET", API path, NO_SUBJECT, MEMBERS, "state owner tag name pinned limit cursor", .handle = list_work}, \
+    {"GET", API path "/*", kind, MEMBERS, "wait", .handle = get_work}, \
+    {"PATCH", API path "/*", kind, OWNER, "", .handle = change_labels}, \
+    {"DELETE", API path "/*", kind, OWNER, "", .handle = delete_job}, \
+    {"POST", API path "/*/cancel", kind, OWNER, "", .handle = cancel_job}, \
+    {"POST", API path "/*/retry", kind, OWNER, "wait", .handle = retry_job}, \
+    {"POST", API path "/*/repeat", kind, MEMBERS, NULL, .handle = repeat_work}, \
+    {"GET", API path "/*/log", kind, MEMBERS, "", .handle = get_log}
+// clang-format on
+
 const route ROUTES[] = {
     {"POST", API "/jobs", NO_SUBJECT, MEMBERS, "wait priority", .handle = submit_job},
     {"GET", API "/jobs", NO_SUBJECT, MEMBERS,
-     "state owner tag preset name pinned sweep parent fold sort limit cursor", .handle = list_jobs},
+     "state owner tag preset name pinned sweep parent fold sort limit cursor", .handle = list_work},
     {"GET", API "/jobs/*", A_JOB, MEMBERS, "wait", .handle = get_work},
     {"PATCH", API "/jobs/*", A_JOB, OWNER, "", .handle = change_labels},
     {"DELETE", API "/jobs/*", A_JOB, OWNER, "", .handle = delete_job},
@@ -24,19 +43,11 @@ const route ROUTES[] = {
     {"GET", API "/jobs/*/outlines.csv", A_JOB, MEMBERS, "units", .handle = get_file},
     {"GET", API "/jobs/*/log", A_JOB, MEMBERS, "", .handle = get_log},
     {"GET", API "/jobs/*/frames", A_JOB, MEMBERS, "", .handle = list_frames},
-    {"GET", API "/jobs/*/frames/*.png", A_JOB, MEMBERS, NULL, .handle = get_frame},
-    {"GET", API "/jobs/*/frames/*.svg", A_JOB, MEMBERS, NULL, .handle = get_frame},
-    {"GET", API "/jobs/*/frames/*.pdf", A_JOB, MEMBERS, NULL, .handle = get_frame},
+    PICTURE("/jobs/*/frames/*", A_JOB, get_frame),
     {"GET", API "/jobs/*/frames/*.json", A_JOB, MEMBERS, NULL, .handle = get_frame},
-    {"GET", API "/jobs/*/strip.png", A_JOB, MEMBERS, NULL, .handle = get_strip},
-    {"GET", API "/jobs/*/strip.svg", A_JOB, MEMBERS, NULL, .handle = get_strip},
-    {"GET", API "/jobs/*/strip.pdf", A_JOB, MEMBERS, NULL, .handle = get_strip},
-    {"GET", API "/jobs/*/overview.png", A_JOB, MEMBERS, NULL, .handle = get_overview},
-    {"GET", API "/jobs/*/overview.svg", A_JOB, MEMBERS, NULL, .handle = get_overview},
-    {"GET", API "/jobs/*/overview.pdf", A_JOB, MEMBERS, NULL, .handle = get_overview},
-    {"GET", API "/jobs/*/kymograph.png", A_JOB, MEMBERS, NULL, .handle = get_kymograph},
-    {"GET", API "/jobs/*/kymograph.svg", A_JOB, MEMBERS, NULL, .handle = get_kymograph},
-    {"GET", API "/jobs/*/kymograph.pdf", A_JOB, MEMBERS, NULL, .handle = get_kymograph},
+    PICTURE("/jobs/*/strip", A_JOB, get_strip),
+    PICTURE("/jobs/*/overview", A_JOB, get_overview),
+    PICTURE("/jobs/*/kymograph", A_JOB, get_kymograph),
     {"GET", API "/jobs/*/kymograph.json", A_JOB, MEMBERS, NULL, .handle = get_kymograph},
     {"GET", API "/jobs/*/movie.gif", A_JOB, MEMBERS, NULL, .handle = get_export},
     {"GET", API "/jobs/*/movie.mp4", A_JOB, MEMBERS, NULL, .handle = get_export},
@@ -51,35 +62,23 @@ const route ROUTES[] = {
     {"DELETE", API "/jobs/*/masks.tif", A_JOB, MEMBERS, NULL, .handle = cancel_export},
     {"DELETE", API "/jobs/*/archive.zip", A_JOB, MEMBERS, NULL, .handle = cancel_export},
     {"POST", API "/sweeps", NO_SUBJECT, MEMBERS, "wait priority", .handle = submit_sweep},
-    {"GET", API "/sweeps", NO_SUBJECT, MEMBERS, "owner tag name limit cursor", .handle = list_sweeps},
+    {"GET", API "/sweeps", NO_SUBJECT, MEMBERS, "owner tag name limit cursor", .handle = list_work},
     {"GET", API "/sweeps/*", A_SWEEP, MEMBERS, "wait", .handle = get_work},
     {"PATCH", API "/sweeps/*", A_SWEEP, OWNER, "", .handle = change_labels},
     {"DELETE", API "/sweeps/*", A_SWEEP, OWNER, "", .handle = delete_sweep},
     {"POST", API "/sweeps/*/cancel", A_SWEEP, OWNER, "", .handle = cancel_sweep},
     {"POST", API "/sweeps/*/retry", A_SWEEP, OWNER, "cancelled wait", .handle = retry_sweep},
     {"GET", API "/sweeps/*/results.csv", A_SWEEP, MEMBERS, "cell", .handle = get_results},
+    {"GET", API "/sweeps/*/conditions.csv", A_SWEEP, MEMBERS, "cell", .handle = get_results},
     {"GET", API "/sweeps/*/results.json", A_SWEEP, MEMBERS, "cell", .handle = get_results},
     {"GET", API "/sweeps/*/archive.zip", A_SWEEP, MEMBERS, "units wait", .handle = get_sweep_archive},
     {"DELETE", API "/sweeps/*/archive.zip", A_SWEEP, MEMBERS, "units", .handle = cancel_sweep_archive},
-    {"GET", API "/sweeps/*/plot.png", A_SWEEP, MEMBERS, NULL, .handle = get_chart},
-    {"GET", API "/sweeps/*/plot.svg", A_SWEEP, MEMBERS, NULL, .handle = get_chart},
-    {"GET", API "/sweeps/*/plot.pdf", A_SWEEP, MEMBERS, NULL, .handle = get_chart},
-    {"GET", API "/sweeps/*/regimes.png", A_SWEEP, MEMBERS, NULL, .handle = get_chart},
-    {"GET", API "/sweeps/*/regimes.svg", A_SWEEP, MEMBERS, NULL, .handle = get_chart},
-    {"GET", API "/sweeps/*/regimes.pdf", A_SWEEP, MEMBERS, NULL, .handle = get_chart},
-    {"GET", API "/sweeps/*/shapes.png", A_SWEEP, MEMBERS, NULL, .handle = get_chart},
-    {"GET", API "/sweeps/*/shapes.svg", A_SWEEP, MEMBERS, NULL, .handle = get_chart},
-    {"GET", API "/sweeps/*/shapes.pdf", A_SWEEP, MEMBERS, NULL, .handle = get_chart},
-    {"POST", API "/fits", NO_SUBJECT, MEMBERS, NULL, .handle = submit_fit, .takes_files = true},
-    {"GET", API "/fits", NO_SUBJECT, MEMBERS, "state owner tag name pinned limit cursor",
-     .handle = list_fits},
-    {"GET", API "/fits/*", A_FIT, MEMBERS, "wait", .handle = get_work},
-    {"PATCH", API "/fits/*", A_FIT, OWNER, "", .handle = change_labels},
-    {"DELETE", API "/fits/*", A_FIT, OWNER, "", .handle = delete_job},
-    {"POST", API "/fits/*/cancel", A_FIT, OWNER, "", .handle = cancel_job},
-    {"POST", API "/fits/*/retry", A_FIT, OWNER, "wait", .handle = retry_job},
-    {"POST", API "/fits/*/repeat", A_FIT, MEMBERS, NULL, .handle = repeat_fit},
-    {"GET", API "/fits/*/log", A_FIT, MEMBERS, "", .handle = get_log},
+    PICTURE("/sweeps/*/plot", A_SWEEP, get_chart),
+    PICTURE("/sweeps/*/regimes", A_SWEEP, get_chart),
+    PICTURE("/sweeps/*/shapes", A_SWEEP, get_chart),
+    {"GET", API "/sweeps/*/tracks.json", A_SWEEP, MEMBERS, NULL, .handle = get_population},
+    PICTURE("/sweeps/*/tracks/*", A_SWEEP, get_population),
+    WORK_ON_FILES("/fits", A_FIT),
     {"GET", API "/fits/*/fit.json", A_FIT, MEMBERS, "", .handle = get_result_file},
     {"GET", API "/fits/*/results.csv", A_FIT, MEMBERS, "", .handle = get_result_file},
     {"GET", API "/fits/*/spec.json", A_FIT, MEMBERS, "", .handle = get_result_file},
@@ -91,6 +90,11 @@ const route ROUTES[] = {
     {"GET", API "/fits/*/cells.pdf", A_FIT, MEMBERS, "", .handle = get_result_file},
     {"GET", API "/fits/*/cells/*.png", A_FIT, MEMBERS, "", .handle = get_fitted_cell},
     {"GET", API "/fits/*/cells/*.json", A_FIT, MEMBERS, "", .handle = get_fitted_cell},
+    PICTURE("/fits/*/groups", A_FIT, get_figure),
+    WORK_ON_FILES("/tracks", AN_ANALYSIS),
+    {"GET", API "/tracks/*/tracks.json", AN_ANALYSIS, MEMBERS, "", .handle = get_result_file},
+    {"GET", API "/tracks/*/*.csv", AN_ANALYSIS, MEMBERS, "", .handle = get_result_table},
+    PICTURE("/tracks/*/*", AN_ANALYSIS, get_figure),
     {"POST", API "/shapes", NO_SUBJECT, MEMBERS, NULL, .handle = read_shape, .takes_files = true},
     {"GET", API "/queue", NO_SUBJECT, MEMBERS, "", .handle = get_queue},
     {"POST", API "/validate/sweep", NO_SUBJECT, MEMBERS, "", .handle = validate_sweep},

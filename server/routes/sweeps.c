@@ -7,11 +7,7 @@
 #include "routes/pictures.h"
 #include "routes/replies.h"
 #include "store/sweep_listing.h"
-#include "study/results.h"
-
-void list_sweeps(request *r) {
-    reply_list(r, A_SWEEP);
-}
+#include "study/conditions.h"
 
 void cancel_sweep(request *r) {
     kerato_error error;
@@ -64,7 +60,7 @@ static GString *require_results(request *r) {
 /* Of the cell that the request names, if it names one. */
 static GString *require_table(request *r, const char *text, bool csv) {
     const char *wanted = parameter(r, "cell");
-    if (!csv && !wanted)
+    if (!csv && !wanted && !strstr(text, "\"replicates\":"))
         return g_string_new(text);
     kerato_error error;
     int cell = 0;
@@ -75,7 +71,8 @@ static GString *require_table(request *r, const char *text, bool csv) {
         return NULL;
     }
     if (csv)
-        return results_csv(results);
+        return g_str_equal(last_step(r), "conditions.csv") ? conditions_csv(results) : results_csv(results);
+    add_conditions(results);
     g_autofree char *json = json_compact(results);
     return g_string_new(json);
 }
@@ -94,28 +91,28 @@ void get_results(request *r) {
     name_download(r, last_step(r));
 }
 
-static GBytes *draw_chart(request *r, void *q, kerato_error *error) {
-    asker who = asker_of(r);
-    return tools_ask(r->service->tools, q, &who, NULL, error);
-}
-
-void get_chart(request *r) {
+/* `asked` is the question for kerato-tools, and `subject` the name of the picture. */
+static void reply_from_runs(request *r, const char *asked, const char *subject, const char *remedy) {
     g_autoptr(GString) results = require_results(r);
     if (!results)
         return;
-    g_autofree char *kind = g_strndup(last_step(r), strcspn(last_step(r), ".")),
-                    *folders = g_build_filename(r->service->config->data, "jobs", NULL);
-    bool changing = g_str_equal(kind, "shapes") && strstr(results->str, "\"state\":\"running\"");
+    g_autofree char *folders = g_build_filename(r->service->config->data, "jobs", NULL),
+                    *file = g_strconcat(subject, strrchr(last_step(r), '.'), NULL);
+    bool changing = g_str_equal(subject, "shapes") && strstr(results->str, "\"state\":\"running\"");
     g_autoptr(GString) key = g_string_new(results->str);
-    g_string_append_printf(key, "%s %s %.0f", KERATO_VERSION, last_step(r), changing ? steady_clock() : 0);
+    g_string_append_printf(key, "%s %s %s %.0f", KERATO_VERSION, asked, file, changing ? steady_clock() : 0);
     g_autoptr(GStrvBuilder) words = g_strv_builder_new();
-    g_strv_builder_add_many(words, "chart", folders, kind, NULL);
-    add_number(words, (int)format_of(r));
-    add_number(words, (int)r->service->config->image_pixels);
-    list_parameters(r, words, key);
-    g_auto(GStrv) arguments = g_strv_builder_end(words);
-    question q = {(const char *const *)arguments, results, "the picture",
-                  "Hold more of the varied fields at a value."};
-    reply_picture(r, key->str, draw_chart, &q);
-    name_download(r, last_step(r));
+    g_strv_builder_add_many(words, asked, folders, subject, NULL);
+    reply_drawing(r, words, key, results, remedy);
+    name_download(r, file);
+}
+
+void get_chart(request *r) {
+    g_autofree char *kind = g_strndup(last_step(r), strcspn(last_step(r), "."));
+    reply_from_runs(r, "chart", kind, "Hold more of the varied fields at a value.");
+}
+
+void get_population(request *r) {
+    reply_from_runs(r, "population", format_of(r) == KERATO_JSON ? "tracks" : r->captures[1],
+                    "Queue it with POST /tracks.");
 }

@@ -3,6 +3,7 @@
 #include "common/clock.h"
 #include "common/writer.h"
 #include "core/base/text.h"
+#include "study/plan.h"
 
 #define COLUMNS "id, nullif(owner, ''), name, checks, created, tags, notes, units, plan"
 
@@ -101,6 +102,7 @@ static json_t *sweep_json(store *s, connection *c, sqlite3_stmt *row, bool in_fu
         "units", json_parse(text_of(row, UNITS)), "owner", text_of(row, OWNER), "total", total, "counts",
         counts, "fields", json_object_get(plan, "fields"), "checks", text_of(row, CHECKS), "times", "created",
         created->str, "links", links_of(s, kind, text_of(row, ID), in_full));
+    json_object_set(sweep, "replicates", json_object_get(plan, "replicates"));
     if (kind->judge)
         json_object_set_new(sweep, "check", read_verdict(c, kind, id));
     if (!in_full)
@@ -112,6 +114,9 @@ static json_t *sweep_json(store *s, connection *c, sqlite3_stmt *row, bool in_fu
     json_object_update_new(sweep, json_pack("{sO sO so so}", "combine", json_object_get(plan, "combine"),
                                             "values", json_object_get(plan, "values"), "base",
                                             json_parse(text_of(row, BASE)), "jobs", jobs));
+    if (plan_has_replicates(plan))
+        json_object_update_new(sweep, json_pack("{sO sO}", "seed", json_object_get(plan, "seed"), "draw",
+                                                json_object_get(plan, "draw")));
     json_t *warnings = json_object_get(plan, "warnings");
     json_object_set_new(sweep, "warnings", warnings ? json_incref(warnings) : json_array());
     return sweep;

@@ -1,6 +1,7 @@
 #include "store/uploads.h"
 
 #include "io/system/files.h"
+#include "io/system/uploads.h"
 #include "store/lookup.h"
 
 #include <fcntl.h>
@@ -51,6 +52,15 @@ static char *unused_name(const char *given, json_t *taken) {
     return name;
 }
 
+/* The step before the last of the client's path, or an empty text. Free it. */
+static char *folder_in(const char *given) {
+    g_autofree char *path = g_strdelimit(g_utf8_make_valid(given ? given : "", -1), "\\", '/');
+    g_auto(GStrv) steps = g_strsplit(path, "/", -1);
+    guint count = g_strv_length(steps);
+    return count > 1 && steps[count - 2][strspn(steps[count - 2], ". ")] ? plain_name(steps[count - 2])
+                                                                         : g_strdup("");
+}
+
 static bool write_new_file(const char *path, const GString *bytes, kerato_error *error) {
     int file = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (file < 0)
@@ -61,28 +71,34 @@ static bool write_new_file(const char *path, const GString *bytes, kerato_error 
     return ok;
 }
 
-static bool write_files(const char *staged, const GArray *files, json_t *names, kerato_error *error) {
+static bool write_files(const char *staged, const GArray *files, const json_t *runs, json_t *names,
+                        kerato_error *error) {
     g_autofree char *input = g_build_filename(staged, UPLOADS_FOLDER, NULL);
-    g_autoptr(json_t) taken = json_object();
+    g_autoptr(json_t) taken = json_object(), folders = json_object();
     if (g_mkdir_with_parents(input, 0777) != 0)
         return fail_errno(error, "create the folder", input);
     for (guint k = 0; k < files->len; k++) {
         const upload *file = &g_array_index(files, upload, k);
         g_autofree char *name = unused_name(file->name, taken), *path = g_build_filename(input, name, NULL);
+        g_autofree char *folder = folder_in(file->name);
         json_array_append_new(names, json_string(name));
+        json_object_set_new(folders, name, json_string(folder));
         if (!write_new_file(path, file->bytes, error))
             return false;
     }
-    return sync_folder(input, error);
+    g_autofree char *folders_path = g_build_filename(input, FOLDERS_FILE, NULL),
+                    *runs_path = g_build_filename(input, RUNS_FILE, NULL);
+    return publish_json(folders_path, folders, DURABLE, error) &&
+           (!runs || publish_json(runs_path, runs, DURABLE, error)) && sync_folder(input, error);
 }
 
-char *stage_uploads(const store *s, const GArray *files, const json_t *options, json_t *names,
-                    kerato_error *error) {
+char *stage_uploads(const store *s, const GArray *files, const json_t *runs, const json_t *options,
+                    json_t *names, kerato_error *error) {
     g_autofree char *all = uploads_folder(s->config->data), *unique = g_uuid_string_random();
     g_autofree char *staged = g_build_filename(all, unique, NULL),
                     *options_path = g_build_filename(staged, OPTIONS_FILE, NULL);
-    if (write_files(staged, files, names, error) && publish_json(options_path, options, DURABLE, error) &&
-        sync_folder(staged, error))
+    if (write_files(staged, files, runs, names, error) &&
+        publish_json(options_path, options, DURABLE, error) && sync_folder(staged, error))
         return g_steal_pointer(&staged);
     remove_tree(staged, NULL);
     return NULL;
@@ -99,6 +115,8 @@ GArray *read_adopted_uploads(store *s, job_id id, kerato_error *error) {
         return NULL;
     g_autoptr(json_t) request = json_parse(text);
     g_autoptr(GArray) files = uploads_new();
+    g_autofree char *folders_path = g_build_filename(folder, UPLOADS_FOLDER, FOLDERS_FILE, NULL);
+    g_autoptr(json_t) folders = read_json(folders_path, NULL);
     const json_t *names = json_object_get(request, "files");
     for (size_t k = 0; k < json_array_size(names); k++) {
         const char *name = json_string_value(json_array_get(names, k));
@@ -107,7 +125,8 @@ GArray *read_adopted_uploads(store *s, job_id id, kerato_error *error) {
                         *bytes = read_file(path, &size, error);
         if (!bytes)
             return NULL;
-        upload file = {g_strdup(name), g_string_new_len(bytes, (gssize)size)};
+        const char *from = string_at(folders, name);
+        upload file = {g_strconcat(from ? from : "", "/", name, NULL), g_string_new_len(bytes, (gssize)size)};
         g_array_append_val(files, file);
     }
     return g_steal_pointer(&files);

@@ -12,10 +12,11 @@ typedef struct {
 /* An empty list of upload. */
 GArray *uploads_new(void);
 
-/* Writes the files and the options into a new folder, and takes them to the disk. `names` receives the name
- * that each file got. Returns the folder, or NULL. The caller removes it, unless it has been adopted. */
-char *stage_uploads(const store *s, const GArray *files, const json_t *options, json_t *names,
-                    kerato_error *error);
+/* Writes the files, the list of `runs` unless that is NULL, and the options into a new folder, and takes them
+ * to the disk. `names` receives the name that each file got. Returns the folder, or NULL. The caller removes
+ * it, unless it has been adopted. */
+char *stage_uploads(const store *s, const GArray *files, const json_t *runs, const json_t *options,
+                    json_t *names, kerato_error *error);
 
 /* Makes a staged folder that of the work. */
 bool adopt_uploads(const store *s, const char *staged, job_id id, kerato_error *error);

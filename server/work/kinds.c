@@ -15,8 +15,8 @@ static kerato_estimate estimate_run(const char *stored) {
     return cost;
 }
 
-static kerato_estimate estimate_fit(const char *stored) {
-    const double MEGABYTES = 200; /* enough for all but very large images */
+static kerato_estimate estimate_request(const char *stored) {
+    const double MEGABYTES = 200; /* enough for all but very large files */
     g_autoptr(json_t) request = json_parse(stored);
     return (kerato_estimate){.seconds = number_at(request, "seconds"), .memory_bytes = MEGABYTES * MEGABYTE};
 }
@@ -44,6 +44,9 @@ static const process_traits FIT = {
     .command = "fit",
     .input = UPLOADS_FOLDER,
     .result = "fit.json",
+    .most_files = 10000,
+    .own_bytes = 1e5,
+    .item_bytes = 1e5,
     .position_key = "progress",
     .count_key = "cells_done",
     .position_format = "%.0f%%",
@@ -52,13 +55,48 @@ static const process_traits FIT = {
     .saved_work = "journal.jsonl",
     .appends_saved_work = true,
     .kept_files = LIST(UPLOADS_FOLDER, OPTIONS_FILE, "inputs.json", "journal.jsonl", "run.log"),
-    .estimate = estimate_fit,
+    .estimate = estimate_request,
     .listed_members = LIST("overlap", "ellipse_overlap", "verdicts", "caveats"),
     .long_members = LIST("cells", "spec", "read"),
+    .long_list = "cells",
     .long_item_members = LIST("spec", "outline", "model", "ellipse"),
     .if_too_long = "Retry it, and it goes on with the cells that are left.",
     .if_too_large = "Send smaller files, or fewer.",
     .if_over_quota = "Delete some jobs."};
+
+static const process_traits ANALYSIS = {.command = "tracks",
+                                        .input = UPLOADS_FOLDER,
+                                        .result = "tracks.json",
+                                        .most_files = 10000,
+                                        .takes_runs = true,
+                                        .own_bytes = 2e6,
+                                        .item_bytes = 1e4,
+                                        .position_key = "progress",
+                                        .count_key = "cells_done",
+                                        .position_format = "%.0f%%",
+                                        .position_scale = 100,
+                                        .items = "cells",
+                                        .saved_work = "tracks.json",
+                                        .kept_files =
+                                            LIST(UPLOADS_FOLDER, OPTIONS_FILE, "inputs.json", "run.log"),
+                                        .estimate = estimate_request,
+                                        .listed_members = LIST("group_count"),
+                                        .long_members = LIST("groups", "differences", "read", "notes"),
+                                        .long_list = "groups",
+                                        .long_item_members = LIST("curves", "drawn"),
+                                        .if_too_long = "Take fewer tracks at a time.",
+                                        .if_too_large = "Take fewer tracks at a time.",
+                                        .if_over_quota = "Delete some jobs."};
+
+static const work_link ANALYSIS_LINKS[] = {{"result", "/tracks.json"},
+                                           {"cells", "/cells.csv"},
+                                           {"groups", "/groups.csv"},
+                                           {"msd", "/msd.csv"},
+                                           {"origin", "/origin.png"},
+                                           {"measures", "/measures.png"},
+                                           {"log", "/log"},
+                                           {"cancel", "/cancel"},
+                                           {0}};
 
 static const work_link JOB_LINKS[] = {{"latest", "/frames/latest.png"},
                                       {"frames", "/frames"},
@@ -77,10 +115,10 @@ static const work_link FIT_LINKS[] = {{"result", "/fit.json"}, {"results", "/res
                                       {"cells", "/cells.png"}, {"log", "/log"},
                                       {"cancel", "/cancel"},   {0}};
 
-static const work_link SWEEP_LINKS[] = {{"results", "/results.csv"}, {"archive", "/archive.zip"},
-                                        {"plot", "/plot.png"},       {"regimes", "/regimes.png"},
-                                        {"shapes", "/shapes.png"},   {"cancel", "/cancel"},
-                                        {"retry", "/retry"},         {0}};
+static const work_link SWEEP_LINKS[] = {
+    {"results", "/results.csv"}, {"archive", "/archive.zip"},       {"plot", "/plot.png"},
+    {"regimes", "/regimes.png"}, {"shapes", "/shapes.png"},         {"cancel", "/cancel"},
+    {"retry", "/retry"},         {"conditions", "/conditions.csv"}, {0}};
 
 /* To the API, a check is a sweep with a verdict. */
 const kind_traits KINDS[WORK_KINDS] = {
@@ -88,6 +126,8 @@ const kind_traits KINDS[WORK_KINDS] = {
                .process = &RUN},
     [A_FIT] = {"fit", "fits", FIT_LINKS, LIST("name", "tags", "notes", "priority", "pinned"),
                .process = &FIT},
+    [AN_ANALYSIS] = {"analysis", "tracks", ANALYSIS_LINKS,
+                     LIST("name", "tags", "notes", "priority", "pinned"), .process = &ANALYSIS},
     [A_SWEEP] = {"sweep", "sweeps", SWEEP_LINKS, LIST("name", "tags", "notes", "units"), .judge = NULL},
     [A_CHECK] = {"sweep", "sweeps", SWEEP_LINKS, LIST("name", "tags", "notes", "units"),
                  .judge = judge_check}};
@@ -97,6 +137,13 @@ work_kind kind_named(const char *name) {
         if (g_strcmp0(name, KINDS[kind].name) == 0)
             return (work_kind)kind;
     return A_JOB;
+}
+
+work_kind kind_of_collection(const char *collection) {
+    int kind = 0;
+    while (kind + 1 < WORK_KINDS && !g_str_equal(collection, KINDS[kind].collection))
+        kind++;
+    return (work_kind)kind;
 }
 
 void add_work_arguments(GStrvBuilder *arguments, work_kind kind, const char *folder,

@@ -8,7 +8,7 @@
 
 #include <kerato/spec.h>
 
-typedef enum { A_JOB, A_FIT, A_SWEEP, A_CHECK, WORK_KINDS } work_kind;
+typedef enum { A_JOB, A_FIT, AN_ANALYSIS, A_SWEEP, A_CHECK, WORK_KINDS } work_kind;
 
 /* One piece of work. */
 typedef struct {
@@ -32,6 +32,9 @@ typedef struct {
     /* It is a spec, which the database holds. Otherwise the input is uploaded files, and the database holds a
      * request: {"files", "options", "seconds", "digest"}, and under the name of `items` their number. */
     bool runs_spec;
+    guint most_files;
+    bool takes_runs;              /* by the parameters jobs and sweeps, beside its files or in their place */
+    double own_bytes, item_bytes; /* that it writes, for its owner's quota */
 
     /* Of status.json: how far it has got between its beginning and its end, and how many items are done. */
     const char *position_key, *count_key;
@@ -48,7 +51,8 @@ typedef struct {
 
     /* Of the result: the members that lists show, and those that the database leaves out. */
     const char *const *listed_members, *const *long_members;
-    const char *const *long_item_members; /* of each item, which only the result's own route gives */
+    const char *long_list;                /* of the result */
+    const char *const *long_item_members; /* of each item in that, which only the result's own route gives */
 
     const char *if_too_long, *if_too_large, *if_over_quota; /* remedies */
 } process_traits;
@@ -72,6 +76,9 @@ static inline bool is_group(work_kind kind) {
 
 /* `name` comes from the database. NULL, which a deleted job has, gives A_JOB. */
 work_kind kind_named(const char *name);
+
+/* The first that has it. */
+work_kind kind_of_collection(const char *collection);
 
 /* Adds the arguments of `kerato` that do the work in `folder`, or go on with it. */
 void add_work_arguments(GStrvBuilder *arguments, work_kind kind, const char *folder,

@@ -44,12 +44,13 @@ const char *purpose_of(const char *name) {
         {"preview", "run a spec in memory, and print its track, outlines and summary"},
         {"validate", "check a spec, and print it with every default filled in"},
         {"presets", "list the presets"},
-        {"render", "draw a picture of a run, or a chart of a sweep"},
+        {"render", "draw a picture of a run, or a figure of a study"},
         {"export", "write a run as a movie, fields, ROIs, masks or tables, or a sweep as one zip"},
         {"shape", "make a spec's cell from an outline, a ROI or a mask"},
         {"sweep", "run a spec over many values of its fields, and make a table and pictures"},
         {"check", "run a spec at finer resolutions, to see whether its result holds"},
         {"fit", "find the model cell that looks most like a real one"},
+        {"tracks", "measure and compare the tracks of runs, sweeps and real cells"},
         {"branch", "print a spec that goes on from a frame of a run"}};
     for (size_t k = 0; k < G_N_ELEMENTS(PURPOSES); k++)
         if (g_str_equal(PURPOSES[k].name, name))
@@ -219,11 +220,16 @@ bool spares_run(const char *output, kerato_error *error) {
            fail(error, KERATO_INVALID, "%s is the name of one of a run's own files; choose another", name);
 }
 
+char *printable(const char *text) {
+    char *plain = g_strdup(text);
+    for (char *at = plain; *at; at++)
+        *at = g_ascii_iscntrl(*at) ? '?' : *at;
+    return plain;
+}
+
 void print_line(const char *prefix, const char *text) {
-    fputs(prefix, stderr);
-    for (; *text; text++)
-        fputc(g_ascii_iscntrl(*text) ? '?' : *text, stderr);
-    fputc('\n', stderr);
+    g_autofree char *plain = printable(text);
+    fprintf(stderr, "%s%s\n", prefix, plain);
 }
 
 void print_lines(const char *prefix, const json_t *lines) {

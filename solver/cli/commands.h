@@ -40,6 +40,7 @@ int export_command(int argc, char **argv);
 int shape_command(int argc, char **argv);
 int branch_command(int argc, char **argv);
 int fit_command(int argc, char **argv);
+int tracks_command(int argc, char **argv);
 int sweep_command(int argc, char **argv);
 int check_command(int argc, char **argv);
 int bundle_command(int argc, char **argv);
@@ -50,7 +51,10 @@ int exit_status(const kerato_error *error);
 /* Prints the error, and returns its exit status. */
 int report(const kerato_error *error);
 
-/* To standard error, without control codes: a name in a file may hold some that a terminal would obey. */
+/* Without control codes: a name in a file may hold some that a terminal would obey. Free it. */
+char *printable(const char *text);
+
+/* The same, to standard error. */
 void print_line(const char *prefix, const char *text);
 void print_lines(const char *prefix, const json_t *lines);
 

@@ -6,8 +6,8 @@
 #include "io/folder/layout.h"
 #include "io/system/files.h"
 #include "study/local/bundle.h"
-#include "study/local/runner.h"
 #include "study/local/tables.h"
+#include "study/results.h"
 
 #include <signal.h>
 #include <stdio.h>

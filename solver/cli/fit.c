@@ -3,7 +3,6 @@
 #include "cli/commands.h"
 #include "cli/options.h"
 #include "cli/study.h"
-#include "core/spec/syntax.h"
 #include "study/fit/verdict.h"
 
 #include <stdio.h>
@@ -54,70 +53,28 @@ static void print_report(const char *folder, const json_t *report) {
             printf("%6.0f  of those that are not poor: %s\n", count, CAVEAT_TITLES[caveat]);
     }
     print_field_caveats(report);
-    printf("See %s/results.csv and %s/cells.png.\n", folder, folder);
-}
-
-/* A file may have = in its name. */
-static bool is_option(const char *argument) {
-    const char *equals = strchr(argument, '='), *slash = strchr(argument, '/');
-    return equals && !(slash && slash < equals) && !g_file_test(argument, G_FILE_TEST_EXISTS);
-}
-
-static bool read_options(const char *path, fit_options *options, kerato_error *error) {
-    size_t size = 0;
-    g_autofree char *text = read_input(path, &size, error);
-    if (!text)
-        return false;
-    g_autoptr(GArray) errors = faults_new();
-    g_autoptr(json_t) given = read_user_json(text, size, errors);
-    if (errors->len > 0 || !json_is_object(given))
-        return fail(error, KERATO_INVALID, "%s: %s", path,
-                    errors->len > 0 ? g_array_index(errors, kerato_fault, 0).detail
-                                    : "it must hold an object, as in {\"pixel_size\": 0.16}");
-    const char *name = NULL;
-    json_t *value = NULL;
-    json_object_foreach (given, name, value) {
-        g_autofree char *printed = json_compact(value);
-        if (!fit_option_set(options, name, json_is_string(value) ? json_string_value(value) : printed, error))
-            return false;
-    }
-    return true;
-}
-
-static bool read_arguments(char **arguments, fit_options *options, specimens *all, kerato_error *error) {
-    g_autoptr(GPtrArray) paths = g_ptr_array_new(), settings = g_ptr_array_new();
-    for (; *arguments; arguments++)
-        g_ptr_array_add(is_option(*arguments) ? settings : paths, *arguments);
-    if (paths->len == 0)
-        return fail(error, KERATO_INVALID, "name a file with a mask or an outline, or a folder of them");
-    g_ptr_array_add(paths, NULL);
-    g_ptr_array_add(settings, NULL);
-    return set_options((char **)settings->pdata, fit_option_set, options, error) &&
-           fit_options_finish(options, error) &&
-           read_specimens((const char *const *)paths->pdata, options, all, error);
+    printf("See %s/results.csv and %s/%s.png.\n", folder, folder,
+           json_object_get(json_array_get(cells, 0), "group") ? "groups" : "cells");
 }
 
 int fit_command(int argc, char **argv) {
-    g_autofree char *options_file = NULL;
     g_autofree char *help =
         help_on_options(FOR_FIT, "Each FILE is one that kerato shape reads, or a folder of them.",
                         "  kerato fit mask.png -o fitted pixel_size=0.2 speed=0.2\n");
-    g_auto(study_command) c = {.items = "cells",
-                               .help = help,
-                               .own_flag = {"options", 0, 0, G_OPTION_ARG_FILENAME, &options_file,
-                                            "More options, as a JSON object", "FILE"}};
+    g_auto(study_command) c = {.items = "cells", .help = help, .takes_options = true};
     int status = study_begin(&c, &argc, &argv, "FILE... -o DIR [OPTION=VALUE ...]", -1);
     if (status != 0)
         return status;
     kerato_error error;
     g_auto(fit_options) options = fit_options_new();
     g_auto(specimens) all = {0};
-    if ((options_file && !read_options(options_file, &options, &error)) ||
-        !read_arguments(argv + 1, &options, &all, &error)) {
-        if (options_file)
-            record_refusal(c.folder, &error);
-        return report(&error);
-    }
+    g_autofree char **paths = study_arguments(&c, argv + 1, fit_option_set, &options, &error);
+    if (!paths ||
+        (!*paths &&
+         !fail(&error, KERATO_INVALID, "name a file with a mask or an outline, or a folder of them")) ||
+        !fit_options_finish(&options, &error) ||
+        !read_specimens((const char *const *)paths, &options, &all, &error))
+        return study_refuse(&c, &FIT_NAMES, &error);
     if (!c.quiet)
         print_lines("", all.notes);
     g_autoptr(json_t) result = run_fit(&all, &options, c.folder, c.options, &error);

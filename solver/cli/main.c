@@ -21,10 +21,19 @@ static int tool_command(int argc, char **argv) {
 }
 
 static const command COMMANDS[] = {
-    {"run", run_command},         {"preview", preview_command}, {"validate", validate_command},
-    {"presets", presets_command}, {"render", tool_command},     {"export", tool_command},
-    {"shape", tool_command},      {"sweep", tool_command},      {"check", tool_command},
-    {"fit", tool_command},        {"branch", tool_command},     {0},
+    {"run", run_command},
+    {"preview", preview_command},
+    {"validate", validate_command},
+    {"presets", presets_command},
+    {"render", tool_command},
+    {"export", tool_command},
+    {"shape", tool_command},
+    {"sweep", tool_command},
+    {"check", tool_command},
+    {"fit", tool_command},
+    {"tracks", tool_command},
+    {"branch", tool_command},
+    {0},
 };
 
 int validate_command(int argc, char **argv) {

@@ -4,9 +4,10 @@
 #include "study/charts/chart.h"
 #include "study/fit/options.h"
 #include "study/local/bundle.h"
+#include "study/tracks/options.h"
 
-static const option_row *const TABLES[] = {EXPORT_OPTIONS, BUNDLE_OPTIONS, VIEW_OPTIONS,
-                                           CHART_OPTIONS,  FIT_OPTIONS,    IMPORT_OPTIONS};
+static const option_row *const TABLES[] = {EXPORT_OPTIONS, BUNDLE_OPTIONS, VIEW_OPTIONS,  CHART_OPTIONS,
+                                           FIT_OPTIONS,    TRACK_OPTIONS,  IMPORT_OPTIONS};
 
 /* The `options` of a route in schema/api.json is one of these names. */
 static const struct {
@@ -25,7 +26,10 @@ static const struct {
             {FOR_REGIME_MAP, "regimes"},
             {FOR_CONTACT_SHEET, "shapes"},
             {FOR_SHAPE, "shape"},
-            {FOR_FIT, "fit"}};
+            {FOR_FIT, "fit"},
+            {FOR_TRACKS, "tracks"},
+            {FOR_SWEEP_TRACKS, "a sweep's tracks"},
+            {FOR_FIGURE, "figures"}};
 
 enum { LINE = 80, TEXT_COLUMN = 28 };
 

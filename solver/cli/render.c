@@ -6,7 +6,7 @@
 #include "io/folder/reader.h"
 #include "io/system/files.h"
 #include "study/charts/chart.h"
-#include "study/local/runner.h"
+#include "study/charts/figures.h"
 
 #include <stdio.h>
 
@@ -63,6 +63,19 @@ static bool render_chart(char **words, const char *output, kerato_error *error) 
     return bytes && publish_file(output, bytes->str, bytes->len, VISIBLE, error);
 }
 
+static bool render_figure(char **words, const char *output, kerato_error *error) {
+    kerato_format format;
+    const figure *wanted = figure_named(words[1]);
+    g_autoptr(kerato_view) view = kerato_view_new();
+    g_autoptr(json_t) result = read_result_of(wanted, words[0], error);
+    if (!result || !choose_format(output, &format, error) || !set_options(words + 2, figure_set, view, error))
+        return false;
+    if (format == KERATO_JSON)
+        return fail(error, KERATO_INVALID, "a figure has no .json; its numbers are in %s", wanted->result);
+    g_autoptr(GString) bytes = wanted->draw(result, view, format, error);
+    return bytes && publish_file(output, bytes->str, bytes->len, VISIBLE, error);
+}
+
 static const char EXAMPLES[] =
     "  kerato render DIR t=6 -o cell.png layers=pressure,flow scale_bar=auto\n"
     "  kerato render DIR strip -o figure.pdf times=0,2,10 width=170mm font_size=8\n"
@@ -70,16 +83,20 @@ static const char EXAMPLES[] =
 
 int render_command(int argc, char **argv) {
     static const char SYNOPSIS[] =
-        "DIR N|latest|t=TIME|strip|overview|kymograph|plot|regimes|shapes -o FILE [OPTION=VALUE ...]";
-    g_autofree char *output = NULL,
-                    *help = help_on_options(FOR_PICTURES | FOR_DATA | FOR_CHARTS, NULL, EXAMPLES);
+        "DIR N|latest|t=TIME|strip|overview|kymograph|plot|regimes|shapes|FIGURE -o FILE [OPTION=VALUE ...]";
+    g_autofree char
+        *output = NULL,
+        *help = help_on_options(
+            FOR_PICTURES | FOR_DATA | FOR_CHARTS | FOR_FIGURE,
+            "A FIGURE is one that kerato tracks, steady or fit has drawn, such as msd, diagram or groups.",
+            EXAMPLES);
     const GOptionEntry entries[] = {
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output, "A .png, .svg, .pdf or .json file", "FILE"},
         G_OPTION_ENTRY_NULL};
     if (!parse_options_with_help(&argc, &argv, SYNOPSIS, help, entries, -2))
         return EXIT_USAGE;
     kerato_error error;
-    if (!check_not_a_fit(argv[1], &error))
+    if (!figure_named(argv[2]) && !check_not_a_fit(argv[1], &error))
         return report(&error);
     if (!output) {
         fprintf(stderr,
@@ -87,6 +104,8 @@ int render_command(int argc, char **argv) {
                 SYNOPSIS);
         return EXIT_USAGE;
     }
+    if (figure_named(argv[2]))
+        return render_figure(argv + 1, output, &error) ? EXIT_SUCCESS : report(&error);
     if (word_index(argv[2], CHART_NAMES) >= 0)
         return render_chart(argv + 1, output, &error) ? EXIT_SUCCESS : report(&error);
     kerato_format format;

@@ -66,7 +66,8 @@ static int conclude(study_command *c, json_t *results, kerato_error *error) {
         puts(string_at(check, "explanation"));
     else
         print_outcomes(jobs);
-    printf("See %s/results.csv, and the pictures beside it.\n", c->folder);
+    printf("See %s/%s.csv, and the pictures beside it.\n", c->folder,
+           plan_has_replicates(owned) ? "conditions" : "results");
     return status;
 }
 

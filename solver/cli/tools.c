@@ -3,17 +3,13 @@
 #include "cli/commands.h"
 
 int main(int argc, char **argv) {
-    static const command COMMANDS[] = {{.name = "render", .function = render_command},
-                                       {.name = "export", .function = export_command},
-                                       {.name = "shape", .function = shape_command},
-                                       {.name = "branch", .function = branch_command},
-                                       {.name = "fit", .function = fit_command},
-                                       {.name = "sweep", .function = sweep_command},
-                                       {.name = "check", .function = check_command},
-                                       {.name = "bundle", .function = bundle_command},
-                                       {.name = "answer", .function = answer_command},
-                                       {.name = "describe", .function = describe_command},
-                                       {0}};
+    static const command COMMANDS[] = {
+        {.name = "render", .function = render_command},     {.name = "export", .function = export_command},
+        {.name = "shape", .function = shape_command},       {.name = "branch", .function = branch_command},
+        {.name = "fit", .function = fit_command},           {.name = "tracks", .function = tracks_command},
+        {.name = "sweep", .function = sweep_command},       {.name = "check", .function = check_command},
+        {.name = "bundle", .function = bundle_command},     {.name = "answer", .function = answer_command},
+        {.name = "describe", .function = describe_command}, {0}};
     prepare_process();
     const command *chosen = find_command(COMMANDS, argc > 1 ? argv[1] : "");
     if (chosen)

@@ -1,5 +1,6 @@
 #include "study/csv.h"
 
+#include "core/base/decimal.h"
 #include "core/base/text.h"
 
 #include <math.h>
@@ -17,6 +18,20 @@ void csv_number(GString *out, double value) {
     g_string_append_c(out, ',');
     if (isfinite(value))
         append_number(out, "%.12g", value);
+}
+
+void csv_rounded(GString *out, double value) {
+    g_string_append_c(out, ',');
+    if (isfinite(value))
+        append_significant(out, value, 7);
+}
+
+void csv_value(GString *out, const json_t *value) {
+    g_autofree char *text = json_compact(value);
+    if (json_is_number(value))
+        csv_number(out, json_number_value(value));
+    else
+        csv_text(out, json_is_string(value) ? json_string_value(value) : text);
 }
 
 char *csv_column_name(const char *name, const quantity *unit) {

@@ -5,14 +5,20 @@
 
 enum { LONGEST_NAME = 200 };
 
-double plan_runs(const json_t *plan) {
+bool plan_field_is_seed(const json_t *plan, int field) {
+    return g_str_has_suffix(plan_field(plan, field), ".seed");
+}
+
+double plan_conditions(const json_t *plan) {
     double runs = 1;
-    for (int field = 0; field < (plan_is_paired(plan) ? 1 : plan_fields(plan)); field++)
+    for (int field = 0; field < (plan_is_paired(plan) ? MIN(plan_fields(plan), 1) : plan_fields(plan));
+         field++)
         runs *= (double)json_array_size(plan_values(plan, field));
     return runs;
 }
 
 int plan_place(const json_t *plan, int run, int field) {
+    run /= plan_replicate_count(plan);
     for (int later = plan_fields(plan) - 1; later > field && !plan_is_paired(plan); later--)
         run /= (int)json_array_size(plan_values(plan, later));
     return run % (int)json_array_size(plan_values(plan, field));
@@ -36,6 +42,8 @@ char *plan_describe(const json_t *plan, int run) {
         g_autofree char *value = value_text(plan_value(plan, run, field));
         g_string_append_printf(text, "%s%s = %s", field > 0 ? ", " : "", plan_field(plan, field), value);
     }
+    if (plan_has_replicates(plan))
+        g_string_append_printf(text, "%sreplicate %d", text->len > 0 ? ", " : "", plan_replicate(plan, run));
     return g_string_free(text, FALSE);
 }
 

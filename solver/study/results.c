@@ -2,8 +2,11 @@
 
 #include "core/base/decimal.h"
 #include "core/base/text.h"
+#include "io/folder/layout.h"
+#include "io/system/files.h"
 #include "study/csv.h"
 #include "study/field_paths.h"
+#include "study/workplace.h"
 
 const measure MEASURES[] = {{"speed", "speed", SPEED, false, 0.1},
                             {"period", "period", TIME, false, 0.1},
@@ -56,6 +59,9 @@ static json_t *poisson_ratio(const json_t *results, int run) {
         else if (g_strcmp0(pointer, "/substrate") == 0)
             nu = json_object_get(plan_value(results, run, field), "nu");
     }
+    json_t *drawn = json_object_get(json_object_get(results, "drawn"), "substrate.nu");
+    if (drawn)
+        nu = json_array_get(drawn, (size_t)plan_replicate(results, run));
     return json_is_number(nu) ? nu : NULL;
 }
 
@@ -83,7 +89,8 @@ double measure_in(const json_t *results, const json_t *job, const measure *m, co
 }
 
 bool results_are_sound(const json_t *results) {
-    bool sound = plan_fields(results) >= 1 && plan_fields(results) <= MOST_FIELDS;
+    bool sound =
+        (plan_fields(results) >= 1 || plan_has_replicates(results)) && plan_fields(results) <= MOST_FIELDS;
     for (int field = 0; sound && field < plan_fields(results); field++) {
         size_t count = json_array_size(plan_values(results, field));
         sound = plan_field(results, field) && count > 0 &&
@@ -144,19 +151,6 @@ json_t *results_of_cell(const json_t *results, const char *text, int *cell, kera
     return g_steal_pointer(&narrowed);
 }
 
-static void put_value(GString *out, const json_t *value) {
-    g_autofree char *text = json_compact(value);
-    if (json_is_number(value))
-        csv_number(out, json_number_value(value));
-    else
-        csv_text(out, json_is_string(value) ? json_string_value(value) : text);
-}
-
-typedef struct {
-    const measure *measure;
-    quantity unit;
-} result_column;
-
 static bool any_job_has(const json_t *results, const char *name) {
     const json_t *jobs = json_object_get(results, "jobs");
     for (size_t k = 0; k < json_array_size(jobs); k++)
@@ -165,8 +159,7 @@ static bool any_job_has(const json_t *results, const char *name) {
     return false;
 }
 
-/* The optional measures, or the others. With units, each measure that has one comes again, converted. */
-static GArray *choose_columns(const json_t *results, bool optional) {
+GArray *results_columns(const json_t *results, bool optional) {
     GArray *columns = g_array_new(FALSE, FALSE, sizeof(result_column));
     for (int converted = 0; converted < 2; converted++)
         for (const measure *m = MEASURES; m->name; m++) {
@@ -194,14 +187,31 @@ static void put_measures(GString *out, const GArray *columns, const json_t *resu
     }
 }
 
+/* Its number and its draws, in a sweep with replicates. `job` is NULL for the header. */
+static void put_replicate(GString *out, const json_t *results, const json_t *job) {
+    int replicate = plan_replicate(results, (int)number_at(job, "run"));
+    if (plan_has_replicates(results) && job)
+        csv_number(out, replicate);
+    else if (plan_has_replicates(results))
+        csv_text(out, "replicate");
+    const char *path = NULL;
+    json_t *values = NULL;
+    json_object_foreach (json_object_get(results, "drawn"), path, values)
+        if (job)
+            csv_number(out, json_number_value(json_array_get(values, (size_t)replicate)));
+        else
+            csv_text(out, path);
+}
+
 /* The optional columns come last, so that the others keep their places. */
 GString *results_csv(const json_t *results) {
     const json_t *jobs = json_object_get(results, "jobs");
     GString *out = g_string_new("job");
     for (int field = 0; field < plan_fields(results); field++)
         csv_text(out, plan_field(results, field));
+    put_replicate(out, results, NULL);
     g_string_append(out, ",state,ending,regime");
-    g_autoptr(GArray) usual = choose_columns(results, false), optional = choose_columns(results, true);
+    g_autoptr(GArray) usual = results_columns(results, false), optional = results_columns(results, true);
     put_names(out, usual);
     g_string_append(out, ",error");
     put_names(out, optional);
@@ -210,7 +220,8 @@ GString *results_csv(const json_t *results) {
         const json_t *job = json_array_get(jobs, k), *summary = json_object_get(job, "summary");
         g_string_append(out, string_at(job, "id"));
         for (int field = 0; field < plan_fields(results); field++)
-            put_value(out, plan_value(results, (int)number_at(job, "run"), field));
+            csv_value(out, plan_value(results, (int)number_at(job, "run"), field));
+        put_replicate(out, results, job);
         csv_text(out, string_at(job, "state"));
         csv_text(out, string_at(summary, "ending"));
         csv_text(out, string_at(summary, "regime"));
@@ -220,4 +231,20 @@ GString *results_csv(const json_t *results) {
         g_string_append_c(out, '\n');
     }
     return out;
+}
+
+json_t *read_study_results(const char *folder, kerato_error *error) {
+    g_autofree char *path = path_in(folder, "results.json");
+    g_autoptr(json_t) results = read_json(path, error);
+    if (!results && error->code == KERATO_NOT_FOUND)
+        suggest(error, "This needs the folder of a finished kerato sweep or kerato check.");
+    if (!results)
+        return NULL;
+    if (number_at(results, "format") > STUDY_FORMAT)
+        fail(error, KERATO_INVALID, "%s is from a newer Kerato", path);
+    else if (!results_are_sound(results))
+        fail(error, KERATO_IO, "%s is damaged: its jobs do not match its fields and values", path);
+    else
+        return g_steal_pointer(&results);
+    return NULL;
 }

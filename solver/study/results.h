@@ -42,5 +42,20 @@ const char *outcome_of(const json_t *job);
  * and gains "lacks_cell". `text` is the cell's number. Fails if no finished job has it. */
 json_t *results_of_cell(const json_t *results, const char *text, int *cell, kerato_error *error);
 
+typedef struct {
+    const measure *measure;
+    quantity unit;
+} result_column;
+
+/* The optional measures that a job has, or all others. With units, each that has one comes again, converted.
+ */
+GArray *results_columns(const json_t *results, bool optional);
+
 /* A row for each job. */
 GString *results_csv(const json_t *results);
+
+/* The subfolder of a local study that holds a run folder for each job, named by its number from 1. */
+#define RUNS_FOLDER "runs"
+
+/* The results.json of such a study. */
+json_t *read_study_results(const char *folder, kerato_error *error);

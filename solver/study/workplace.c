@@ -87,3 +87,27 @@ bool publish_json_in(const char *folder, const char *name, const json_t *value, 
     g_autofree char *path = path_in(folder, name);
     return publish_json(path, value, DURABLE, error);
 }
+
+bool publish_status(const char *folder, const work_status *status, const char *state, kerato_error *error) {
+    const kerato_error *cause = &status->failure;
+    const char *items = status->names->items;
+    bool failed = cause->code != KERATO_OK && cause->code != KERATO_STOPPED;
+    g_autoptr(json_t) written = json_pack(
+        "{si ss so si s+i sI so so}", "format", status->names->format, "state", state, "progress",
+        json_rounded(status->share, 3), items, status->count, items, "_done", status->done, "written",
+        (json_int_t)(g_get_real_time() / 1000), "seconds",
+        json_rounded((double)(g_get_monotonic_time() - status->began) / G_USEC_PER_SEC, 4), "error",
+        failed ? json_pack("{ss ss}", "message", cause->message, "remedy", cause->remedy) : json_null());
+    g_autofree char *path = path_in(folder, "status.json");
+    return publish_json(path, written, g_str_equal(state, "running") ? VISIBLE : DURABLE, error);
+}
+
+void record_refusal(const char *folder, const work_names *names, const kerato_error *cause) {
+    int lock = claim_workplace(folder, names->kind, json_null(), names->outputs, NULL);
+    if (lock < 0)
+        return;
+    publish_status(folder, &(work_status){names, .began = g_get_monotonic_time(), .failure = *cause},
+                   "failed", NULL);
+    give_up_workplace(folder);
+    close(lock);
+}

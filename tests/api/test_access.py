@@ -5,7 +5,7 @@ from urllib.parse import urljoin
 
 import pytest
 
-from support.daemon import OPENAPI, OVAL, PATIENCE, QUICK, events_of
+from support.daemon import OPENAPI, OVAL, PATIENCE, QUICK, QUICK_FIT, events_of
 
 pytestmark = pytest.mark.sanitized
 
@@ -21,24 +21,12 @@ LEAST = {
     **dict.fromkeys(
         ["getSession", "logIn", "logOut", "listPresets", "getSchema", "getOpenapi", "getHealth"], "anonymous"
     ),
-    **dict.fromkeys(
-        [
-            "changeJob",
-            "deleteJob",
-            "cancelJob",
-            "retryJob",
-            "changeFit",
-            "deleteFit",
-            "cancelFit",
-            "retryFit",
-            "changeSweep",
-            "deleteSweep",
-            "cancelSweep",
-            "retrySweep",
-            "rotateToken",
-        ],
-        "owner",
-    ),
+    **{
+        verb + kind: "owner"
+        for verb in ("change", "delete", "cancel", "retry")
+        for kind in ("Job", "Fit", "Sweep", "Analysis", "Diagram")
+    },
+    "rotateToken": "owner",
     **dict.fromkeys(["listUsers", "addUser", "removeUser"], "admin"),
 }
 
@@ -54,10 +42,21 @@ def test_every_route_against_every_role(idle, role):
     idle.add_user("leaver")
     idle.token = tokens["owner"]
     finished = idle.start().submit(wait=PATIENCE)["id"]
-    fitted = idle.fit(wait=PATIENCE)["id"]
+    uploads = {
+        "fits": (f"{QUICK_FIT}&group=name&file=cell1", OVAL),
+        "tracks": ("", "id,t,x,y\n1,0,0,0\n1,1,1,1\n"),
+    }
+
+    def upload(kind, wait=0):
+        return idle.request(
+            "POST", f"{kind}?{uploads[kind][0]}&wait={wait}", 201, data=uploads[kind][1]
+        ).json()["id"]
+
+    done = {kind: upload(kind, PATIENCE) for kind in uploads}
+    study = {"base": QUICK, "vary": {"model.e": [1]}}
+    swept = idle.request("POST", f"sweeps?wait={PATIENCE}", json=study).json()
     idle.stop()
     idle.start(workers=0)
-    study = {"vary": {"model.e": [1]}}
     bodies = {
         "logIn": {"token": tokens["member"]},
         "addUser": {"name": "newcomer"},
@@ -76,18 +75,26 @@ def test_every_route_against_every_role(idle, role):
         )
         id = job = idle.submit()["id"] if least == "owner" else finished
         if "/sweeps/" in template:
-            made = idle.request("POST", "sweeps", json=study).json()
+            made = swept if "/tracks" in template else idle.request("POST", "sweeps", json=study).json()
             id, job = made["id"], made["jobs"][0]
-        kind = "fits" if "/fits/" in template else "jobs"
-        if kind == "fits":
-            id = job = idle.fit()["id"] if least == "owner" else fitted
-        if name in ("retryJob", "retryFit"):
+        kind = next((own for own in uploads if template.startswith(f"/api/v1/{own}")), "jobs")
+        if kind in uploads:
+            id = job = upload(kind) if least == "owner" else done[kind]
+        if name.startswith("retry") and name != "retrySweep":
             idle.request("POST", f"{kind}/{id}/cancel")
         before = idle.get(f"{kind}/{job}").json()
         path = template.format(
-            id=id, frame="latest", row=1, name="leaver" if name == "removeUser" else "owner"
+            id=id,
+            frame="latest",
+            row=1,
+            figure="msd",
+            table="msd",
+            name="leaver" if name == "removeUser" else "owner",
         )
-        body = {"data": OVAL} if name in ("readShape", "submitFit") else {"json": bodies.get(name, {})}
+        is_upload = "multipart/form-data" in operation.get("requestBody", {}).get("content", {})
+        body = (
+            {"data": uploads.get(kind, uploads["fits"])[1]} if is_upload else {"json": bodies.get(name, {})}
+        )
         with idle.request(method, path, token=tokens[role], stream=True, **body) as reply:
             if ROLES.index(role) >= ROLES.index(least):
                 assert reply.ok, name

@@ -70,3 +70,18 @@ def test_the_notebook_runs_as_typed_with_a_token(idle, tmp_path, monkeypatch):
         made["tracks"].groupby(["model.e", "model.K"]).ngroups == made["final_outlines"]["job"].nunique() == 6
     )
     assert made["fitted"]["summary"]["regime"] == "steady" and made["fitted"]["owner"] == "ada"
+
+
+def test_the_study_of_a_population_runs_as_typed(tmp_path):
+    shutil.copy(ROOT / "docs/pictures/field-tracks.csv", tmp_path)
+    script = f'PATH="{KERATO.parent}:$PATH"\n{blocks("populations.md", "sh")}'
+    subprocess.run(["sh", "-ec", script], cwd=tmp_path, check=True)
+    for folder, measure in (("by-noise", "straightness"), ("by-field", "directedness")):
+        rows = pandas.read_csv(tmp_path / folder / "differences.csv").query(f"measure == '{measure}'")[-3:]
+        assert rows["difference"].abs().argmin() == 1
+    curves = pandas.read_csv(tmp_path / "compared/directedness.csv").pivot(
+        index="t", columns="group", values="mean"
+    )
+    for group in ("field", "E = 0.045"):
+        assert curves[group][990] > 0.6 and curves[group][1770] < -0.2
+    assert abs(curves["field"] - curves["E = 0.045"])[600:].max() < 0.3

@@ -7,7 +7,7 @@ import pytest
 from support.release import options_taken
 from support.runs import ROOT, kerato
 
-COMMANDS = "run preview validate presets render export shape sweep check fit branch".split()
+COMMANDS = "run preview validate presets render export shape sweep check fit tracks branch".split()
 
 
 @pytest.mark.parametrize("command", COMMANDS)

@@ -168,7 +168,7 @@ def sort_value(item, key):
     if "folded" in item and key != "created":
         return item["folded"].get(key)
     if key == "speed" and item["summary"]:
-        return item["summary"]["speed"] * (0.4 if item["units"] else 1)
+        return item["summary"]["speed"] + 1000 * bool(item["units"])  # real units sort above the model's
     if key == "regime":
         return item["summary"] and item["summary"]["regime"]
     return int(item["id"]) if key == "created" else item.get(key)

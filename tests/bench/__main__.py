@@ -4,12 +4,26 @@ import sys
 import tempfile
 from pathlib import Path
 
-from bench import accuracy, cells, cuts, dashboard, estimates, fits, inputs, kernels, paper, server, solver
+from bench import (
+    accuracy,
+    cells,
+    cuts,
+    dashboard,
+    estimates,
+    fits,
+    inputs,
+    kernels,
+    paper,
+    populations,
+    server,
+    solver,
+)
 
 USUAL = {
     "solver": solver.measure,
     "kernels": kernels.measure,
     "cells": cells.measure,
+    "populations": populations.measure,
     "sweep": server.measure_sweep,
     "server": server.measure,
     "dashboard": dashboard.measure,

@@ -30,6 +30,13 @@ const LANE = {
   time: { end: 6 },
 };
 
+const POPULATION = {
+  base: { preset: "galvanotaxis", noise: {}, protocol: [], time: { end: 25 }, units: UNITS },
+  vary: { "parameters.E": [0, 0.05] },
+  replicates: 8,
+  draw: { "cell.angle": { uniform: [0, 360] }, "model.K": { normal: [3, 0.3] } },
+};
+
 const compose = (draft) => `new?spec=${encodeURIComponent(JSON.stringify(draft))}`;
 
 /** Each makes what its view shows, and gives the view's address. */
@@ -88,6 +95,9 @@ const VIEWS = {
   fit: async (server) =>
     `fits/${(await server.fit([await server.crescentCsv(), "0,0\n9,0\n9,1\n0,1\n"])).id}`,
   fits: () => "fits",
+  "compose-population": () => compose(POPULATION),
+  population: async (server) => `sweeps/${(await server.finished("sweeps", POPULATION)).id}?direction=90`,
+  tracks: () => "tracks?sweeps=1",
   running: async (server) => `jobs/${(await server.api("jobs", ENDLESS)).id}`,
   jobs: () => "jobs",
   sweeps: () => "sweeps",

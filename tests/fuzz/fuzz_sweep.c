@@ -1,6 +1,7 @@
 /* Any request gives faults, or a plan whose runs can be made, tabled and drawn. */
 #include "core/spec/syntax.h"
 #include "study/charts/chart.h"
+#include "study/conditions.h"
 #include "study/sweep.h"
 #include "target.h"
 
@@ -24,10 +25,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                                   "summary", "speed", 0.5));
     g_autoptr(GString) csv = results_csv(s.plan);
     PROPERTY(g_utf8_validate(csv->str, -1, NULL) && !strstr(csv->str, "\n="));
+    g_autoptr(GString) conditions = conditions_csv(s.plan);
+    PROPERTY(g_utf8_validate(conditions->str, -1, NULL));
     g_auto(chart) c = {0};
     chart_init(&c, size % 2 ? CURVES : REGIME_MAP, s.plan);
     PROPERTY(chart_set(&c, "width", "64", NULL));
     g_autoptr(GString) picture = chart_draw(&c, "", KERATO_PPM, NULL);
-    PROPERTY(picture);
+    PROPERTY(picture || plan_fields(s.plan) == 0);
     return 0;
 }

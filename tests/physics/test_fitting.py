@@ -287,3 +287,20 @@ def test_a_stray_file_is_left_out_with_a_note_and_a_run_is_never_written_over(kn
     folder = run({"time": {"end": 0.1}}, tmp_path / "run").folder
     refusal = kerato("fit", tmp_path / "cell.png", "-o", folder)
     assert refusal.returncode == 2 and "holds a run" in refusal.stderr
+
+
+def test_groups_of_files_are_labelled_and_compared(known, tmp_path):
+    for group, pixels in (("control", 20), ("drug", 14)):
+        (tmp_path / "masks" / group).mkdir(parents=True)
+        for k in range(2):
+            save_masks(tmp_path / f"masks/{group}/cell{k}.png", mask_of(known[0], pixels + k))
+    report = fit(tmp_path / "fit", tmp_path / "masks", *ALONG_E, "group=folder", "pixel_size=0.2")
+    table = pandas.read_csv(tmp_path / "fit/results.csv")
+    assert (
+        [cell["group"] for cell in report["cells"]] == list(table["group"]) == ["control"] * 2 + ["drug"] * 2
+    )
+    figure = (tmp_path / "fit/groups.svg").read_text()
+    assert all(words in figure for words in ("drug (n = 2)", "Area (µm²)", "Fitted: ", "does not fix"))
+    assert (
+        kerato("render", tmp_path / "fit", "groups", "-o", tmp_path / "g.pdf", "width=170mm").returncode == 0
+    )

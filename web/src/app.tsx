@@ -23,6 +23,7 @@ import { JobsView } from "./views/jobs";
 import { StartView } from "./views/start";
 import { SweepView } from "./views/sweep";
 import { SweepsView } from "./views/sweeps";
+import { AnalysesView, AnalysisView } from "./views/tracks";
 import "./styles/base.css";
 import "./styles/controls.css";
 import "./styles/drawing.css";
@@ -36,6 +37,7 @@ const SECTIONS = {
   fits: "Fit",
   jobs: "Jobs",
   sweeps: "Sweeps",
+  tracks: "Tracks",
   compare: "Compare",
 };
 
@@ -46,6 +48,7 @@ function View({ route: { steps, query } }: { route: Route }): JSX.Element {
   if (section === "jobs") return id ? <JobView id={id} query={query} /> : <JobsView query={query} />;
   if (section === "sweeps") return id ? <SweepView id={id} query={query} /> : <SweepsView query={query} />;
   if (section === "fits") return id ? <FitView id={id} query={query} /> : <FitsView query={query} />;
+  if (section === "tracks") return id ? <AnalysisView id={id} /> : <AnalysesView query={query} />;
   if (section === "compare") return <CompareView query={query} />;
   if (section === "account") return <AccountView />;
   return (

@@ -16,10 +16,12 @@ USES = {
         "plot",
         "regimes",
         "shapes",
+        "figures",
     ],
     "export": ["movies", "fields, ROIs, masks", "sweep.zip"],
     "shape": ["shape"],
     "fit": ["fit"],
+    "tracks": ["tracks"],
 }
 
 

@@ -5,16 +5,20 @@ its method and path. A path that ends in .{png,svg,pdf} stands for three.
 These members of a route are short for OpenAPI's:
 
     parameters   a name stands for one of components/parameters; those of the path are implied
-    options      the use whose options it takes too, as solver/cli/options.c names it
+    options      the uses whose options it takes too, as solver/cli/options.c names them, with "; " between
     body, reply  a JSON schema, or the name of one; `status` is that of the reply, if it is not 200
     file         the reply is a file, of the type that the path's ending says, and may be asked for in parts
     export       it is an export, which may reply that it is not ready, and which DELETE cancels
+
+A route with $collection in its path stands for one route for each of `kinds`, whose members take the place of such words.
+A schema that `extends` another has that one's members too.
 
 Every route may reply with a Problem. Other members, such as further `responses`, are taken as they are.
 """
 import json
 import re
 from collections.abc import Iterator
+from string import Template
 from typing import Any
 
 from references.tables import ROOT, Json, Option, Tables
@@ -83,7 +87,7 @@ def parameters_of(path: str, route: Json, tables: Tables) -> list[Json]:
         *(["patience"] if "export" in route else []),
         *route.get("parameters", []),
     ]
-    options = tables.options_for(route["options"]) if "options" in route else []
+    options = tables.options_for(*route["options"].split("; ")) if "options" in route else []
     named += [key_of(option, tables) for option in options if option.name != "dpi" or path.endswith(".png")]
     return [reference("parameters", one) if isinstance(one, str) else {"in": "query", **one} for one in named]
 
@@ -136,14 +140,37 @@ def single_routes(routes: dict[str, Json]) -> Iterator[tuple[str, str, Json]]:
             yield "DELETE", path, cancelling(route)
 
 
+def for_each_kind(routes: dict[str, Json], kinds: list[Json]) -> dict[str, Json]:
+    text = json.dumps(routes)
+    return {
+        title: route
+        for kind in kinds
+        for title, route in json.loads(Template(text).safe_substitute(kind)).items()
+    }
+
+
+def extended(schema: Json, schemas: dict[str, Json]) -> Json:
+    if "extends" not in schema:
+        return schema
+    base = schemas[schema["extends"]]
+    return {
+        **base,
+        "required": base["required"] + schema["required"],
+        "properties": base["properties"] | schema["properties"],
+    }
+
+
 def document(tables: Tables) -> Json:
     source = json.loads((ROOT / "schema/api.json").read_text())
     paths: dict[str, Json] = {}
-    for method, path, route in single_routes(source.pop("routes")):
+    for method, path, route in single_routes(for_each_kind(source.pop("routes"), source.pop("kinds"))):
         paths.setdefault(path, {})[method.lower()] = operation_of(path, route, tables)
     components = source.pop("components")
     components["parameters"] |= {
         key_of(o, tables): parameter_of(o) for o in tables.options if o.uses != ["sweep.zip"]
+    }
+    components["schemas"] = {
+        name: extended(own, components["schemas"]) for name, own in components["schemas"].items()
     }
     components["schemas"]["Regime"] = {"type": "string", "enum": tables.regimes}
     return {**source, "paths": paths, "components": components}

@@ -7,11 +7,11 @@
 #include <muParserDLL.h>
 #include <pthread.h>
 
-#define MUPARSER_FUNCTIONS(X)                                                                                \
-    X(Create)                                                                                                \
-    X(Release)                                                                                               \
-    X(SetExpr) X(Eval) X(ClearFun) X(ClearConst) X(DefineFun1) X(DefineFun2) X(DefineMultFun) X(DefineConst) \
-        X(DefineVar) X(Error) X(GetErrorCode) X(GetErrorPos)
+// clang-format off
+#define MUPARSER_FUNCTIONS(X) \
+    X(Create) X(Release) X(SetExpr) X(Eval) X(ClearFun) X(ClearConst) X(DefineFun1) X(DefineFun2) \
+    X(DefineMultFun) X(DefineConst) X(DefineVar) X(Error) X(GetErrorCode) X(GetErrorPos)
+// clang-format on
 
 #define DECLARE(name) __typeof__(mup##name) *name; // NOLINT(bugprone-macro-parentheses): it is a declaration
 static struct { MUPARSER_FUNCTIONS(DECLARE) } mup;

@@ -22,6 +22,10 @@ typedef enum {
     FOR_CONTACT_SHEET = 1 << 11,
     FOR_SHAPE = 1 << 12,
     FOR_FIT = 1 << 13,
+    FOR_TRACKS = 1 << 14,
+    FOR_SWEEP_TRACKS = 1 << 15, /* the track statistics of one sweep */
+    FOR_FIGURE = 1 << 16,       /* of track statistics, of a fit's groups, or of a diagram */
+    FOR_STEADY = 1 << 17,
 
     FOR_PICTURES = FOR_FRAME | FOR_STRIP | FOR_OVERVIEW | FOR_KYMOGRAPH,
     FOR_DATA = FOR_FRAME_DATA | FOR_KYMOGRAPH_DATA,

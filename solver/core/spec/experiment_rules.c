@@ -135,8 +135,36 @@ static void check_scheme(const problem_spec *problem, faults *errors) {
             "cannot be used with numerics.elasticity \"grid\", whose layers lie along its axes; use \"contour\"");
 }
 
-static void check_units(const json_t *units, faults *errors, faults *warnings) {
+static void check_gel(const json_t *units, faults *errors, faults *warnings) {
+    static const char *const NEEDED[] = {"micrometres", "traction_pa"};
+    if (json_object_get(units, "young_kpa") || json_object_get(units, "thickness_um"))
+        fault_at(errors, "/units/gel",
+                 "and the film's young_kpa and thickness_um both give the displacement; leave those two out");
+    for (size_t k = 0; k < G_N_ELEMENTS(NEEDED); k++)
+        if (!json_object_get(units, NEEDED[k]))
+            fault_within(warnings, "/units/", NEEDED[k], "is missing, so the gel is not shown");
+}
+
+/* A film is displaced alike through its depth only if it is thin beside the cell. */
+static void check_film(const json_t *filled, const json_t *units, faults *warnings) {
+    const double THICKEST = 0.5; /* of the cell's radius */
+    g_auto(outline) shape = {0};
+    spec_cell_outline(filled, 0, &shape);
+    double radius = number_at(units, "micrometres") * sqrt(outline_measure(&shape).area / M_PI);
+    if (radius > 0 && number_at(units, "thickness_um") > THICKEST * radius)
+        fault_at(
+            warnings, "/units/thickness_um",
+            "is %g, which is no thin film under a cell with a radius of %.3g µm. For a gel on glass, give units.gel in its place",
+            number_at(units, "thickness_um"), radius);
+}
+
+static void check_units(const json_t *filled, faults *errors, faults *warnings) {
     static const char *const FOR_DISPLACEMENT[] = {"micrometres", "traction_pa", "young_kpa", "thickness_um"};
+    const json_t *units = json_object_get(filled, "units");
+    if (json_is_object(json_object_get(units, "gel")))
+        check_gel(units, errors, warnings);
+    if (json_object_get(units, "thickness_um") && errors->len == 0)
+        check_film(filled, units, warnings);
     if (json_object_get(units, "seconds") && json_object_get(units, "minutes"))
         fault_at(errors, "/units/minutes", "and units.seconds both give the unit of time; leave one out");
     if (!json_object_get(units, "young_kpa") && !json_object_get(units, "thickness_um"))
@@ -154,5 +182,5 @@ void check_experiment(const json_t *filled, const problem_spec *problem, faults 
     for (size_t k = 0; k < json_array_size(protocol); k++)
         check_event(protocol, k, problem, errors, warnings);
     check_scheme(problem, errors);
-    check_units(json_object_get(filled, "units"), errors, warnings);
+    check_units(filled, errors, warnings);
 }

@@ -46,3 +46,10 @@ json_t *preset_apply(const json_t *value, faults *list) {
         report_unknown(json_object_get(value, "preset"), list);
     return schema_merge(job_schema(), preset, value);
 }
+
+bool has_part(const json_t *given, const char *name) {
+    const json_t *own = json_object_get(given, name);
+    g_autoptr(json_t) preset =
+        !own && string_at(given, "preset") ? preset_spec(string_at(given, "preset")) : NULL;
+    return json_is_object(own ? own : json_object_get(preset, name));
+}

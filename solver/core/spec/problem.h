@@ -99,6 +99,12 @@ typedef struct {
     bool in_minutes; /* times are shown in minutes */
     double pascals;  /* of traction */
     double modulus;  /* the sheet's shear modulus times its thickness, in Pa·µm */
+    struct {
+        double modulus; /* its shear modulus times the micrometres in a model length, in Pa·µm; 0 without a
+                           gel */
+        double thickness; /* in model units */
+        double nu;
+    } gel;
 } units_spec;
 
 /* What a branch takes over from its parent, besides the outline. */

@@ -3,14 +3,18 @@
 #include "core/spec/units.h"
 
 const char *const DIMENSION_NAMES[DIMENSION_KINDS] = {
-    "plain",    "length", "time",   "speed",  "area",         "frequency", "turning",
-    "traction", "force",  "stress", "dipole", "displacement", "energy"};
+    "plain", "length", "time",   "speed",        "area",   "frequency",        "turning",   "traction",
+    "force", "stress", "dipole", "displacement", "energy", "gel_displacement", "gel_energy"};
 
 units_spec units_of(const json_t *filled) {
     const json_t *given = json_object_get(filled, "units");
     double minutes = number_at(given, "minutes"), nu = number_at(json_object_get(filled, "substrate"), "nu");
     double shear_modulus = 1000 * number_at(given, "young_kpa") / (2 * (1 + nu));
-    return (units_spec){.micrometres = number_at(given, "micrometres"),
+    const json_t *gel = json_object_get(given, "gel");
+    double length = number_at(given, "micrometres"), gel_nu = number_at(gel, "nu");
+    return (units_spec){.micrometres = length,
+                        .gel = {1000 * number_at(gel, "young_kpa") / (2 * (1 + gel_nu)) * length,
+                                number_at(gel, "thickness_um") / length, gel_nu},
                         .seconds = minutes > 0 ? 60 * minutes : number_at(given, "seconds"),
                         .in_minutes = minutes > 0,
                         .pascals = number_at(given, "traction_pa"),
@@ -37,6 +41,8 @@ static const unit_row UNITS[] = {
     [DIPOLE] = {3, 0, 1, 0, 1e-3, "nN·µm", "nN um", NULL, NULL},
     [DISPLACEMENT] = {2, 0, 1, -1, 1, "µm", "um", NULL, NULL},
     [ENERGY] = {4, 0, 2, -1, 1e-3, "fJ", "fJ", NULL, NULL},
+    [GEL_DISPLACEMENT] = {2, 0, 1, -1, 1, "µm", "um", NULL, NULL},
+    [GEL_ENERGY] = {4, 0, 2, -1, 1e-3, "fJ", "fJ", NULL, NULL},
 };
 
 static bool is_known(const units_spec *units, const unit_row *row) {
@@ -44,7 +50,10 @@ static bool is_known(const units_spec *units, const unit_row *row) {
            (!row->traction || units->pascals > 0) && (!row->modulus || units->modulus > 0);
 }
 
-quantity quantity_with(const units_spec *units, const char *name, dimension kind) {
+quantity quantity_with(const units_spec *given, const char *name, dimension kind) {
+    units_spec own = *given;
+    own.modulus = kind >= GEL_DISPLACEMENT ? given->gel.modulus : given->modulus;
+    const units_spec *units = &own;
     const unit_row *row = is_known(units, &UNITS[kind]) ? &UNITS[kind] : &UNITS[PLAIN];
     bool minutes = units->in_minutes && row->time;
     double factor = pow(units->micrometres, row->length) *

@@ -21,6 +21,8 @@ typedef enum {
     DIPOLE,
     DISPLACEMENT, /* without the sheet's stiffness it is labelled as relative */
     ENERGY,
+    GEL_DISPLACEMENT,
+    GEL_ENERGY,
     DIMENSION_KINDS
 } dimension;
 
@@ -35,6 +37,11 @@ typedef struct {
 } quantity;
 
 quantity quantity_with(const units_spec *units, const char *name, dimension kind);
+
+/* Whether pictures and exported fields show what a gel would do, in place of the sheet. */
+static inline bool has_gel(const problem_spec *problem) {
+    return problem->units.gel.modulus > 0 && problem->units.pascals > 0;
+}
 
 static inline quantity quantity_of(const problem_spec *problem, const char *name, dimension kind) {
     return quantity_with(&problem->units, name, kind);

@@ -14,6 +14,11 @@ typedef enum {
 /* `share` is clamped to the range from 0 to 1. */
 color palette_color(palette p, double share);
 
+/* Halfway to white. */
+static inline color paler(color c) {
+    return (color){(c.red + 1) / 2, (c.green + 1) / 2, (c.blue + 1) / 2};
+}
+
 /* They repeat after the seventh cell. Most are Okabe and Ito's, which the colour-blind can tell apart. */
 color cell_color(int cell);
 

@@ -174,7 +174,7 @@ static GArray *points_under_cell(const plot *p, const scene *s, int index, doubl
 vec2 *vector_values(const scene *s, layer l, int cell, int count, const vec2 *points) {
     vec2 *values = g_new0(vec2, count);
     if (l == LAYER_DISPLACEMENT)
-        sheet_displacement(s->sheet, count, points, values);
+        scene_displacement(s, count, points, values);
     for (int k = 0; k < count && l != LAYER_DISPLACEMENT; k++) {
         int owner = cell == NO_CELL ? snapshot_cell_at(&s->state, points[k]) : cell;
         if (owner == NO_CELL)
@@ -189,7 +189,7 @@ vec2 *vector_values(const scene *s, layer l, int cell, int count, const vec2 *po
 /* Writes a key's entry for a value in the model's unit, and returns the middle of its symbol. */
 static vec2 write_value(const plot *p, const scene *s, key_cursor *key, const char *name, double value,
                         dimension kind) {
-    quantity q = quantity_of(s->problem, "", kind);
+    quantity q = quantity_of(s->problem, "", as_shown(s->problem, kind));
     if (!*q.symbol)
         return write_key(p->canvas, key, "%s%s %.3g", kind == DISPLACEMENT ? "relative " : "", name, value);
     double shown = q.factor * value;
@@ -213,6 +213,9 @@ double glyph_scale(const scene *s, layer l) {
         return round_number(typical_stress(s));
     default:
         g_assert(l == LAYER_DISPLACEMENT);
+        if (has_gel(
+                s->problem)) /* a thin one gives way as its thickness, and a thick one as the cell's radius */
+            return round_number(m.K * reach / (1 / s->problem->units.gel.thickness + 7 / radius));
         return round_number(m.K * radius * radius * reach / 11);
     }
 }
@@ -271,6 +274,8 @@ void draw_vectors(const plot *p, const scene *s, layer l, key_cursor *key) {
         vec2 tail = {middle.x + KEY_SYMBOL / 2.0 - style.length, middle.y};
         draw_styled_arrow(p->canvas, &style, tail, (vec2){style.typical, 0});
     }
+    if (key && l == LAYER_DISPLACEMENT && s->gel)
+        write_value(p, s, key, "gel's energy", scene_energy(s), ENERGY);
 }
 
 static void draw_bar(const canvas *c, vec2 at, vec2 axis, double share) {

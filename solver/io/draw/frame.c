@@ -41,7 +41,7 @@ static box2 plot_area(const canvas *c, const kerato_view *view, const problem_sp
     box2 area = {{axes ? map_axis_width(view) : 0, edge},
                  sub(c->size, (vec2){edge, axes ? AXIS_HEIGHT : edge})};
     *key = key_between(area.low.x, c->size.x - (edge > 0 ? edge : 10));
-    int rows = MAX(key_rows(key, count_key_entries(view, colors)), shows(view, LAYER_TIME));
+    int rows = MAX(key_rows(key, count_key_entries(problem, view, colors)), shows(view, LAYER_TIME));
     area.low.y = rows > 0 ? fmin(14 + KEY_ROW * rows, area.high.y / 2) : edge;
     if (bars)
         area.high.x = c->size.x - color_bars_width(problem, colors, box_size(area).y) - 8;
@@ -53,8 +53,8 @@ GString *draw_frame(const kerato_folder *folder, const scene *s, kerato_format f
     coloring colors = choose_colors(s, view);
     int bars = shows(view, LAYER_LEGEND) ? colors.count : 0;
     quantity length = quantity_of(s->problem, "", LENGTH), time = quantity_of(s->problem, "", TIME);
-    canvas c =
-        canvas_begin_tall(format, view, (vec2){800, 600}, 230 + KEY_ROW * count_key_entries(view, &colors));
+    canvas c = canvas_begin_tall(format, view, (vec2){800, 600},
+                                 230 + KEY_ROW * count_key_entries(s->problem, view, &colors));
     key_cursor key;
     box2 area = plot_area(&c, view, s->problem, &colors, &key);
     box2 wanted = view->camera == CAMERA_PATH

@@ -43,8 +43,9 @@ void draw_color_bars(const plot *p, const problem_spec *problem, const coloring 
     }
 }
 
-int count_key_entries(const kerato_view *view, const coloring *colors) {
-    int entries = colors->dotted + 2 * shows(view, LAYER_PRINCIPAL);
+int count_key_entries(const problem_spec *problem, const kerato_view *view, const coloring *colors) {
+    int entries = colors->dotted + 2 * shows(view, LAYER_PRINCIPAL) +
+                  (shows(view, LAYER_DISPLACEMENT) && has_gel(problem));
     for (layer l = LAYER_FLOW; l <= LAYER_DISPLACEMENT; l++)
         entries += shows(view, l);
     return shows(view, LAYER_LEGEND) ? entries : 0;

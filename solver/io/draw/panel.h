@@ -18,7 +18,7 @@ double color_bars_width(const problem_spec *problem, const coloring *colors, dou
 /* To the right of the plot, in the units of the spec. */
 void draw_color_bars(const plot *p, const problem_spec *problem, const coloring *colors);
 
-int count_key_entries(const kerato_view *view, const coloring *colors);
+int count_key_entries(const problem_spec *problem, const kerato_view *view, const coloring *colors);
 
 /* Loads a frame, and solves it if the view needs that. */
 bool load_scene_for(scene *s, const kerato_folder *folder, int frame, const kerato_view *view,

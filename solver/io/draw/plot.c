@@ -182,6 +182,46 @@ void draw_axes(const plot *p, const quantity *x, const quantity *y) {
         draw_y_axis(&shown, y->label);
 }
 
+/* Powers of ten get a number, and so do 2 and 5 times those on a short axis. */
+static void draw_logarithmic_ticks(const plot *p, bool upward) {
+    double low = upward ? p->data.low.y : p->data.low.x, high = upward ? p->data.high.y : p->data.high.x;
+    double decade = (upward ? box_size(p->area).y : box_size(p->area).x) / (high - low);
+    int stride = (int)fmax(ceil((upward ? 18 : 44) / decade), 1);
+    for (int power = (int)floor(low); power <= high; power++)
+        for (int digit = 1; digit < 10; digit++) {
+            double at = power + log10(digit);
+            if (at < low || at > high || (digit > 1 && decade < 40))
+                continue;
+            vec2 tick = upward ? (vec2){p->area.low.x, place(p, (vec2){0, at}).y}
+                               : (vec2){place(p, (vec2){at, 0}).x, p->area.high.y};
+            vec2 outward = upward ? (vec2){-1, 0} : (vec2){0, 1};
+            add_segment(p->canvas, tick, add(tick, scale(digit == 1 ? TICK : TICK / 2, outward)));
+            stroke(p->canvas, FAINT_INK, 1);
+            g_autofree char *text =
+                abs(power) < 5 ? number_text(digit * pow(10, power)) : g_strdup_printf("%de%d", digit, power);
+            if (digit == 1 ? power % stride == 0
+                           : (high - low < 2 && decade > 110 && (digit == 2 || digit == 5)))
+                draw_text(p->canvas, add(tick, scale(TICK + (upward ? 3 : 10), outward)),
+                          (text_style){upward ? 1 : 0.5, NUMBER_SIZE, false}, "%s", text);
+        }
+}
+
+void draw_logarithmic_axes(const plot *p, const char *x, const char *y) {
+    draw_logarithmic_ticks(p, false);
+    draw_logarithmic_ticks(p, true);
+    add_rectangle(p->canvas, p->area);
+    stroke(p->canvas, FAINT_INK, 1);
+    draw_x_title(p, p->area.high.y + 32, x);
+    draw_label(p->canvas, (vec2){p->area.low.x - AXIS_WIDTH, box_center(p->area).y}, 0.5, true,
+               (label){y, LABEL_SIZE, box_size(p->area).y + 14, 1});
+}
+
+void draw_zero_line(const plot *p) {
+    if (p->data.low.y < 0 && p->data.high.y > 0)
+        add_segment(p->canvas, place(p, (vec2){p->data.low.x, 0}), place(p, (vec2){p->data.high.x, 0}));
+    stroke(p->canvas, paler(FAINT_INK), 0.7);
+}
+
 void draw_map_axes(const plot *p, const problem_spec *problem) {
     quantity x = quantity_of(problem, "x", LENGTH), y = quantity_of(problem, "y", LENGTH);
     draw_axes(p, &x, &y);

@@ -47,6 +47,13 @@ void draw_x_title(const plot *p, double y, const char *text);
 
 /* NULL leaves an axis out. */
 void draw_axes(const plot *p, const quantity *x, const quantity *y);
+
+/* For a plot whose data are decimal logarithms. */
+void draw_logarithmic_axes(const plot *p, const char *x, const char *y);
+
+/* Along y = 0, if the plot shows that. */
+void draw_zero_line(const plot *p);
+
 void draw_map_axes(const plot *p, const problem_spec *problem);
 
 /* `by_default` says whether there is one where the view does not say. */

@@ -73,7 +73,7 @@ static int bar_count(const strip *s) {
 
 static double key_height(const strip *s, double width) {
     key_cursor key = key_between(0, width - GAP);
-    int entries = count_key_entries(&s->view, &s->colors);
+    int entries = count_key_entries(&s->folder->problem, &s->view, &s->colors);
     return entries > 0 ? GAP + KEY_ROW * key_rows(&key, entries) : 0;
 }
 

@@ -140,7 +140,7 @@ static bool read_grid(void *view, const option_row *row, const char *value, kera
 static const char *const CAMERAS[] = {[CAMERA_FOLLOW] = "follow", [CAMERA_PATH] = "path", NULL};
 
 enum {
-    PAGES = FOR_PICTURES | FOR_MOVIE | FOR_CHARTS,
+    PAGES = FOR_PICTURES | FOR_MOVIE | FOR_CHARTS | FOR_FIGURE,
     SCENES = FOR_FRAME | FOR_STRIP | FOR_MOVIE, /* those that can show a field */
     MAPS = SCENES | FOR_OVERVIEW,
     OVER_TIME = FOR_STRIP | FOR_OVERVIEW | FOR_KYMOGRAPH | FOR_KYMOGRAPH_DATA | FOR_MOVIE | FOR_GRID,
@@ -193,7 +193,7 @@ const option_row VIEW_OPTIONS[] = {
      .type = A_WHOLE_NUMBER, .low = 8, .high = 256, .read = read_grid},
     {"cell", "N", FOR_PICTURES | FOR_DATA | FOR_MOVIE, "The one of several cells to look at.",
      WHOLE_NUMBER_IN(kerato_view, cell, 0, G_MAXINT), .otherwise = "all cells"},
-    {"dpi", "N", FOR_PICTURES | FOR_CHARTS,
+    {"dpi", "N", FOR_PICTURES | FOR_CHARTS | FOR_FIGURE,
      "The pixels to the inch of a PNG, for the same picture in print, within the limit on its sides.",
      NUMBER_IN(kerato_view, dpi, PIXELS_PER_INCH, 1200), .otherwise = "96"},
     {0}};

@@ -71,8 +71,8 @@ static void put_text(netcdf_file *file, int variable_id, const char *name, const
 static int add_variable(netcdf_file *file, const problem_spec *problem, const variable *v, nc_type type,
                         int rank, const int *axes) {
     int id = 0;
-    quantity q = quantity_of(problem, "", v->kind);
-    const char *note = "";
+    quantity q = quantity_of(problem, "", as_shown(problem, v->kind));
+    const char *note = as_shown(problem, v->kind) != v->kind ? ", on the gel" : "";
     if (!*q.symbol && v->kind == DISPLACEMENT)
         note = ", relative: for a shear modulus of 1";
     else if (!*q.symbol && v->kind != PLAIN && v->kind != LENGTH && v->kind != TIME)
@@ -175,11 +175,11 @@ static void sample_rows(const sampling *from, int first, int rows, float *values
         held[k] = substrate->boxed && box_depth(substrate->box, points[k]) < 0 ? box_center(substrate->box)
                                                                                : points[k];
     }
-    sheet_displacement(s->sheet, count, held, u);
+    scene_displacement(s, count, held, u);
     sheet_stress(s->sheet, count, held, stress);
     double factors[FIELDS];
     for (int field = 0; field < FIELDS; field++)
-        factors[field] = quantity_of(s->problem, "", VARIABLES[field].kind).factor;
+        factors[field] = quantity_of(s->problem, "", as_shown(s->problem, VARIABLES[field].kind)).factor;
     for (int k = 0; k < count; k++) {
         int label = labels_in_row(from, first + k / grid->columns)[k % grid->columns];
         vec2 b = label > 0 ? cell_traction(&s->sheet->load.cells[label - 1], points[k]) : (vec2){0, 0};
@@ -218,17 +218,17 @@ static void put_grids(netcdf_file *file, const sampling *from, size_t record) {
 }
 
 static void put_totals(netcdf_file *file, const scene *s, size_t record) {
-    double totals[TOTALS] = {0};
+    double totals[TOTALS] = {[STRAIN_ENERGY] = scene_energy(s)};
     for (int k = 0; k < s->state.cell_count; k++) {
         const cell_state *cell = &s->state.cells[k];
         if (cell->edge.count == 0)
             continue;
         totals[TOTAL_FORCE] +=
             outline_linear_norm(&cell->edge, contractility_of(cell), cell->measures.centroid);
-        totals[STRAIN_ENERGY] += sheet_energy(s->sheet, k);
     }
     for (int k = 0; k < TOTALS; k++) {
-        double value = totals[k] * quantity_of(s->problem, "", TOTAL_VARIABLES[k].kind).factor;
+        double value =
+            totals[k] * quantity_of(s->problem, "", as_shown(s->problem, TOTAL_VARIABLES[k].kind)).factor;
         check(file, nc_put_var1_double(file->id, file->totals[k], &record, &value));
     }
 }

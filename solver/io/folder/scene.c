@@ -41,13 +41,39 @@ bool scene_load(scene *s, const kerato_folder *folder, int frame, kerato_error *
 
 void scene_clear(scene *s) {
     sheet_free(s->sheet);
+    gel_free(s->gel);
     snapshot_clear(&s->state);
     outline_clear(&s->edge);
     outline_clear(&s->initial);
 }
 
 bool scene_solve(scene *s, kerato_error *error) {
+    if (has_gel(s->problem) && !s->gel)
+        s->gel = gel_new(s->problem->units.gel.thickness, s->problem->units.gel.nu);
     return sheet_solve(s->sheet, 0, error);
+}
+
+void scene_displacement(const scene *s, int count, const vec2 *points, vec2 *u) {
+    if (s->gel)
+        gel_displacement(s->gel, &s->sheet->load, count, points, u);
+    else
+        sheet_displacement(s->sheet, count, points, u);
+}
+
+double scene_energy(const scene *s) {
+    if (s->gel)
+        return gel_energy(s->gel, &s->sheet->load);
+    double energy = 0;
+    for (int k = 0; k < s->state.cell_count; k++)
+        if (s->state.cells[k].edge.count > 0)
+            energy += sheet_energy(s->sheet, k);
+    return energy;
+}
+
+dimension as_shown(const problem_spec *problem, dimension kind) {
+    if (!has_gel(problem) || (kind != DISPLACEMENT && kind != ENERGY))
+        return kind;
+    return kind == ENERGY ? GEL_ENERGY : GEL_DISPLACEMENT;
 }
 
 vec2 forward_direction(const cell_spec *cell, vec2 motion) {

@@ -73,6 +73,10 @@ static int binary_format_of(const char *bytes, size_t size) {
     return -1;
 }
 
+bool is_binary_format(const char *bytes, size_t size) {
+    return binary_format_of(bytes, size) >= 0 || unread_format(bytes, size);
+}
+
 static bool read_any(findings *f, const char *bytes, size_t size, kerato_error *error) {
     int binary = BEGINS("\x89PNG") && !BEGINS("\x89PNG\r\n") ? -1 : binary_format_of(bytes, size);
     if (binary >= 0)

@@ -10,7 +10,7 @@ typedef struct {
     double heading; /* in degrees */
     int y, decimal, center, holes, trial, as, link;
     bool names_trial; /* and does not leave it at its initial value */
-    char columns[128];
+    char columns[128], group[256];
 } import_options;
 
 enum { AS_CELL, AS_OBSTACLES, AS_LANES };

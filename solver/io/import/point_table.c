@@ -194,7 +194,7 @@ static bool choose_columns(findings *f, point_table *t, kerato_error *error) {
 }
 
 /* A table keeps to one decimal mark. "1,024" among whole numbers in the hundreds may be either. */
-static bool choose_mark(const findings *f, const point_table *t, int *mark, kerato_error *error) {
+bool choose_mark(const import_options *options, const point_table *t, int *mark, kerato_error *error) {
     const text_row *seen[2] = {NULL, NULL};
     bool thousands = true, hundreds = false;
     for (int k = 0; k < 2 * t->count; k++) {
@@ -206,9 +206,8 @@ static bool choose_mark(const findings *f, const point_table *t, int *mark, kera
         thousands &= !last || (strlen(last) == 4 && last - cell <= 2 + (*cell == '-'));
         hundreds |= !last && strspn(cell, G_CSET_DIGITS) == 3;
     }
-    *mark = f->options->decimal >= 0 ? f->options->decimal : seen[DECIMAL_COMMA] != NULL;
-    if (f->options->decimal >= 0 || !(seen[0] || seen[1]) ||
-        !((seen[0] && seen[1]) || (thousands && hundreds)))
+    *mark = options->decimal >= 0 ? options->decimal : seen[DECIMAL_COMMA] != NULL;
+    if (options->decimal >= 0 || !(seen[0] || seen[1]) || !((seen[0] && seen[1]) || (thousands && hundreds)))
         return true;
     if (seen[0] && seen[1])
         fail(error, KERATO_INVALID,
@@ -223,5 +222,5 @@ static bool choose_mark(const findings *f, const point_table *t, int *mark, kera
 }
 
 bool choose_coordinates(findings *f, point_table *t, kerato_error *error) {
-    return choose_columns(f, t, error) && choose_mark(f, t, &t->mark, error);
+    return choose_columns(f, t, error) && choose_mark(f->options, t, &t->mark, error);
 }

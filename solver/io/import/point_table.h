@@ -16,6 +16,9 @@ typedef struct {
 /* Sets `axes` and `mark`. */
 bool choose_coordinates(findings *f, point_table *t, kerato_error *error);
 
+/* For a table that has its `axes`. */
+bool choose_mark(const import_options *options, const point_table *t, int *mark, kerato_error *error);
+
 /* -1 if there is none. */
 int column_named(const point_table *t, const char *name);
 

@@ -235,7 +235,7 @@ static bool check_size(const char *text, kerato_error *error) {
 bool read_points(findings *f, const char *text, kerato_error *error) {
     if (!check_size(text, error))
         return false;
-    g_autoptr(GArray) all = split_table(text);
+    g_autoptr(GArray) all = split_table(text, G_MAXUINT);
     const text_row *rows = (const text_row *)all->data;
     int first = 0, end = (int)all->len;
     trim_rows(f, rows, &first, &end);

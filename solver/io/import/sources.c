@@ -1,5 +1,6 @@
 #include "io/import/sources.h"
 
+#include "io/import/file_names.h"
 #include "io/import/series.h"
 #include "io/system/files.h"
 
@@ -11,6 +12,7 @@ static source *source_at(const source_set *all, guint index) {
 
 static void clear_source(void *item) {
     g_free(((source *)item)->name);
+    g_free(((source *)item)->group);
     file_cells_clear(&((source *)item)->found);
 }
 
@@ -32,46 +34,19 @@ G_GNUC_PRINTF(2, 3) static void add_note(source_set *all, const char *format, ..
     json_decref(note);
 }
 
-/* cell2 comes before cell10. */
-static int in_natural_order(const void *a, const void *b) {
-    return strverscmp(*(char *const *)a, *(char *const *)b);
-}
-
-static bool list_files(const char *path, GPtrArray *files, kerato_error *error) {
-    if (!g_file_test(path, G_FILE_TEST_IS_DIR)) {
-        g_ptr_array_add(files, g_strdup(path));
-        return true;
-    }
-    g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
-    if (!folder)
-        return fail_errno(error, "read", path);
-    guint before = files->len;
-    for (const char *name = g_dir_read_name(folder); name; name = g_dir_read_name(folder)) {
-        g_autofree char *file = g_build_filename(path, name, NULL);
-        if (*name != '.' && g_file_test(file, G_FILE_TEST_IS_REGULAR))
-            g_ptr_array_add(files, g_steal_pointer(&file));
-    }
-    if (files->len == before)
-        return fail(error, KERATO_INVALID, "the folder %s holds no files", path);
-    qsort(files->pdata + before, files->len - before, sizeof(char *), in_natural_order);
-    return true;
-}
-
 /* Fails only for a file that cannot be read. One that holds no cell sets `cause`, and stays without cells. */
 static bool read_source(const char *path, const import_options *options, source_set *all, source *s,
                         kerato_error *cause) {
     size_t size = 0;
-    bool piped = g_str_equal(path, "-");
-    g_autofree char *bytes = read_file(piped ? "/dev/stdin" : path, &size, cause);
+    g_autofree char *bytes = read_file(g_str_equal(path, "-") ? "/dev/stdin" : path, &size, cause);
     if (!bytes)
         return false;
-    g_autofree char *name = g_path_get_basename(piped ? "input" : path);
     g_autofree char *digest = g_compute_checksum_for_data(G_CHECKSUM_SHA256, (const guchar *)bytes, size);
-    s->name = g_utf8_make_valid(name, -1);
+    s->name = name_of_path(path);
     json_array_append_new(all->files, json_pack("{ss ss}", "name", s->name, "sha256", digest));
     if (!import_cells(bytes, size, options, &s->found, cause))
         file_cells_clear(&s->found);
-    return true;
+    return !s->found.series || group_of_path(path, options, &s->group, cause);
 }
 
 void gather_notes(source_set *all) {
@@ -197,7 +172,7 @@ bool read_sources(const char *const *paths, const import_options *options, bool 
     g_array_set_clear_func(all->list, clear_source);
     g_autoptr(GPtrArray) files = g_ptr_array_new_with_free_func(g_free);
     for (; *paths; paths++)
-        if (!list_files(*paths, files, error))
+        if (!list_files(*paths, options, files, error))
             return false;
     if (as_frames) /* a shell lists t10 before t2 */
         g_ptr_array_sort(files, in_natural_order);

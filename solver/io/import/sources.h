@@ -6,6 +6,7 @@
 /* What one file holds, or several that are the frames of one film. */
 typedef struct {
     char *name;
+    char *group; /* by the option of that name, or NULL */
     file_cells found;
 } source;
 

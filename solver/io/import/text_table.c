@@ -112,26 +112,29 @@ static int merit(const text_row *row) {
     return numbers == filled ? 3 : 2;
 }
 
-static GArray *split_with(char **lines, char separator, guint most) {
-    GArray *rows = g_array_new(FALSE, FALSE, sizeof(text_row));
-    g_array_set_clear_func(rows, clear_row);
+/* Lines, each of which ends with a zero. */
+typedef struct {
+    char *first, *end;
+} line_list;
+
+static void visit_rows(line_list lines, char separator, row_visitor *visit, void *context) {
     text_row row = {.line = 1};
-    for (char **line = lines; *line && rows->len < most; line++) {
-        const char *start = *line + strspn(*line, " \t,;\"");
+    for (const char *line = lines.first; line <= lines.end; line += strlen(line) + 1) {
+        const char *start = line + strspn(line, " \t,;\"");
         /* Not the heading of an index column, nor one of Excel's errors, such as #N/A. */
         bool comment = (*start == '#' || *start == '%') && (start[1] != separator || separator == ' ') &&
                        !(g_ascii_isupper(start[1]) && strspn(start + 1, G_CSET_A_2_Z "/0!?") >= 3);
         bool blank = !*start || comment;
-        if (!blank) {
-            row.cells = split_line(*line, separator);
-            g_array_append_val(rows, row);
-        }
+        row.cells = blank ? NULL : split_line(line, separator);
+        bool goes_on = blank || visit(context, &row);
+        g_strfreev(row.cells);
+        if (!goes_on)
+            return;
         row.after_blank = blank;
         row.line++;
-        for (const char *c = *line; *c; c++)
-            row.line += *c == QUOTED_LINE_END;
+        for (const char *c = strchr(line, QUOTED_LINE_END); c; c = strchr(c + 1, QUOTED_LINE_END))
+            row.line++;
     }
-    return rows;
 }
 
 /* The quote that closes a cell, or NULL if the one at `open` is a stray, such as a mark for inches. */
@@ -152,37 +155,67 @@ static void mark_quoted_line_ends(char *text) {
 }
 
 /* With the spaces, the minus and the apostrophe of typeset numbers as plain ones. */
-static GStrv plain_lines(const char *text) {
-    GString *plain = g_string_sized_new(strlen(text));
+static line_list plain_lines(const char *text) {
+    char *plain = g_malloc(strlen(text) + 1), *to = plain;
     for (const char *at = text; *at; at = g_utf8_next_char(at)) {
-        gunichar c = g_utf8_get_char(at);
-        if (c == 0x2212)
-            c = '-';
+        gunichar c = (unsigned char)*at < 0x80 ? (gunichar)*at : g_utf8_get_char(at);
+        if (c < 0x80)
+            *to++ = *at;
+        else if (c == 0x2212)
+            *to++ = '-';
         else if (c == 0x2019)
-            c = '\'';
-        else if (g_unichar_type(c) == G_UNICODE_SPACE_SEPARATOR)
-            c = ' ';
-        g_string_append_unichar(plain, c);
+            *to++ = '\'';
+        else
+            to += g_unichar_to_utf8(g_unichar_type(c) == G_UNICODE_SPACE_SEPARATOR ? ' ' : c, to);
     }
-    mark_quoted_line_ends(plain->str);
-    GStrv lines = g_strsplit_set(plain->str, "\n", -1);
-    g_string_free(plain, TRUE);
-    return lines;
+    *to = '\0';
+    mark_quoted_line_ends(plain);
+    for (char *at = strchr(plain, '\n'); at; at = strchr(at + 1, '\n'))
+        *at = '\0';
+    return (line_list){plain, to};
 }
 
-GArray *split_table(const char *text) {
-    g_auto(GStrv) lines = plain_lines(text);
+typedef struct {
+    int rows, merit;
+} trial;
+
+static bool judge_row(void *context, text_row *row) {
+    trial *so_far = context;
+    so_far->merit += merit(row);
+    return ++so_far->rows < SAMPLE_LINES;
+}
+
+void scan_table(const char *text, row_visitor *visit, void *context) {
+    line_list lines = plain_lines(text);
     char best = ',';
     int most = 0;
     for (const char *separator = "\t;, |"; *separator; separator++) {
-        g_autoptr(GArray) sample = split_with(lines, *separator, SAMPLE_LINES);
-        int good = 0;
-        for (guint k = 0; k < sample->len; k++)
-            good += merit(&g_array_index(sample, text_row, k));
-        if (good > most) {
-            most = good;
+        trial found = {0};
+        visit_rows(lines, *separator, judge_row, &found);
+        if (found.merit > most) {
+            most = found.merit;
             best = *separator;
         }
     }
-    return split_with(lines, best, G_MAXUINT);
+    visit_rows(lines, best, visit, context);
+    g_free(lines.first);
+}
+
+typedef struct {
+    GArray *rows;
+    guint most;
+} keeping;
+
+static bool keep_row(void *context, text_row *row) {
+    keeping *kept = context;
+    g_array_append_val(kept->rows, *row);
+    row->cells = NULL;
+    return kept->rows->len < kept->most;
+}
+
+GArray *split_table(const char *text, guint most) {
+    keeping kept = {g_array_new(FALSE, FALSE, sizeof(text_row)), most};
+    g_array_set_clear_func(kept.rows, clear_row);
+    scan_table(text, keep_row, &kept);
+    return kept.rows;
 }

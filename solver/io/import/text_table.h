@@ -10,8 +10,14 @@ typedef struct {
     bool after_nan;   /* set by the reader of points */
 } text_row;
 
-/* The rows that are neither blank nor comments, as text_row. */
-GArray *split_table(const char *text);
+/* The first `most` of the rows that are neither blank nor comments, as text_row. */
+GArray *split_table(const char *text, guint most);
+
+/* Returns whether to go on. It may take the row's cells, and leave NULL. */
+typedef bool row_visitor(void *context, text_row *row);
+
+/* Passes on each of those rows, and keeps none. */
+void scan_table(const char *text, row_visitor *visit, void *context);
 
 /* "" past the end of the row. */
 const char *cell_at(const text_row *row, int column);

@@ -9,7 +9,10 @@
 typedef struct spot spot;
 struct spot {
     char *id;
-    double frame;
+    double frame, seconds;
+    vec2 position;
+    const char *hidden;
+    bool is_listed; /* and not only named by an edge */
     guint first_record, end_record;
     char *track; /* its TRACK_ID, or NULL */
     spot *before;
@@ -19,12 +22,12 @@ struct spot {
 
 typedef struct {
     findings *found;
-    bool begun;
+    bool begun, has_depths;
     double seconds;    /* in the file's unit of time */
     double interval;   /* in that unit, or 0 */
     GHashTable *spots; /* by id */
     spot *open;        /* the spot that is being read, or NULL */
-    vec2 position;
+    GPtrArray *listed; /* the spots in order, if only their places are wanted; else NULL */
     char *track;       /* the one that is being read */
     GHashTable *shown; /* the ids of FilteredTracks; NULL if the file has no such list */
 } trackmate_reader;
@@ -49,12 +52,19 @@ static spot *spot_named(trackmate_reader *reader, const char *id) {
 static void open_spot(trackmate_reader *reader, attributes all) {
     reader->open = spot_named(reader, attribute_text(all, "ID"));
     reader->open->frame = attribute_number(all, "FRAME", -1);
-    reader->position = (vec2){attribute_number(all, "POSITION_X", 0), attribute_number(all, "POSITION_Y", 0)};
+    reader->open->position =
+        (vec2){attribute_number(all, "POSITION_X", 0), attribute_number(all, "POSITION_Y", 0)};
     reader->found->place = (record_place){
         .frame = (int)CLAMP(reader->open->frame, -1, 1e9) + 1,
         .seconds =
             reader->seconds > 0 ? reader->seconds * attribute_number(all, "POSITION_T", NAN) : (double)NAN,
         .hidden = attribute_number(all, "VISIBILITY", 1) == 0 ? "Invisible spots" : NULL};
+    reader->open->seconds = reader->found->place.seconds;
+    reader->open->hidden = reader->found->place.hidden;
+    if (reader->listed && !reader->open->is_listed)
+        g_ptr_array_add(reader->listed, reader->open);
+    reader->open->is_listed = true;
+    reader->has_depths |= attribute_number(all, "POSITION_Z", 0) != 0;
 }
 
 static void add_edge(trackmate_reader *reader, attributes all) {
@@ -112,7 +122,7 @@ static bool add_spot(trackmate_reader *reader, spot *s, char *numbers, kerato_er
         if (at == middle || !isfinite(x + y))
             return fail(error, KERATO_INVALID, "the outline of %.60s is not a list of pairs of numbers",
                         name);
-        outline_add(&drawing, add(reader->position, (vec2){x, y}));
+        outline_add(&drawing, add(s->position, (vec2){x, y}));
     }
     outline_close(&drawing);
     if (drawing.count == 0) {
@@ -129,7 +139,7 @@ static bool add_spot(trackmate_reader *reader, spot *s, char *numbers, kerato_er
 
 static bool close_element(void *context, const char *element, char *text, kerato_error *error) {
     trackmate_reader *reader = context;
-    return !reader->open || !g_str_equal(element, "Spot") ||
+    return !reader->open || reader->listed || !g_str_equal(element, "Spot") ||
            add_spot(reader, g_steal_pointer(&reader->open), text, error);
 }
 
@@ -149,20 +159,29 @@ static const spot *root_of(spot *s) {
     return top->root;
 }
 
+static const char *why_hidden(const trackmate_reader *reader, const spot *s) {
+    if (s->hidden)
+        return s->hidden;
+    if (!s->track)
+        return "Spots that are in no track";
+    return reader->shown && !g_hash_table_contains(reader->shown, s->track)
+               ? "Spots in tracks that TrackMate filters out"
+               : NULL;
+}
+
 static void give_track(G_GNUC_UNUSED void *id, void *item, void *context) {
     const trackmate_reader *reader = context;
     spot *s = item;
     for (guint k = s->first_record; k < s->end_record; k++) {
         record_place *place = &record_at(reader->found, k)->place;
         set_track(place, root_of(s)->id);
-        if (!place->hidden && !s->track)
-            place->hidden = "Spots that are in no track";
-        if (!place->hidden && reader->shown && !g_hash_table_contains(reader->shown, s->track))
-            place->hidden = "Spots in tracks that TrackMate filters out";
+        place->hidden = why_hidden(reader, s);
     }
 }
 
-/* TrackMate writes an interval of 1 for an image that has none. */
+static const char DOUBTFUL_INTERVAL[] =
+    "The frames are taken to be 1 s apart, but TrackMate writes that for any image without an interval. If it is wrong, give frame_interval.";
+
 static void choose_times(const trackmate_reader *reader) {
     findings *f = reader->found;
     series *film = current_series(f);
@@ -175,8 +194,7 @@ static void choose_times(const trackmate_reader *reader) {
     if (!counts_frames)
         film->time_source = "TrackMate's POSITION_T";
     else if (film->interval.value == 1 && reader->interval == 1)
-        film->doubt =
-            "The frames are taken to be 1 s apart, but TrackMate writes that for any image without an interval. If it is wrong, give frame_interval.";
+        film->doubt = DOUBTFUL_INTERVAL;
 }
 
 bool is_xml(const char *text) {
@@ -192,6 +210,79 @@ bool read_trackmate(findings *f, const char *text, kerato_error *error) {
     if (ok && current_series(f)->is_tracked)
         g_hash_table_foreach(spots, give_track, &reader);
     choose_times(&reader);
+    g_free(reader.track);
+    g_clear_pointer(&reader.shown, g_hash_table_unref);
+    return ok;
+}
+
+/* A track that divides has a path for each branch, named by its first spot. */
+static bool add_spots(const trackmate_reader *reader, sightings *found, kerato_error *error) {
+    for (guint k = 0; k < reader->listed->len; k++) {
+        spot *s = reader->listed->pdata[k];
+        const spot *root = root_of(s);
+        g_autofree char *name = g_strdup_printf("%s from spot %s", s->track ? s->track : "", root->id);
+        if (why_hidden(reader, s) || !(norm(s->position) < 1e15))
+            leave_out(found, why_hidden(reader, s) ? why_hidden(reader, s) : "Spots without a place");
+        else if (!add_sighting(found, NULL, name, (sighting){s->seconds, s->frame, s->position, 0}, error))
+            return false;
+    }
+    return true;
+}
+
+typedef struct {
+    sightings *found;
+    int track;
+} export_reader;
+
+static bool open_exported(void *context, const char *element, attributes all, kerato_error *error) {
+    export_reader *reader = context;
+    series *film = &reader->found->facts;
+    reader->track += g_str_equal(element, "particle");
+    if (g_str_equal(element, "Tracks")) {
+        film->pixel = (stated){micrometres_in(attribute_text(all, "spaceUnits")), "TrackMate's units"};
+        film->has_lengths = film->pixel.value > 0;
+        film->interval = (stated){
+            fmax(attribute_number(all, "frameInterval", 0) * seconds_in(attribute_text(all, "timeUnits")), 0),
+            "TrackMate's frameInterval"};
+        film->doubt = film->interval.value == 1 ? DOUBTFUL_INTERVAL : NULL;
+    }
+    if (!g_str_equal(element, "detection"))
+        return true;
+    g_autofree char *name = g_strdup_printf("%d", reader->track);
+    sighting seen = {NAN,
+                     attribute_number(all, "t", NAN),
+                     {attribute_number(all, "x", NAN), attribute_number(all, "y", NAN)},
+                     0};
+    if (attribute_number(all, "z", 0) != 0)
+        say(reader->found->notes, "The third dimension is left out.");
+    return fabs(seen.frame) + norm(seen.x) < 1e15
+               ? add_sighting(reader->found, NULL, name, seen, error)
+               : fail(error, KERATO_INVALID, "a detection of track %s lacks its t, x or y", name);
+}
+
+static bool close_exported(G_GNUC_UNUSED void *context, G_GNUC_UNUSED const char *element,
+                           G_GNUC_UNUSED char *text, G_GNUC_UNUSED kerato_error *error) {
+    return true;
+}
+
+bool read_trackmate_tracks(const char *text, const import_options *options, sightings *found,
+                           kerato_error *error) {
+    found->format = "TrackMate's XML";
+    found->y_down = true;
+    if (!strstr(text, "<TrackMate") && strstr(text, "<Tracks"))
+        return read_xml(text, (xml_reader){open_exported, close_exported}, &(export_reader){found, 0}, error);
+    g_auto(findings) f = findings_new(options);
+    g_autoptr(GHashTable) spots = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, free_spot);
+    g_autoptr(GPtrArray) listed = g_ptr_array_new();
+    trackmate_reader reader = {.found = &f, .spots = spots, .listed = listed};
+    bool ok = read_xml(text, (xml_reader){open_element, close_element}, &reader, error) &&
+              add_spots(&reader, found, error);
+    if (reader.has_depths)
+        say(found->notes, "The third dimension is left out.");
+    found->facts = *current_series(&f);
+    found->facts.interval = (stated){fmax(reader.seconds * reader.interval, 0), "TrackMate's timeinterval"};
+    found->facts.time_source = "TrackMate's POSITION_T";
+    found->time_unit = reader.seconds > 0 ? 1 : 0;
     g_free(reader.track);
     g_clear_pointer(&reader.shown, g_hash_table_unref);
     return ok;

@@ -150,6 +150,12 @@ static int first_free_field(const chart *c) {
 /* Settles what the options left open. */
 static bool choose_axes(chart *c, kerato_error *error) {
     bool paired = plan_is_paired(c->results);
+    if (!chart_suits(c->kind, c->results)) {
+        fail(error, KERATO_INVALID, "this sweep varies no field, so it has no such chart");
+        return suggest(error, "See its conditions.csv, and its figure measures.");
+    }
+    if (plan_fields(c->results) == 0)
+        return true;
     if (c->x < 0)
         c->x = MAX(first_free_field(c), 0);
     if (c->y >= 0 && paired)

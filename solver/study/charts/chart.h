@@ -9,6 +9,10 @@ typedef enum { CURVES, REGIME_MAP, CONTACT_SHEET } chart_kind;
 /* "plot", "regimes" and "shapes", and then NULL. */
 extern const char *const CHART_NAMES[];
 
+static inline bool chart_suits(chart_kind kind, const json_t *results) {
+    return kind == CONTACT_SHEET || plan_fields(results) > 0;
+}
+
 enum { MOST_PANELS = 4 };
 
 /* What a picture shows of a study. Zero-initialize. */

@@ -1,5 +1,7 @@
 /* Measures against one field, with a curve for each value of a second. */
+#include "study/charts/groups.h"
 #include "study/charts/parts.h"
+#include "study/conditions.h"
 
 /* A measure that varies by less is drawn flat. */
 static const double NOISE = 1e-5;
@@ -74,28 +76,53 @@ static int by_x(const void *a, const void *b) {
     return (((const vec2 *)a)->x > ((const vec2 *)b)->x) - (((const vec2 *)a)->x < ((const vec2 *)b)->x);
 }
 
-/* A job without the measure breaks the line. */
-static void draw_curve(const plot *p, const chart *c, const GPtrArray *jobs, const double *positions,
+/* A condition without the measure breaks the line. Seeds have no order, and get none. */
+static void draw_line(const plot *p, const chart *c, GArray *points, color ink) {
+    g_array_sort(points, by_x);
+    for (guint k = 0; k < points->len && !plan_field_is_seed(c->results, c->x); k++)
+        if (isfinite(g_array_index(points, vec2, k).y))
+            line_to(p->canvas, place(p, g_array_index(points, vec2, k)));
+        else
+            cairo_new_sub_path(p->canvas->cr);
+    stroke(p->canvas, ink, 1.4);
+}
+
+/* Replicates are small, and lie to either side of their mean. */
+static void draw_condition(const plot *p, const chart *c, const GPtrArray *jobs, const panel *shown, double x,
+                           color ink) {
+    bool is_one = !plan_has_replicates(c->results);
+    double size = count_of(c, c->x) > 60 || !is_one ? 2 : 4,
+           room = fmin(0.3 * box_size(p->area).x / count_of(c, c->x), 14);
+    for (guint k = 0; k < jobs->len; k++) {
+        vec2 point = {x, value_of(c, shown, jobs->pdata[k])}, aside = {is_one ? 0 : room * jitter(k), 0};
+        if (isfinite(point.y))
+            draw_outcome(p->canvas, add(place(p, point), aside), size, outcome_of(jobs->pdata[k]),
+                         is_one ? ink : paler(ink));
+    }
+    moments all = measure_over(c->results, jobs, shown->measure, &shown->unit);
+    if (!is_one)
+        draw_interval(p, (vec2){x, mean_of(&all)}, margin_of(&all), ink);
+}
+
+static void draw_curve(const plot *p, const chart *c, const GPtrArray *conditions, const double *positions,
                        const panel *shown, int curve) {
     g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(vec2));
-    for (int symbols = 0; symbols < 2; symbols++) {
-        for (guint k = 0; k < jobs->len; k++) {
-            vec2 point = {positions[place_of(c, jobs->pdata[k], c->x)], value_of(c, shown, jobs->pdata[k])};
-            if (place_of(c, jobs->pdata[k], c->y) != curve)
-                continue;
-            if (!symbols)
-                g_array_append_val(points, point);
-            else if (isfinite(point.y))
-                draw_outcome(p->canvas, place(p, point), count_of(c, c->x) > 60 ? 2 : 4,
-                             outcome_of(jobs->pdata[k]), curve_color(c, curve));
-        }
-        g_array_sort(points, by_x);
-        for (guint k = 0; !symbols && k < points->len; k++)
-            if (isfinite(g_array_index(points, vec2, k).y))
-                line_to(p->canvas, place(p, g_array_index(points, vec2, k)));
-            else
-                cairo_new_sub_path(p->canvas->cr);
-        stroke(p->canvas, curve_color(c, curve), 1.4);
+    g_autoptr(GPtrArray) own = g_ptr_array_new();
+    for (guint k = 0; k < conditions->len; k++) {
+        GPtrArray *jobs = conditions->pdata[k];
+        if (place_of(c, jobs->pdata[0], c->y) != curve)
+            continue;
+        moments all = measure_over(c->results, jobs, shown->measure, &shown->unit);
+        vec2 point = {positions[place_of(c, jobs->pdata[0], c->x)],
+                      jobs->len > 1 ? mean_of(&all) : value_of(c, shown, jobs->pdata[0])};
+        g_array_append_val(points, point);
+        g_ptr_array_add(own, jobs);
+    }
+    draw_line(p, c, points, curve_color(c, curve));
+    for (guint k = 0; k < own->len; k++) {
+        const GPtrArray *jobs = own->pdata[k];
+        draw_condition(p, c, jobs, shown, positions[place_of(c, jobs->pdata[0], c->x)],
+                       curve_color(c, curve));
     }
 }
 
@@ -162,7 +189,7 @@ static canvas begin_page(const chart *c, const GPtrArray *jobs, const panel *pan
 }
 
 GString *draw_curves(const chart *c, kerato_format format, kerato_error *error) {
-    g_autoptr(GPtrArray) jobs = shown_jobs(c);
+    g_autoptr(GPtrArray) jobs = shown_jobs(c), conditions = shown_conditions(c);
     g_autofree double *positions = g_new0(double, count_of(c, c->x));
     bool linear = spread_values(c, positions);
     panel panels[MOST_PANELS];
@@ -175,7 +202,7 @@ GString *draw_curves(const chart *c, kerato_format format, kerato_error *error) 
         double top = all.low.y + k * height;
         plot p = {&page, {{all.low.x, top}, {all.high.x, top + height - GAP}}, panels[k].data};
         for (int curve = 0; curve < count_of(c, c->y); curve++)
-            draw_curve(&p, c, jobs, positions, &panels[k], curve);
+            draw_curve(&p, c, conditions, positions, &panels[k], curve);
         if (!any_has(jobs, c->panels[k]->name))
             draw_label(&page, box_center(p.area), 0.5, false,
                        (label){"none of these jobs has a value", LABEL_SIZE, box_size(p.area).x, 3});

@@ -1,5 +1,7 @@
 #include "study/charts/parts.h"
 
+#include "study/conditions.h"
+
 /* Okabe and Ito's colours. A symbol has `corners` corners, or is a circle for 0 and a cross for 2. */
 static const struct {
     const char *name;
@@ -79,17 +81,43 @@ vec2 draw_outcome_legend(const canvas *c, vec2 at, const GPtrArray *jobs, bool c
     return at;
 }
 
+static bool is_shown(const chart *c, const json_t *job) {
+    bool fits = !json_object_get(job, "lacks_cell");
+    for (int field = 0; field < plan_fields(c->results); field++)
+        fits &= c->held[field] < 0 || c->held[field] == place_of(c, job, field);
+    return fits && (c->kind != CONTACT_SHEET ||
+                    plan_replicate(c->results, (int)number_at(job, "run")) < REPLICATES_ON_A_SHEET);
+}
+
 GPtrArray *shown_jobs(const chart *c) {
     const json_t *jobs = json_object_get(c->results, "jobs");
     GPtrArray *shown = g_ptr_array_new();
-    for (size_t k = 0; k < json_array_size(jobs); k++) {
-        bool fits = !json_object_get(json_array_get(jobs, k), "lacks_cell");
-        for (int field = 0; field < plan_fields(c->results); field++)
-            fits &= c->held[field] < 0 || c->held[field] == place_of(c, json_array_get(jobs, k), field);
-        if (fits)
+    for (size_t k = 0; k < json_array_size(jobs); k++)
+        if (is_shown(c, json_array_get(jobs, k)))
             g_ptr_array_add(shown, json_array_get(jobs, k));
-    }
     return shown;
+}
+
+GPtrArray *shown_conditions(const chart *c) {
+    GPtrArray *all = jobs_by_condition(c->results);
+    for (guint k = all->len; k-- > 0;) {
+        const GPtrArray *jobs = all->pdata[k];
+        if (jobs->len == 0 || !is_shown(c, jobs->pdata[0]))
+            g_ptr_array_remove_index(all, k);
+    }
+    return all;
+}
+
+static void explain_replicates(const chart *c, GString *text) {
+    int count = plan_replicate_count(c->results);
+    g_string_append(text, text->len ? "; " : "");
+    if (c->kind == CURVES)
+        g_string_append_printf(text, "means of %d replicates, with 95%% intervals", count);
+    else if (c->kind == REGIME_MAP)
+        g_string_append_printf(text, "shares of %d replicates", count);
+    else
+        g_string_append_printf(text, "the first %d of %d replicates", MIN(count, REPLICATES_ON_A_SHEET),
+                               count);
 }
 
 /* An axis names one field; those that change with it must not go unsaid. */
@@ -122,6 +150,8 @@ static char *heading_text(const chart *ch) {
         }
     if (plan_is_paired(ch->results) && ch->kind != CONTACT_SHEET)
         name_paired_fields(ch, text);
+    if (plan_has_replicates(ch->results))
+        explain_replicates(ch, text);
     if (ch->of_cell) {
         g_autofree char *cell = g_strdup_printf("Cell %d%s", ch->view->cell, text->len ? ", " : "");
         g_string_prepend(text, cell);

@@ -24,6 +24,12 @@ static inline int count_of(const chart *c, int field) {
 /* The jobs whose held fields have the right values. It borrows them. */
 GPtrArray *shown_jobs(const chart *c);
 
+/* The same, but for each condition that has any, as a GPtrArray of its replicates. */
+GPtrArray *shown_conditions(const chart *c);
+
+/* Of each condition, a contact sheet shows so many. */
+enum { REPLICATES_ON_A_SHEET = 6 };
+
 /* Says at the top which fields are held. */
 void draw_heading(const canvas *c, const chart *ch);
 

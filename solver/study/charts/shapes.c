@@ -72,6 +72,9 @@ static GPtrArray *captions_of(const chart *c, const json_t *job) {
         if (c->held[field] < 0)
             g_ptr_array_add(texts, g_strconcat(c->short_titles[field], " = ", value, NULL));
     }
+    if (plan_has_replicates(c->results))
+        g_ptr_array_add(
+            texts, g_strdup_printf("replicate %d", plan_replicate(c->results, (int)number_at(job, "run"))));
     return texts;
 }
 
@@ -130,7 +133,9 @@ static tiling begin_crossed(canvas *page, const chart *c, const GPtrArray *jobs,
 static tiling begin_captioned(canvas *page, const chart *c, const GPtrArray *jobs, kerato_format format) {
     enum { MARGIN = 10 };
     int count = MAX((int)jobs->len, 1);
-    tiling t = {.columns = MIN(count, MAX(ROW_LENGTH, (int)sqrt(count)))};
+    int replicates = MIN(plan_replicate_count(c->results), REPLICATES_ON_A_SHEET);
+    int wanted = MAX(ROW_LENGTH, (int)sqrt(count));
+    tiling t = {.columns = MIN(count, wanted - wanted % replicates)};
     t.rows = (count + t.columns - 1) / t.columns;
     double side = natural_side(&t);
     vec2 caption = caption_size(c, jobs, side);
@@ -154,6 +159,13 @@ static int along_x(const void *a, const void *b, void *context) {
     return rank_of(c, *(const json_t *const *)a, c->x) - rank_of(c, *(const json_t *const *)b, c->x);
 }
 
+/* Whether a tile for each pair of values would make a page far longer than wide. */
+static bool is_strip(const chart *c) {
+    int longer = MAX(count_of(c, c->x), count_of(c, c->y)),
+        shorter = MIN(count_of(c, c->x), count_of(c, c->y));
+    return longer > 2 * ROW_LENGTH && longer > 3 * shorter;
+}
+
 GString *draw_contact_sheet(const chart *c, const char *folders, kerato_format format, kerato_error *error) {
     g_autoptr(GPtrArray) jobs = shown_jobs(c);
     if (jobs->len > MOST_TILES) {
@@ -164,7 +176,8 @@ GString *draw_contact_sheet(const chart *c, const char *folders, kerato_format f
     g_ptr_array_sort_with_data(jobs, along_x, (void *)c);
     double extent = 1e-3;
     g_autoptr(GArray) shapes = last_outlines(jobs, folders, c->view->cell, &extent);
-    bool crossed = c->y >= 0 && c->held[c->x] < 0 && c->held[c->y] < 0;
+    bool crossed = c->y >= 0 && c->held[c->x] < 0 && c->held[c->y] < 0 && !plan_has_replicates(c->results) &&
+                   !is_strip(c);
     canvas page;
     tiling t = crossed ? begin_crossed(&page, c, jobs, format) : begin_captioned(&page, c, jobs, format);
     plot p = {&page, t.area, {{-0.5, -0.5}, {t.columns - 0.5, t.rows - 0.5}}}, tile = p;

@@ -3,6 +3,7 @@
 #include "io/folder/layout.h"
 #include "io/system/files.h"
 #include "io/system/tasks.h"
+#include "study/charts/figures.h"
 #include "study/fit/journal.h"
 #include "study/fit/pictures.h"
 #include "study/fit/report.h"
@@ -14,6 +15,8 @@
 static const char *const OUTPUTS[] = {
     "fit.json",    "status.json", "results.csv", "spec.json", "journal.jsonl", "overlay.png", "overlay.svg",
     "overlay.pdf", "cells.png",   "cells.svg",   "cells.pdf", "cells",         NULL};
+
+const work_names FIT_NAMES = {"fit", "cells", FIT_FORMAT, OUTPUTS};
 
 /* Seconds on one core, by the number of varied fields. */
 static const double ATLAS_SECONDS[MOST_VARIED + 1] = {0, 0.3, 1.5, 6, 10, 20};
@@ -48,17 +51,10 @@ static double share_done(const fit_work *w) {
     return w->count == 0 ? 0 : fmin(w->seconds_done / fit_seconds(w->options, w->count), 1);
 }
 
-static bool write_status(const fit_work *w, const char *state, durability how, kerato_error *error) {
-    const kerato_error *cause = &w->failure;
-    bool failed = cause->code != KERATO_OK && cause->code != KERATO_STOPPED;
-    g_autoptr(json_t) status = json_pack(
-        "{si ss so si si sI so so}", "format", FIT_FORMAT, "state", state, "progress",
-        json_rounded(share_done(w), 3), "cells", w->count, "cells_done", w->done, "written",
-        (json_int_t)(g_get_real_time() / 1000), "seconds",
-        json_rounded((double)(g_get_monotonic_time() - w->began) / G_USEC_PER_SEC, 4), "error",
-        failed ? json_pack("{ss ss}", "message", cause->message, "remedy", cause->remedy) : json_null());
-    g_autofree char *path = path_in(w->folder, "status.json");
-    return publish_json(path, status, how, error);
+static bool write_status(const fit_work *w, const char *state, kerato_error *error) {
+    return publish_status(w->folder,
+                          &(work_status){&FIT_NAMES, share_done(w), w->count, w->done, w->began, w->failure},
+                          state, error);
 }
 
 static bool advance(void *context, double share) {
@@ -69,7 +65,7 @@ static bool advance(void *context, double share) {
         fail(&w->failure, KERATO_STOPPED, "the fit was stopped with %d of %d cells done", w->done, w->count);
     if (w->failure.code == KERATO_OK && g_get_monotonic_time() >= w->status_time + STATUS_MICROSECONDS) {
         w->status_time = g_get_monotonic_time();
-        write_status(w, "running", VISIBLE, &w->failure);
+        write_status(w, "running", &w->failure);
     }
     bool going = w->failure.code == KERATO_OK;
     pthread_mutex_unlock(&w->lock);
@@ -136,6 +132,7 @@ static bool write_report(const char *folder, const json_t *report, kerato_error 
            publish_in(folder, "cells.png", draw_fit_sheet(report, KERATO_PNG, error), error) &&
            publish_in(folder, "cells.svg", draw_fit_sheet(report, KERATO_SVG, error), error) &&
            publish_in(folder, "cells.pdf", draw_fit_sheet(report, KERATO_PDF, error), error) &&
+           publish_figures(folder, "fit.json", report, error) &&
            publish_in(folder, "results.csv", fit_csv(report), error) &&
            publish_json_in(folder, "spec.json", json_object_get(report, "spec"), error) &&
            publish_json_in(folder, "fit.json", report, error);
@@ -169,9 +166,9 @@ static json_t *finish_fit(fit_work *w) {
         w->done = w->count;
         w->seconds_done = INFINITY;
         unlink(journal_path);
-        return write_status(w, "finished", DURABLE, &w->failure) ? g_steal_pointer(&report) : NULL;
+        return write_status(w, "finished", &w->failure) ? g_steal_pointer(&report) : NULL;
     }
-    write_status(w, w->failure.code == KERATO_STOPPED ? "stopped" : "failed", DURABLE, NULL);
+    write_status(w, w->failure.code == KERATO_STOPPED ? "stopped" : "failed", NULL);
     if (w->failure.code == KERATO_NUMERICAL)
         give_up_workplace(w->folder);
     return NULL;
@@ -195,14 +192,4 @@ json_t *run_fit(const specimens *all, const fit_options *options, const char *fo
     if (!report)
         *error = w.failure;
     return report;
-}
-
-void record_refusal(const char *folder, const kerato_error *cause) {
-    int lock = claim_workplace(folder, "fit", json_null(), OUTPUTS, NULL);
-    if (lock < 0)
-        return;
-    write_status(&(fit_work){.folder = folder, .began = g_get_monotonic_time(), .failure = *cause}, "failed",
-                 DURABLE, NULL);
-    give_up_workplace(folder);
-    close(lock);
 }

@@ -4,12 +4,11 @@
 #include "study/fit/specimens.h"
 #include "study/workplace.h"
 
+extern const work_names FIT_NAMES;
+
 /* Roughly, on one core. */
 double fit_seconds(const fit_options *options, int cells);
 
 /* Goes on from what the folder holds of the same fit. Returns the content of fit.json, or NULL. */
 json_t *run_fit(const specimens *all, const fit_options *options, const char *folder, study_options how,
                 kerato_error *error);
-
-/* Leaves the status "failed" for a fit that could not begin, unless the folder holds other work. */
-void record_refusal(const char *folder, const kerato_error *cause);

@@ -103,7 +103,7 @@ const option_row FIT_OPTIONS[] = {
     {"preset", "NAME", FOR_FIT, "Takes the values of the other fields from this preset.",
      TEXT_READ_BY(read_preset)},
     {"protrusion", "FORMULA", FOR_FIT,
-     "[A law](laws.md) for the edge. Hold or vary its parameters as `parameters.NAME`.",
+     "A law of your own for the edge. Hold or vary its parameters as `parameters.NAME`.",
      TEXT_READ_BY(read_law), .otherwise = "the paper's"},
     {"traction", "FORMULA", FOR_FIT, "A law for the traction, likewise.", TEXT_READ_BY(read_law),
      .otherwise = "K"},

@@ -60,6 +60,10 @@ static json_t *count_caveats(const json_t *cells) {
 
 json_t *fit_report(const fit_options *options, json_t *cells, const specimens *all) {
     g_assert(json_array_size(cells) > 0);
+    for (guint k = 0; k < all->cells->len; k++)
+        if (g_array_index(all->cells, specimen, k).group)
+            json_object_set_new(json_array_get(cells, k), "group",
+                                json_string(g_array_index(all->cells, specimen, k).group));
     json_t *fields = json_array(), *held = json_object(), *verdicts = json_object();
     for (int field = 0; field < fit_field_count(); field++)
         json_object_set_new(held, fit_field_names()[field], json_real(options->held.of[field]));
@@ -144,6 +148,8 @@ static void put_row(GString *out, bool names, const json_t *cell) {
                 (const char *const[]){"micrometres", "seconds", NULL});
     put_list(out, names, cell, "warnings");
     put_list(out, names, cell, "caveats");
+    if (json_object_get(cell, "group"))
+        put_column(out, names, "group", json_object_get(cell, "group"));
     g_string_append_c(out, '\n');
 }
 

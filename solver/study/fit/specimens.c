@@ -9,6 +9,7 @@ static void clear_specimen(void *item) {
     specimen *cell = item;
     g_free(cell->file);
     g_free(cell->name);
+    g_free(cell->group);
     json_decref(cell->warnings);
     outline_clear(&cell->shape);
 }
@@ -33,6 +34,7 @@ typedef struct {
 static void add_specimen(specimens *all, const intake *in, const outline *shape, specimen cell) {
     const char *series_name = in->series->facts.name;
     cell.file = g_strdup(in->from->name);
+    cell.group = g_strdup(in->from->group);
     cell.name = *series_name ? g_strconcat(series_name, ", ", cell.name, NULL) : g_strdup(cell.name);
     cell.pixel = in->scale.pixel.value > 0 ? in->scale.pixel.value : (double)NAN;
     cell.warnings = json_incref(in->warnings);

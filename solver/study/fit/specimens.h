@@ -7,6 +7,7 @@
 /* A number that is NaN is not known. */
 typedef struct {
     char *file, *name;
+    char *group; /* may be NULL */
     int number, frames;
     outline shape;  /* in the file's units, with y up */
     double heading; /* in radians */

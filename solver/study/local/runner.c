@@ -4,15 +4,20 @@
 #include "io/system/files.h"
 #include "io/system/tasks.h"
 #include "study/charts/chart.h"
+#include "study/conditions.h"
 #include "study/convergence.h"
+#include "study/tracks/folder.h"
+#include "study/tracks/sources.h"
 
 #include <kerato/run.h>
 #include <pthread.h>
 #include <unistd.h>
 
-static const char *const OUTPUTS[] = {"results.csv", "results.json", "check.json",  RUNS_FOLDER,
-                                      "plot.png",    "plot.svg",     "regimes.png", "regimes.svg",
-                                      "shapes.png",  "shapes.svg",   NULL};
+/* Only a sweep with replicates has the first two. */
+enum { OF_REPLICATES = 2 };
+static const char *const OUTPUTS[] = {
+    "conditions.csv", "tracks",      "results.csv", "results.json", "check.json", RUNS_FOLDER, "plot.png",
+    "plot.svg",       "regimes.png", "regimes.svg", "shapes.png",   "shapes.svg", NULL};
 
 typedef struct {
     const sweep *sweep;          /* or NULL, */
@@ -96,7 +101,7 @@ static bool take_job(void *context, int run) {
 static bool write_charts(const char *folder, const json_t *results, json_t *notes, kerato_error *error) {
     g_autofree char *runs = path_in(folder, RUNS_FOLDER);
     for (int kind = 0; CHART_NAMES[kind]; kind++)
-        for (int svg = 0; svg < 2; svg++) {
+        for (int svg = 0; svg < 2 && chart_suits((chart_kind)kind, results); svg++) {
             g_auto(chart) c = {0};
             chart_init(&c, (chart_kind)kind, results);
             g_autofree char *name = g_strconcat(CHART_NAMES[kind], svg ? ".svg" : ".png", NULL);
@@ -109,13 +114,34 @@ static bool write_charts(const char *folder, const json_t *results, json_t *note
     return true;
 }
 
+/* Tracks that cannot be compared are left out, with a note. */
+static bool write_population(const char *folder, const json_t *results, json_t *notes, kerato_error *error) {
+    g_autofree char *runs = path_in(folder, RUNS_FOLDER), *tracks = path_in(folder, "tracks");
+    g_auto(track_options) options = track_options_new(FOR_SWEEP_TRACKS);
+    g_auto(path_groups) all = {0};
+    double seconds = 0;
+    if (!publish_in(folder, "conditions.csv", conditions_csv(results), error))
+        return false;
+    if (!read_sweep_tracks(results, runs, &options, &all, error) ||
+        !check_tracks(&all, &options, &seconds, error)) {
+        json_array_append_new(notes, json_sprintf("The track statistics are left out: %s.", error->message));
+        return error->code == KERATO_INVALID;
+    }
+    if (g_mkdir_with_parents(tracks, 0777) != 0)
+        return fail_errno(error, "create", tracks);
+    g_autoptr(json_t) report = write_tracks(&all, &options, tracks, error);
+    return report;
+}
+
 static json_t *write_results(const study_work *w, kerato_error *error) {
     g_autoptr(json_t) results = json_pack("{si}", "format", STUDY_FORMAT), notes = json_array();
     json_object_update(results, w->plan);
     json_object_set(results, "jobs", w->jobs);
     if (w->original)
         json_object_set_new(results, "check", judge_check(results));
+    add_conditions(results);
     bool ok = write_charts(w->folder, results, notes, error) &&
+              (!plan_has_replicates(results) || write_population(w->folder, results, notes, error)) &&
               (!w->original ||
                publish_json_in(w->folder, "check.json", json_object_get(results, "check"), error)) &&
               json_object_set(results, "notes", notes) == 0 &&
@@ -125,7 +151,8 @@ static json_t *write_results(const study_work *w, kerato_error *error) {
 }
 
 static json_t *run_study(study_work *w, json_t *request, kerato_error *error) {
-    int lock = claim_workplace(w->folder, w->sweep ? "sweep" : "check", request, OUTPUTS, error);
+    int lock = claim_workplace(w->folder, w->sweep ? "sweep" : "check", request,
+                               OUTPUTS + (plan_has_replicates(w->plan) ? 0 : OF_REPLICATES), error);
     if (lock < 0)
         return NULL;
     g_autoptr(json_t) jobs = json_array();
@@ -161,20 +188,4 @@ json_t *run_check(const kerato_spec *original, const char *folder, study_options
     }
     study_work w = {.original = original, .plan = plan, .folder = folder, .how = how};
     return run_study(&w, original->filled, error);
-}
-
-json_t *read_study_results(const char *folder, kerato_error *error) {
-    g_autofree char *path = path_in(folder, "results.json");
-    g_autoptr(json_t) results = read_json(path, error);
-    if (!results && error->code == KERATO_NOT_FOUND)
-        suggest(error, "This needs the folder of a finished kerato sweep or kerato check.");
-    if (!results)
-        return NULL;
-    if (number_at(results, "format") > STUDY_FORMAT)
-        fail(error, KERATO_INVALID, "%s is from a newer Kerato", path);
-    else if (!results_are_sound(results))
-        fail(error, KERATO_IO, "%s is damaged: its jobs do not match its fields and values", path);
-    else
-        return g_steal_pointer(&results);
-    return NULL;
 }

@@ -5,15 +5,9 @@
 #include "study/sweep.h"
 #include "study/workplace.h"
 
-/* The subfolder that holds a run folder for each job, named by its number from 1. */
-static const char RUNS_FOLDER[] = "runs";
-
 /* Each goes on from what the folder holds of the same study. It returns the content of results.json, to which
  * a check adds "check"; or NULL. A run that goes numerically wrong is a row of the results, and no failure.
  * Pictures that had to be left out are told of in "notes". */
 json_t *run_sweep(const sweep *s, json_t *request, const char *folder, study_options how,
                   kerato_error *error);
 json_t *run_check(const kerato_spec *original, const char *folder, study_options how, kerato_error *error);
-
-/* The results.json of such a folder. */
-json_t *read_study_results(const char *folder, kerato_error *error);

@@ -114,7 +114,12 @@ export function withoutParameter(known: Known, draft: Draft, name: string): Draf
       rest = changed(known, rest, ["cells", k, "parameters", name], undefined);
   for (const [k, { set }] of protocol.entries())
     if (Object.keys(set).some(isAboutIt)) rest = changed(known, rest, ["protocol", k, "set"], without(set));
-  return { ...rest, vary: without(rest.vary) };
+  const { draw } = rest.settings;
+  return {
+    ...rest,
+    vary: without(rest.vary),
+    settings: { ...rest.settings, ...(isObject(draw) && { draw: without(draw) }) },
+  };
 }
 
 /** Other edits would make it a different experiment under the preset's name. */
@@ -155,6 +160,7 @@ export function lostBetween(known: Known, before: Draft, after: Draft): string[]
   const changes = keepsProtocol ? missing(valuesSet(known, before), valuesSet(known, after)) : [];
   return [
     ...edits.map(title),
+    ...("replicates" in before.settings && !("replicates" in after.settings) ? ["the replicates"] : []),
     ...changes.map((name) => `the change of ${title(name)}`),
     ...missing(Object.keys(before.vary), Object.keys(after.vary)).map(
       (name) => `the sweep of ${title(name)}`,

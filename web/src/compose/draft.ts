@@ -44,7 +44,8 @@ export const draftOf = (base: JsonObject): Draft => ({ base, vary: {}, settings:
 export const isBeingRead = ({ source }: Draft): boolean =>
   source !== undefined && !same(source.options, source.applied);
 
-export const isSweep = (draft: Draft): boolean => Object.keys(draft.vary).length > 0;
+export const isSweep = (draft: Draft): boolean =>
+  Object.keys(draft.vary).length > 0 || "replicates" in draft.settings;
 
 /** The body of the request: a spec, or a sweep. */
 export function bodyOf(draft: Draft): JsonObject {
@@ -57,12 +58,17 @@ export const textOf = (draft: Draft): string => JSON.stringify(bodyOf(draft));
 /** The tab keeps the last draft, for a visit to Compose that names none. */
 export const KEPT_DRAFT = "draft";
 
+export const settingsOf = (given: Record<string, Json | undefined>): JsonObject =>
+  Object.fromEntries(
+    Object.entries(given).filter(([, value]) => value !== undefined && value !== "cross"),
+  ) as JsonObject;
+
 /** Throws for text that is no JSON object. Without a `base`, all beside a sweep's own members is the spec. */
 export function parseDraft(text: string): Draft {
   const body: Json = JSON.parse(text);
   if (!isObject(body)) throw new Error("The spec must be an object, in braces.");
-  const { base, vary, combine, name, ...rest } = body;
-  if (!isObject(vary) && !isObject(base)) return draftOf(body);
+  const { base, vary, combine, replicates, seed, draw, name, ...rest } = body;
+  if (!isObject(vary) && !isObject(base) && replicates === undefined) return draftOf(body);
   if (!isObject(vary ?? {}) || !isObject(base ?? {}))
     throw new Error("base and vary must be objects, in braces.");
   const [stray] = base ? Object.keys(rest) : [];
@@ -70,7 +76,7 @@ export function parseDraft(text: string): Draft {
   return {
     base: { ...rest, ...(base as JsonObject), ...(name === undefined ? {} : { name }) },
     vary: (vary ?? {}) as JsonObject,
-    settings: combine === undefined || combine === "cross" ? {} : { combine },
+    settings: settingsOf({ combine, replicates, seed, draw }),
   };
 }
 

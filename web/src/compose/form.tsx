@@ -9,6 +9,7 @@ import { CellKey } from "../stage/cells";
 import { useEditor } from "./draft";
 import { Faults, Field, faultsWithin, type Props } from "./field";
 import { AnotherSeed, Laws, Parameters } from "./laws";
+import { Population } from "./population";
 import { Cycle, Settings } from "./protocol";
 
 const firstSentence = (schema: Schema): string | undefined =>
@@ -188,6 +189,7 @@ export function Form({ schema }: { schema: Schema }): JSX.Element {
           </section>
         );
       })}
+      <Population />
       <section class="panel" aria-label="The job">
         <h2>The job</h2>
         {["name", "tags", "units"].map(part)}

@@ -9,7 +9,7 @@ import { amend, go } from "../core/route";
 import { wordedError } from "../core/wording";
 import { Select } from "../parts/controls";
 import { Problem, Warnings } from "../parts/feedback";
-import { bodyOf, isBeingRead, isSweep, useEditor } from "./draft";
+import { bodyOf, isBeingRead, isSweep, settingsOf, useEditor } from "./draft";
 import { queryOf } from "./undo";
 import type { Verdict } from "./verdict";
 
@@ -87,7 +87,7 @@ export function Judgement({ verdict: { estimate, error, warnings } }: { verdict:
             ["cross", "crossed"],
             ["pair", "paired"],
           ]}
-          onChange={(combine) => setDraft({ ...draft, settings: combine === "cross" ? {} : { combine } })}
+          onChange={(combine) => setDraft({ ...draft, settings: settingsOf({ ...draft.settings, combine }) })}
         />
       )}
     </>

@@ -2,9 +2,14 @@
 import { useEffect, useRef } from "preact/hooks";
 import { apiUrl } from "./api";
 
+/** What one item of each collection of work on files is called, in words and in events. */
+export const NOUNS = { fits: "fit", tracks: "analysis" } as const;
+
+export type WorkCollection = keyof typeof NOUNS;
+
 export interface Change {
   /** After `connected`, anything may have changed unheard. */
-  type: "job" | "deleted" | "sweep" | "fit" | "queue" | "connected" | "lost";
+  type: "job" | "deleted" | "sweep" | (typeof NOUNS)[WorkCollection] | "queue" | "connected" | "lost";
   id?: string;
   sweep?: string | null;
 }
@@ -30,7 +35,7 @@ export function connect(): () => void {
     source = new EventSource(apiUrl("events"));
     source.addEventListener("open", () => tell({ type: "connected" }));
     source.addEventListener("reset", () => tell({ type: "connected" }));
-    for (const type of ["job", "deleted", "sweep", "fit", "queue"] as const) {
+    for (const type of ["job", "deleted", "sweep", "queue", ...Object.values(NOUNS)] as const) {
       source.addEventListener(type, (event) => tell({ ...JSON.parse(event.data), type }));
     }
     // A browser gives up for good after an HTTP error, such as a proxy's while the server restarts.

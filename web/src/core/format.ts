@@ -11,7 +11,7 @@ export const figure = (value: number, digits = 3): string =>
   String(rounded(value, digits)).replace(/^-/, "−");
 
 export const count = (number: number, noun: string): string =>
-  `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+  `${number.toLocaleString("en")} ${number === 1 ? noun : `${noun.replace(/sis$/, "se")}s`}`;
 
 export function duration(seconds: number): string {
   if (seconds < 90) return `${Math.max(Math.round(seconds), 1)} s`;

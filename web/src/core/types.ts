@@ -44,9 +44,13 @@ export type FullJob = Required<Job>;
 export type Check = Api["Check"];
 export type CheckedNumber = NonNullable<Api["CheckedNumber"]>;
 export type Sweep = Api["Sweep"];
-export type FullSweep = With<Required<Sweep>, { check?: Check }>;
+export type FullSweep = With<Required<Sweep>, Pick<Sweep, "check" | "replicates" | "seed" | "draw">>;
 export type Results = Api["Results"];
 export type Outcome = Results["jobs"][number];
+
+export type Work = Api["Work"];
+export type Analysis = Api["Analysis"];
+export type TrackReport = Api["TrackReport"];
 
 export type Fit = Api["Fit"];
 export type FullFit = Required<Fit>;

@@ -20,6 +20,8 @@ const DIMENSIONS = {
 
 export type Dimension = keyof typeof DIMENSIONS;
 
+type UnitName = Exclude<keyof NonNullable<Units>, "gel">;
+
 export interface Unit {
   factor: number;
   symbol: string;
@@ -37,8 +39,11 @@ function modelUnit(units: Units, dimension: Dimension): Unit {
 /** The model's own, unless `units` has all that the dimension needs. Displacement and energy also need Poisson's ratio. */
 export function unitOf(units: Units, dimension: Dimension, nu = Number.NaN): Unit {
   const [symbol, length, time, traction, modulus, prefix] = DIMENSIONS[dimension];
-  const given = (name: keyof NonNullable<Units>): number => units?.[name] ?? Number.NaN;
-  const sheet = (1000 * given("young_kpa") * given("thickness_um")) / (2 * (1 + nu));
+  const given = (name: UnitName): number => units?.[name] ?? Number.NaN;
+  const gel = dimension === "displacement" && units?.gel; // a summary's energy is always the sheet's
+  const sheet = gel
+    ? (1000 * gel.young_kpa * given("micrometres")) / (2 * (1 + gel.nu))
+    : (1000 * given("young_kpa") * given("thickness_um")) / (2 * (1 + nu));
   const factor =
     prefix *
     given("micrometres") ** length *
@@ -82,9 +87,13 @@ export function commonUnits([first, ...others]: Units[]): Units {
   const given = (units: Units, key: string): number | undefined =>
     key === "seconds" || key === "minutes"
       ? (units?.seconds ?? (units?.minutes && 60 * units.minutes))
-      : units?.[key as keyof NonNullable<Units>];
+      : units?.[key as UnitName];
   const isShared = (key: string): boolean =>
-    others.every((own) => Math.abs((given(own, key) ?? 0) / (given(first, key) ?? 1) - 1) < 1e-9);
+    others.every((own) =>
+      key === "gel"
+        ? JSON.stringify(own?.gel) === JSON.stringify(first.gel)
+        : Math.abs((given(own, key) ?? 0) / (given(first, key) ?? 1) - 1) < 1e-9,
+    );
   return Object.fromEntries(Object.entries(first).filter(([key]) => isShared(key)));
 }
 

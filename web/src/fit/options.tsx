@@ -4,7 +4,7 @@ import { useState } from "preact/hooks";
 import { asApiError } from "../core/api";
 import { sentenceOf } from "../core/format";
 import { withOptionTitles } from "../core/wording";
-import { OptionInputs, type Options, READING_OPTIONS } from "../parts/options";
+import { GROUPING, OptionInputs, type Options, READING_OPTIONS } from "../parts/options";
 
 const MEASURED_OPTIONS = {
   pixel_size: "Pixel size (µm)",
@@ -18,6 +18,9 @@ const FITTING_OPTIONS = {
   vary: "Fields to fit",
   stack: "A stack holds",
   link: "Follow cells by",
+  ...GROUPING,
+  protrusion: "Law of the edge",
+  traction: "Law of the traction",
   cell: "Only cell number",
   ...READING_OPTIONS,
 };

@@ -20,8 +20,6 @@ const CAVEATS: Record<FitCaveat, string> = {
 const caveatsOf = ({ caveats }: Fit): FitCaveat[] =>
   (Object.keys(CAVEATS) as FitCaveat[]).filter((name) => caveats?.[name]);
 
-export const fitTitle = (fit: Fit): string => fit.name || `Fit ${fit.id}`;
-
 export const overlapText = (overlap: number): string => overlap.toFixed(3);
 
 interface Judgement {

@@ -8,7 +8,7 @@ import { go } from "../core/route";
 import type { Fit, FullFit } from "../core/types";
 import { Ask } from "../parts/controls";
 import { Problem } from "../parts/feedback";
-import { FileChooser, useDrop } from "../parts/files";
+import { FileChooser, formOf, useDrop } from "../parts/files";
 import { Manual } from "../parts/manual";
 import { type Options, readOptions } from "../parts/options";
 import { FitOptions, refuseInFitWords } from "./options";
@@ -19,12 +19,6 @@ const nameOf = (files: File[]): string =>
 async function queue(path: string, name: string, options: Options, form?: FormData): Promise<void> {
   const query = { ...readOptions(options), name: name.slice(0, 200) };
   go(`fits/${(await call<Fit>("POST", withQuery(path, query), form).catch(refuseInFitWords)).id}`);
-}
-
-function formOf(files: File[]): FormData {
-  const form = new FormData();
-  for (const file of files) form.append("file", file);
-  return form;
 }
 
 export function Upload(): JSX.Element {

@@ -909,9 +909,33 @@ export interface components {
                 young_kpa?: number;
                 /**
                  * Thickness
-                 * @description Of the sheet.
+                 * @description Of the sheet, which is a thin film that nothing holds from below.
                  */
                 thickness_um?: number;
+                /**
+                 * Gel
+                 * @description A gel on glass, in place of that film. Pictures and fields then show the displacement and the energy that the traction would cause on it. It does not change the motion.
+                 */
+                gel?: {
+                    /**
+                     * Young's modulus
+                     * @description Of the gel.
+                     * @default 10
+                     */
+                    young_kpa: number;
+                    /**
+                     * Thickness
+                     * @description Of the gel.
+                     * @default 100
+                     */
+                    thickness_um: number;
+                    /**
+                     * Poisson ratio
+                     * @description Of the gel.
+                     * @default 0.5
+                     */
+                    nu: number;
+                } | null;
             } | null;
             /**
              * Start
@@ -1281,7 +1305,7 @@ export interface components {
             name?: string;
             base?: components["schemas"]["Spec"];
             /** @description By a field's path, such as model.e or needles[0].force[1]. */
-            vary: {
+            vary?: {
                 [key: string]: Json[] | {
                     from: number;
                     to: number;
@@ -1293,6 +1317,16 @@ export interface components {
             };
             /** @enum {string} */
             combine?: "cross" | "pair";
+            /** @description How many runs each condition has, if it asks for replicates. */
+            replicates?: number;
+            /** @description Of their draws, noise and scatter. */
+            seed?: number;
+            /** @description By a field's path, one of {"uniform": [FROM, TO]}, {"normal": [MEAN, SD]} and {"lognormal": [MEAN, SD]}. */
+            draw?: {
+                [key: string]: {
+                    [key: string]: components["schemas"]["Pair"];
+                };
+            };
         };
         CheckedWord: null | {
             holds: boolean;
@@ -1382,6 +1416,16 @@ export interface components {
             /** @description What its owner wrote about it. */
             notes: string;
             units: components["schemas"]["Units"];
+            /** @description How many runs each condition has, if it asks for replicates. */
+            replicates?: number;
+            /** @description Of their draws, noise and scatter. */
+            seed?: number;
+            /** @description By a field's path, one of {"uniform": [FROM, TO]}, {"normal": [MEAN, SD]} and {"lognormal": [MEAN, SD]}. */
+            draw?: {
+                [key: string]: {
+                    [key: string]: components["schemas"]["Pair"];
+                };
+            };
         };
         /** @description What the model's units stand for, or null. */
         Units: null | {
@@ -1397,6 +1441,12 @@ export interface components {
             young_kpa?: number;
             /** @description The thickness of the sheet. */
             thickness_um?: number;
+            /** @description A gel on glass, for which displacement is shown. */
+            gel?: null | {
+                young_kpa: number;
+                thickness_um: number;
+                nu: number;
+            };
         };
         Preview: {
             /** @description Whether the run reached its end. */
@@ -1437,7 +1487,7 @@ export interface components {
             response?: components["schemas"]["Response"];
             warnings: components["schemas"]["Fault"][];
         };
-        /** @description In lists and events, a fit has no files, options, estimate, warnings, spec or result. */
+        /** @description Work on uploaded files. In lists and events it has no files, options, estimate, warnings, spec or result. */
         Fit: {
             id: string;
             state: components["schemas"]["State"];
@@ -1466,21 +1516,6 @@ export interface components {
             };
             /** @description Why it failed, and what to do about it. */
             error: null | components["schemas"]["Failure"];
-            /** @description How many cells it fits. */
-            cells: number;
-            /** @description How many of them are done. */
-            cells_done: number;
-            /** @description Of the model cell with the real one, as intersection over union. The median, for several cells. */
-            overlap: number | null;
-            /** @description The same for the best ellipse. */
-            ellipse_overlap: number | null;
-            caveats?: null | components["schemas"]["FitCaveats"];
-            /** @description How many cells have each verdict. */
-            verdicts: null | {
-                good: number;
-                no_better_than_ellipse: number;
-                poor: number;
-            };
             /** @description The addresses of itself and of its results. */
             links: {
                 [key: string]: string;
@@ -1496,10 +1531,191 @@ export interface components {
                 /** @description On one core. */
                 seconds: number;
             };
+            /** @description How many cells it fits. */
+            cells: number;
+            /** @description How many of them are done. */
+            cells_done: number;
+            /** @description Of the model cell with the real one, as intersection over union. The median, for several cells. */
+            overlap: number | null;
+            /** @description The same for the best ellipse. */
+            ellipse_overlap: number | null;
+            caveats?: null | components["schemas"]["FitCaveats"];
+            /** @description How many cells have each verdict. */
+            verdicts: null | {
+                good: number;
+                no_better_than_ellipse: number;
+                poor: number;
+            };
             /** @description Runs the fitted cell, or the typical one of several. null until the fit has succeeded. */
             spec?: JsonObject | null;
             /** @description fit.json, without the specs and outlines: its list cells has each cell's verdict, parameters and their ranges. null until the fit has succeeded. */
             result?: JsonObject | null;
+        };
+        /** @description Work on uploaded files. In lists and events it has no files, options, estimate, warnings, spec or result. */
+        Work: {
+            id: string;
+            state: components["schemas"]["State"];
+            /** @description The share that is done. */
+            progress: number;
+            /** @description Any text that helps you find it. */
+            name: string;
+            /** @description Labels by which lists can be filtered. */
+            tags: string[];
+            /** @description What its owner wrote about it. */
+            notes: string;
+            /** @description null on a server without accounts. */
+            owner: string | null;
+            /** @description Among its owner's work, the highest runs first. */
+            priority: number;
+            /** @description Whether it is kept when old jobs are deleted. */
+            pinned: boolean;
+            /** @description An estimate until the job is over. */
+            disk_bytes: number;
+            times: {
+                /** Format: date-time */
+                created: string;
+                started: string | null;
+                finished: string | null;
+                running_seconds: number;
+            };
+            /** @description Why it failed, and what to do about it. */
+            error: null | components["schemas"]["Failure"];
+            /** @description The addresses of itself and of its results. */
+            links: {
+                [key: string]: string;
+            };
+            warnings?: components["schemas"]["Fault"][];
+            /** @description The names of its files. */
+            files?: string[];
+            /** @description As they were given. */
+            options?: {
+                [key: string]: string;
+            };
+            estimate?: {
+                /** @description On one core. */
+                seconds: number;
+            };
+        };
+        /** @description Work on uploaded files. In lists and events it has no files, options, estimate, warnings, spec or result. */
+        Analysis: {
+            id: string;
+            state: components["schemas"]["State"];
+            /** @description The share that is done. */
+            progress: number;
+            /** @description Any text that helps you find it. */
+            name: string;
+            /** @description Labels by which lists can be filtered. */
+            tags: string[];
+            /** @description What its owner wrote about it. */
+            notes: string;
+            /** @description null on a server without accounts. */
+            owner: string | null;
+            /** @description Among its owner's work, the highest runs first. */
+            priority: number;
+            /** @description Whether it is kept when old jobs are deleted. */
+            pinned: boolean;
+            /** @description An estimate until the job is over. */
+            disk_bytes: number;
+            times: {
+                /** Format: date-time */
+                created: string;
+                started: string | null;
+                finished: string | null;
+                running_seconds: number;
+            };
+            /** @description Why it failed, and what to do about it. */
+            error: null | components["schemas"]["Failure"];
+            /** @description The addresses of itself and of its results. */
+            links: {
+                [key: string]: string;
+            };
+            warnings?: components["schemas"]["Fault"][];
+            /** @description The names of its files. */
+            files?: string[];
+            /** @description As they were given. */
+            options?: {
+                [key: string]: string;
+            };
+            estimate?: {
+                /** @description On one core. */
+                seconds: number;
+            };
+            /** @description How many tracks it measures. */
+            cells: number;
+            cells_done: number;
+            group_count: number | null;
+            spec?: null;
+            /** @description tracks.json, without the groups' curves and drawn cells. null until it has succeeded. */
+            result?: JsonObject | null;
+        };
+        /** @description Over cells. low and high bound the 95% interval of the mean. */
+        Moments: {
+            n: number;
+            mean: number | null;
+            sd: number | null;
+            low: number | null;
+            high: number | null;
+        };
+        TrackGroup: {
+            name: string;
+            simulated: boolean;
+            cells: number;
+            frame_interval: number;
+            measures: {
+                [key: string]: components["schemas"]["Moments"];
+            };
+            persistence: {
+                value: number | null;
+                low: number | null;
+                high: number | null;
+            };
+            diffusion: {
+                value: number | null;
+                low: number | null;
+                high: number | null;
+            };
+            /** @description The longest lag of those two's fit. */
+            fit_to: number;
+            rayleigh_p: number | null;
+            mean_direction: number | null;
+            /** @description Cells by the direction of their net displacement. The first bin is centred on 0 degrees. */
+            rose: number[];
+            /** @description The columns of msd.csv, autocorrelation.csv and directedness.csv. */
+            curves?: {
+                [key: string]: {
+                    [key: string]: (number | null)[];
+                };
+            };
+            /** @description The cells that the figures show. */
+            drawn?: JsonObject;
+        };
+        TrackReport: {
+            format: number;
+            kerato: string;
+            units: {
+                length: string;
+                time: string;
+            };
+            options: {
+                [key: string]: string;
+            };
+            direction: number;
+            cells: number;
+            group_count: number;
+            warnings: string[];
+            notes: string[];
+            /** @description What was read of each file. */
+            read: JsonObject[];
+            differences: {
+                group: string;
+                control: string;
+                measure: string;
+                difference: number | null;
+                low: number | null;
+                high: number | null;
+                paired: boolean;
+            }[];
+            groups: components["schemas"]["TrackGroup"][];
         };
         /** @description What a Summary says of one of several cells. */
         CellSummary: {
@@ -1575,15 +1791,13 @@ export interface components {
             fields: string[];
             values: Json[][];
             scales: string[];
-            units: {
-                [key: string]: number;
-            } | null;
+            units: components["schemas"]["Units"];
             /** @description The Poisson ratio of all its jobs, on which the unit of energy depends. It is absent if they may differ in it. */
             nu?: number;
             warnings?: components["schemas"]["Fault"][];
             jobs: {
                 id: string;
-                /** @description Its place among the combinations; the last field changes fastest. */
+                /** @description Its place among the runs. The last field changes fastest, or the replicate if there is one. */
                 run: number;
                 /** @description The verdict of the job's own convergence check, if it has had one. */
                 check?: string;
@@ -1592,6 +1806,34 @@ export interface components {
                 state: components["schemas"]["State"];
                 summary: null | components["schemas"]["Summary"];
                 error: null | components["schemas"]["Failure"];
+            }[];
+            /** @description How many runs each condition has, if it asks for replicates. */
+            replicates?: number;
+            /** @description Of their draws, noise and scatter. */
+            seed?: number;
+            /** @description By a field's path, one of {"uniform": [FROM, TO]}, {"normal": [MEAN, SD]} and {"lognormal": [MEAN, SD]}. */
+            draw?: {
+                [key: string]: {
+                    [key: string]: components["schemas"]["Pair"];
+                };
+            };
+            /** @description Each drawn field's value for each replicate. */
+            drawn?: {
+                [key: string]: number[];
+            };
+            /** @description With replicates, one for each combination of the values. */
+            conditions?: {
+                values: Json[];
+                /** @description How many of its runs have a summary. */
+                cells: number;
+                /** @description The share of each regime or state. */
+                outcomes: {
+                    [key: string]: number;
+                };
+                /** @description In model units. */
+                measures: {
+                    [key: string]: components["schemas"]["Moments"];
+                };
             }[];
         };
         Outlines: {
@@ -1710,6 +1952,8 @@ export interface components {
             model: number[];
             /** @description The best ellipse, likewise. */
             ellipse: number[];
+            /** @description By the option group, if that is given. */
+            group?: string;
         };
         /** @description A fit's fit.json. The manual's page on fits explains it. */
         FitResult: {

@@ -173,3 +173,24 @@ export function Figure(props: Props): JSX.Element {
     </Dialog>
   );
 }
+
+interface PanelProps {
+  title: string;
+  /** Without its ending. */
+  path: string;
+  query?: Query;
+  version?: unknown;
+}
+
+/** A picture of the server's, which can be saved as a figure. */
+export function FigurePanel({ title, path, query = {}, version }: PanelProps): JSX.Element {
+  return (
+    <section class="panel fitted" aria-label={title}>
+      <div class="row">
+        <h2 class="grow">{title}</h2>
+        <Figure label="Figure" title={title} path={path} query={query} />
+      </div>
+      <ServerPicture path={withQuery(`${path}.svg`, query)} alt={title} version={version} />
+    </section>
+  );
+}

@@ -6,10 +6,24 @@ type OnFiles = (files: File[]) => void;
 
 const isVisible = ({ name }: { name: string }): boolean => !name.startsWith(".");
 
+/** A file that was dropped within a folder does not know of that. */
+const droppedPaths = new WeakMap<File, string>();
+
+/** Each keeps its folder, by which it may be put into a group. */
+export function formOf(files: File[]): FormData {
+  const form = new FormData();
+  for (const file of files)
+    form.append("file", file, droppedPaths.get(file) || file.webkitRelativePath || file.name);
+  return form;
+}
+
 /** A folder's files, and those of the folders within it. */
 async function filesIn(entry: FileSystemEntry): Promise<File[]> {
-  if (entry.isFile)
-    return [await new Promise<File>((done, fail) => (entry as FileSystemFileEntry).file(done, fail))];
+  if (entry.isFile) {
+    const file = await new Promise<File>((done, fail) => (entry as FileSystemFileEntry).file(done, fail));
+    droppedPaths.set(file, entry.fullPath);
+    return [file];
+  }
   const reader = (entry as FileSystemDirectoryEntry).createReader();
   const files: File[] = [];
   for (;;) {

@@ -18,6 +18,8 @@ export const READING_OPTIONS = {
   decimal: "Decimal mark",
 };
 
+export const GROUPING = { group: "Group by: folder, name or words" };
+
 const WORDS: Record<string, string[]> = {
   holes: ["keep", "fill"],
   y: ["down", "up"],
@@ -27,8 +29,8 @@ const WORDS: Record<string, string[]> = {
   link: ["file", "distance"],
 };
 
-/** Their commas part a list. */
-const LISTS = ["columns", "vary"];
+/** Their commas are no decimal marks. */
+const LISTS = ["columns", "vary", "group", "protrusion", "traction", "control", "name", "jobs", "sweeps"];
 
 /** Throws for an ambiguous number. */
 export function readOptions(options: Options): Query {

@@ -25,7 +25,7 @@ export interface Selection<T> {
   box: (item: T) => JSX.Element;
 }
 
-const nounOf = ({ path }: Item): string => path.replace(/s\/.*/, "");
+const nounOf = ({ path }: Item): string => path.replace(/s\/.*/, "").replace("track", "analysis");
 
 export function useSelection<T extends Item>(items: T[]): Selection<T> {
   const [paths, setPaths] = useState<string[]>([]);

@@ -9,9 +9,10 @@ import { axisTitle } from "../core/titles";
 import type { FullSweep, Results } from "../core/types";
 import { unitOf } from "../core/units";
 import { Select } from "../parts/controls";
-import { Figure, ServerPicture } from "../parts/figure";
+import { Figure, FigurePanel, ServerPicture } from "../parts/figure";
 import { scaleBarOption } from "../parts/figure-options";
 import { Curves, Paired, RegimeMap } from "./charts";
+import { Conditions } from "./population";
 import { type Slice, sliceOf } from "./slice";
 
 /** As many as the server draws on one sheet. */
@@ -128,9 +129,60 @@ interface Props {
   query: Route["query"];
 }
 
-export function Pictures({ sweep, results, query }: Props): JSX.Element {
+const measureIn = (query: Route["query"]): string =>
+  query.measure && query.measure in MEASURES ? query.measure : "speed";
+
+function MeasureChoice({ results, measure }: { results: Results; measure: string }): JSX.Element {
+  return (
+    <Select
+      label="Measure"
+      value={measure}
+      options={measureOptions(results, measure)}
+      onChange={(name) => amend({ measure: name })}
+    />
+  );
+}
+
+/** Its charts are the server's, which have the replicates' spread. */
+function Replicated({ sweep, results, query }: Props): JSX.Element {
+  const slice = results.fields.length > 0 ? sliceOf(results, query) : undefined;
+  const [path, axes, measure] = [
+    `sweeps/${sweep.id}`,
+    { ...slice?.query, y: slice?.y?.name },
+    measureIn(query),
+  ];
+  return (
+    <>
+      <Doubts results={results} />
+      <section class="panel" aria-label="Conditions">
+        <div class="row">
+          <h2>Conditions</h2>
+          <MeasureChoice results={results} measure={measure} />
+          {slice && results.fields.length > 1 && <Axes results={results} slice={slice} />}
+        </div>
+        <Conditions results={results} measure={measure} />
+      </section>
+      {slice && (
+        <div class="halves">
+          <FigurePanel
+            title="Curves"
+            path={`${path}/plot`}
+            query={{ ...axes, y: measure }}
+            version={results}
+          />
+          <FigurePanel title="Final shapes" path={`${path}/shapes`} query={axes} version={results} />
+        </div>
+      )}
+    </>
+  );
+}
+
+export const Pictures = (props: Props): JSX.Element =>
+  props.results.replicates ? <Replicated {...props} /> : <Plain {...props} />;
+
+function Plain({ sweep, results, query }: Props): JSX.Element {
   const slice = useMemo(() => sliceOf(results, query), [results, query]);
-  const measure = query.measure && query.measure in MEASURES ? query.measure : "speed";
+  const measure = measureIn(query);
   const [path, axes] = [`sweeps/${sweep.id}`, { ...slice.query, y: slice.y?.name, cell: query.cell }];
   const cells = Math.max(0, ...results.jobs.map(({ summary }) => summary?.cells?.length ?? 0));
 
@@ -149,12 +201,7 @@ export function Pictures({ sweep, results, query }: Props): JSX.Element {
           <div class="row">
             <h2>Curves</h2>
             <span class="grow">
-              <Select
-                label="Measure"
-                value={measure}
-                options={measureOptions(results, measure)}
-                onChange={(name) => amend({ measure: name })}
-              />
+              <MeasureChoice results={results} measure={measure} />
             </span>
             <Figure label="Figure" title="The curves" path={`${path}/plot`} query={{ ...axes, y: measure }} />
           </div>

@@ -4,7 +4,9 @@ import { duration, isOver } from "../core/format";
 import type { Sweep } from "../core/types";
 import { StateBadge } from "../parts/feedback";
 
-export const sweepTitle = (sweep: Sweep): string => sweep.name || `Sweep of ${sweep.fields.join(", ")}`;
+export const sweepTitle = (sweep: Sweep): string =>
+  sweep.name ||
+  (sweep.fields.length > 0 ? `Sweep of ${sweep.fields.join(", ")}` : `${sweep.total} replicates`);
 
 /** That the runs of a convergence check succeeded does not say whether the job passed it. */
 const VERDICTS = {

@@ -12,17 +12,32 @@ import { Problem, Waiting } from "../parts/feedback";
 import { Download } from "../parts/figure";
 import { EditLabels, Notes } from "../parts/labels";
 import { Pictures } from "../study/pictures";
+import { SweepTracks } from "../study/population";
 import { SweepStanding, sweepTitle } from "../study/standing";
 import { Verdict } from "../study/verdict";
 import { Export, unitsQuery } from "../watch/downloads";
 import { EditUnits } from "../watch/units";
 
 /** The sweep as it would be submitted today. Its `base` has the labels and units that it began with. */
-function requestOf({ base, name, tags, units, fields, values, combine }: FullSweep): string {
+function requestOf({
+  base,
+  name,
+  tags,
+  units,
+  fields,
+  values,
+  combine,
+  replicates,
+  seed,
+  draw,
+}: FullSweep): string {
   return JSON.stringify({
     base: { ...base, name, tags: tags.length > 0 ? tags : undefined, units: units ?? undefined },
     vary: Object.fromEntries(fields.map((field, k) => [field, values[k]])),
     combine,
+    replicates,
+    seed,
+    draw,
   });
 }
 
@@ -43,6 +58,14 @@ function SweepActions({ sweep, cell }: { sweep: FullSweep; cell: string | undefi
           Its jobs
         </a>
         <Download path={withQuery(`${path}/results.csv`, { cell })} title="Results (CSV)" />
+        {sweep.replicates && (
+          <Download path={withQuery(`${path}/conditions.csv`, { cell })} title="Conditions (CSV)" />
+        )}
+        {!sweep.checks && isOver(sweep) && (
+          <a class="button" href={link("tracks", { sweeps: sweep.id })}>
+            Compare tracks
+          </a>
+        )}
         <Export path={withQuery(`${path}/archive.zip`, unitsQuery(sweep.units))} title="All as zip" />
         {!sweep.checks && (
           <a class="button" href={link("new", { spec: requestOf(sweep) })}>
@@ -117,6 +140,7 @@ export function SweepView({ id, query }: { id: string; query: Route["query"] }):
       ) : (
         <Pictures sweep={sweep} results={results.data} query={query} />
       )}
+      {sweep.replicates && <SweepTracks sweep={sweep} query={query} />}
     </>
   );
 }

@@ -4,7 +4,8 @@ import { useState } from "preact/hooks";
 import { ApiError, call } from "../core/api";
 import { useKnown } from "../core/context";
 import { commaFault, numberOrText } from "../core/numbers";
-import type { Json, JsonObject, Units } from "../core/types";
+import { pathOf, valueAt, withValue } from "../core/spec";
+import type { Json, JsonObject, Schema, Units } from "../core/types";
 import { Ask } from "../parts/controls";
 import { Manual } from "../parts/manual";
 
@@ -15,12 +16,24 @@ function read(text: string): Json {
 }
 
 export function EditUnits({ path, units }: { path: string; units: Units }): JSX.Element {
-  const fields = Object.entries(useKnown().schema.properties?.units?.properties ?? {});
+  const { gel, ...plain } = useKnown().schema.properties?.units?.properties ?? {};
+  const ofGel = Object.entries(gel?.properties ?? {}).map(([key, field]): [string, Schema] => [
+    `gel.${key}`,
+    {
+      ...field,
+      title: `A gel's ${field.title?.replace("Thick", "thick")}`,
+      description: key === "young_kpa" ? gel?.description : "",
+    },
+  ]);
+  const fields = [...Object.entries(plain), ...ofGel];
   const [typed, setTyped] = useState<Record<string, string>>({});
-  const textOf = (key: string): string => typed[key] ?? String((units as JsonObject)?.[key] ?? "");
+  const textOf = (key: string): string =>
+    typed[key] ?? String(valueAt(units as JsonObject, pathOf(key)) ?? "");
   const save = async (): Promise<void> => {
-    const given = fields.filter(([key]) => textOf(key).trim()).map(([key]) => [key, read(textOf(key))]);
-    await call("PATCH", path, { units: given.length > 0 ? Object.fromEntries(given) : null });
+    const given = fields
+      .filter(([key]) => textOf(key).trim())
+      .reduce((all: Json | undefined, [key]) => withValue(all, {}, pathOf(key), read(textOf(key))), null);
+    await call("PATCH", path, { units: given });
   };
   return (
     <Ask
@@ -37,7 +50,7 @@ export function EditUnits({ path, units }: { path: string; units: Units }): JSX.
       {fields.map(([key, field]) => (
         <div key={key} class="unit">
           <label for={`units-${key}`}>
-            {field.title} ({field["x-unit"]})
+            {field.title} {field["x-unit"] && `(${field["x-unit"]})`}
           </label>
           <input
             id={`units-${key}`}

@@ -1,0 +1,28 @@
+/* The figures and tables of work that is no run. */
+#include "routes/folders.h"
+#include "routes/handlers.h"
+#include "routes/pictures.h"
+
+void get_result_table(request *r) {
+    const char *wanted = r->captures[1];
+    g_autofree char *name = g_strconcat(wanted, ".csv", NULL);
+    if (*wanted && !wanted[strspn(wanted, G_CSET_a_2_z "_")])
+        reply_result_file(r, name);
+    else
+        reply_problem(r, MHD_HTTP_NOT_FOUND, "there is no table \"%.60s\"", wanted);
+}
+
+void get_figure(request *r) {
+    if (!require_success(r))
+        return;
+    const char *step = last_step(r);
+    g_autofree char *folder = folder_of(r),
+                    *name = *step == '*' ? g_strdup(r->captures[1]) : g_strndup(step, strcspn(step, "."));
+    g_autoptr(GString) key = g_string_new(NULL);
+    g_string_printf(key, "%s %s %s %s", KERATO_VERSION, folder, name, step);
+    g_autoptr(GStrvBuilder) words = g_strv_builder_new();
+    g_strv_builder_add_many(words, "figure", folder, name, NULL);
+    reply_drawing(r, words, key, NULL, "Ask for a smaller one.");
+    g_autofree char *file = g_strconcat(name, strrchr(step, '.'), NULL);
+    name_download(r, file);
+}

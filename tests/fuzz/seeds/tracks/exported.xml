@@ -1,0 +1,1 @@
+<Tracks spaceUnits="um" frameInterval="2" timeUnits="s"><particle><detection t="0" x="1" y="2"/><detection t="1" x="2" y="2"/></particle></Tracks>
