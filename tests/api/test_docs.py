@@ -84,4 +84,4 @@ def test_the_study_of_a_population_runs_as_typed(tmp_path):
     )
     for group in ("field", "E = 0.045"):
         assert curves[group][990] > 0.6 and curves[group][1770] < -0.2
-    assert abs(curves["field"] - curves["E = 0.045"])[600:].max() < 0.3
+    assert abs(curves["field"] - curves["E = 0.045"]).loc[600:].max() < 0.3

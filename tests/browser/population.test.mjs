@@ -57,7 +57,7 @@ test("a population is composed, shows its tracks, and is set beside a file", () 
     await page.getByRole("img", { name: "Tracks from a common origin" }).waitFor();
     await assertAccessible(page);
 
-    await button(page, "Repeat").click();
+    await button(page, "Repeat…").click();
     await page.getByRole("dialog").getByLabel("Pixel size").fill("4");
     await page.getByRole("dialog").getByRole("button", { name: "Measure the tracks" }).click();
     await real.filter({ hasText: "2.6" }).waitFor();
