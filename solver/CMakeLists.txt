@@ -57,7 +57,7 @@ add_executable(kerato ${light_commands} cli/commands.c)
 target_link_libraries(kerato PRIVATE folders)
 
 # Only this program fits, runs local sweeps and writes exports: netCDF is not safe in threads, so the daemon starts a process for each.
-file(GLOB tools CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" cli/*.c io/export/*.c study/fit/*.c study/local/*.c study/tracks/*.c)
+file(GLOB tools CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" cli/*.c io/export/*.c study/diagram/*.c study/fit/*.c study/local/*.c study/tracks/*.c)
 list(REMOVE_ITEM tools ${light_commands} io/export/options.c)
 add_executable(kerato-tools ${tools})
 target_link_libraries(kerato-tools PRIVATE solver PkgConfig::EXPORT_LIBRARIES PkgConfig::FIT_LIBRARIES)

@@ -3,9 +3,9 @@
  *     picture FOLDER SUBJECT FRAME FORMAT LARGEST_SIDE
  *     chart FOLDERS plot|regimes|shapes FORMAT LARGEST_SIDE    with the sweep's results on standard input
  *     figure FOLDER NAME FORMAT LARGEST_SIDE
- *     population FOLDERS NAME FORMAT LARGEST_SIDE              a figure of a sweep's tracks, likewise; or as
- * JSON shape                                                    with the file on standard input fit|tracks
- * PATH                                          reads the input of that work, and gives its cost
+ *     population FOLDERS NAME FORMAT LARGEST_SIDE              of a sweep's tracks, likewise
+ *     shape                                                    with the file on standard input
+ *     fit|tracks|steady PATH                                   reads that work's input, and gives its cost
  *
  * SUBJECT and FORMAT are the numbers of kerato/folder.h. Standard output gets the answer, or with a status
  * other than 0, {"code", "message", "remedy", "details"}. */
@@ -18,6 +18,7 @@
 #include "io/system/files.h"
 #include "study/charts/chart.h"
 #include "study/charts/figures.h"
+#include "study/diagram/options.h"
 #include "study/fit/fit.h"
 #include "study/tracks/report.h"
 #include "study/tracks/sources.h"
@@ -171,6 +172,16 @@ static GString *answer_tracks(char **words, json_t **details, kerato_error *erro
     return cost_of((int)cells, seconds, all.warnings);
 }
 
+static GString *answer_steady(char **words, json_t **details, kerato_error *error) {
+    g_auto(diagram_request) request = diagram_request_new();
+    if (!set_pairs(words + 1, diagram_option_set, &request, details, error) || !read_diagram_spec(&request, words[0], error))
+        return NULL;
+    const char *name = string_at(request.spec->filled, "name"), *preset = string_at(request.spec->filled, "preset");
+    g_autofree char *title = g_strdup_printf("%.120s%s%s", preset ? preset : "The steady cell", is_given(&request.vary) ? " over " : "", request.vary.field.path);
+    return line_of(json_pack("{si so s[] ss}", "items", count_parts(&request), "seconds", json_rounded(diagram_seconds(&request), 2), "notes",
+                             "name", name && *name ? name : title));
+}
+
 static GString *find_answer(const char *question, char **words, json_t **details, kerato_error *error) {
     guint count = g_strv_length(words);
     if (g_str_equal(question, "picture") && count >= 5)
@@ -185,6 +196,8 @@ static GString *find_answer(const char *question, char **words, json_t **details
         return answer_tracks(words, details, error);
     if (g_str_equal(question, "fit") && count >= 1)
         return answer_fit(words, details, error);
+    if (g_str_equal(question, "steady") && count >= 1)
+        return answer_steady(words, details, error);
     if (g_str_equal(question, "shape"))
         return answer_shape(words, details, error);
     fail(error, KERATO_IO, "kerato-tools does not understand keratod; they must be of one release");

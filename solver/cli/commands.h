@@ -41,6 +41,7 @@ int shape_command(int argc, char **argv);
 int branch_command(int argc, char **argv);
 int fit_command(int argc, char **argv);
 int tracks_command(int argc, char **argv);
+int steady_command(int argc, char **argv);
 int sweep_command(int argc, char **argv);
 int check_command(int argc, char **argv);
 int bundle_command(int argc, char **argv);

@@ -32,6 +32,7 @@ static const command COMMANDS[] = {
     {"check", tool_command},
     {"fit", tool_command},
     {"tracks", tool_command},
+    {"steady", tool_command},
     {"branch", tool_command},
     {0},
 };

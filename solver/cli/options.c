@@ -2,12 +2,13 @@
 
 #include "io/export/options.h"
 #include "study/charts/chart.h"
+#include "study/diagram/options.h"
 #include "study/fit/options.h"
 #include "study/local/bundle.h"
 #include "study/tracks/options.h"
 
 static const option_row *const TABLES[] = {EXPORT_OPTIONS, BUNDLE_OPTIONS, VIEW_OPTIONS,  CHART_OPTIONS,
-                                           FIT_OPTIONS,    TRACK_OPTIONS,  IMPORT_OPTIONS};
+                                           FIT_OPTIONS,    TRACK_OPTIONS, DIAGRAM_OPTIONS, IMPORT_OPTIONS};
 
 /* The `options` of a route in schema/api.json is one of these names. */
 static const struct {
@@ -29,7 +30,8 @@ static const struct {
             {FOR_FIT, "fit"},
             {FOR_TRACKS, "tracks"},
             {FOR_SWEEP_TRACKS, "a sweep's tracks"},
-            {FOR_FIGURE, "figures"}};
+            {FOR_STEADY, "steady"},
+{FOR_FIGURE, "figures"}};
 
 enum { LINE = 80, TEXT_COLUMN = 28 };
 

@@ -22,6 +22,7 @@ USES = {
     "shape": ["shape"],
     "fit": ["fit"],
     "tracks": ["tracks"],
+    "steady": ["steady"],
 }
 
 

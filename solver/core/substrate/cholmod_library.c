@@ -6,10 +6,6 @@
 static cholmod_library functions;
 static char load_failure[256];
 
-/* NULL unless the system's BLAS is OpenBLAS. */
-static int (*get_blas_threads)(void);
-static void (*set_blas_threads)(int count);
-
 static void *required(void *library, const char *name) {
     void *function = dlsym(library, name);
     if (!function)
@@ -25,8 +21,7 @@ static void load(void) {
     }
 #define LOAD(name) functions.name = required(library, "cholmod_" #name);
     CHOLMOD_FUNCTIONS(LOAD)
-    get_blas_threads = dlsym(library, "openblas_get_num_threads");
-    set_blas_threads = dlsym(library, "openblas_set_num_threads");
+    blas_adopt(library);
 }
 
 const cholmod_library *cholmod_load(kerato_error *error) {
@@ -39,25 +34,3 @@ const cholmod_library *cholmod_load(kerato_error *error) {
     return NULL;
 }
 
-static pthread_mutex_t blas_lock = PTHREAD_MUTEX_INITIALIZER;
-static int serial_users, host_threads;
-
-void blas_begin_serial(void) {
-    pthread_mutex_lock(&blas_lock);
-    if (serial_users == 0 && get_blas_threads && set_blas_threads) {
-        host_threads = get_blas_threads();
-        if (host_threads > 1)
-            set_blas_threads(1);
-    }
-    serial_users++;
-    pthread_mutex_unlock(&blas_lock);
-}
-
-void blas_end_serial(void) {
-    pthread_mutex_lock(&blas_lock);
-    g_assert(serial_users > 0);
-    serial_users--;
-    if (serial_users == 0 && host_threads > 1)
-        set_blas_threads(host_threads);
-    pthread_mutex_unlock(&blas_lock);
-}

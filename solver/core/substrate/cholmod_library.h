@@ -1,6 +1,7 @@
 /* CHOLMOD, loaded when first needed: with its BLAS it takes longer to load than most runs take. */
 #pragma once
 
+#include "core/base/blas.h"
 #include "core/base/error.h"
 
 #include <cholmod.h>
@@ -16,8 +17,3 @@ typedef struct {
 
 /* Never freed. NULL if the library cannot be loaded. */
 const cholmod_library *cholmod_load(kerato_error *error);
-
-/* A threaded BLAS would sum in an order that depends on the machine, and take cores from other jobs. Between
- * these two calls OpenBLAS uses one thread; after them it has the host's setting again. */
-void blas_begin_serial(void);
-void blas_end_serial(void);

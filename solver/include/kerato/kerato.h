@@ -7,6 +7,7 @@
 #include <kerato/run.h>
 #include <kerato/sim.h>
 #include <kerato/spec.h>
+#include <kerato/steady.h>
 
 /* Such as "0.2.0". */
 KERATO_API const char *kerato_version(void);

@@ -1,6 +1,7 @@
 #include "study/charts/figures.h"
 
 #include "io/system/files.h"
+#include "study/charts/diagram_figures.h"
 #include "study/charts/fit_groups.h"
 #include "study/charts/track_figures.h"
 #include "study/workplace.h"
@@ -12,6 +13,9 @@ static const figure FIGURES[] = {{"origin", "tracks.json", "groups", draw_origin
                                  {"directedness", "tracks.json", "groups", draw_directedness},
                                  {"measures", "tracks.json", "groups", draw_measures},
                                  {"groups", "fit.json", "cells", draw_fit_groups},
+{"diagram", "steady.json", "spec", draw_diagram},
+{"borders", "steady.json", "spec", draw_borders},
+{"state", "steady.json", "spec", draw_state},
                                  {0}};
 
 const figure *figure_named(const char *name) {
@@ -30,7 +34,7 @@ json_t *read_result_of(const figure *f, const char *folder, kerato_error *error)
              f->result);
     else if (number_at(result, "format") > 1)
         fail(error, KERATO_INVALID, "the %s is from a newer Kerato", f->result);
-    else if (result && json_array_size(json_object_get(result, f->items)) == 0)
+    else if (result && json_array_size(json_object_get(result, f->items)) + json_object_size(json_object_get(result, f->items)) == 0)
         fail(error, KERATO_IO, "the %s is damaged: it has no %s", f->result, f->items);
     else
         return g_steal_pointer(&result);

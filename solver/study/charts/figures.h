@@ -5,7 +5,7 @@
 
 typedef struct {
     const char *name;
-    const char *result, *items; /* the file that it is drawn from, and the list in that */
+    const char *result, *items; /* the file that it is drawn from, and what may not be empty in that */
     GString *(*draw)(const json_t *result, const kerato_view *view, kerato_format format,
                      kerato_error *error);
 } figure;

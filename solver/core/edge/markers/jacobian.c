@@ -8,53 +8,17 @@
  * to the diagonal. */
 #include "core/edge/markers/motion.h"
 
-#include "core/edge/markers/spacing.h"
+#include "core/edge/markers/shifts.h"
 #include "core/edge/markers/tuning.h"
 
 G_STATIC_ASSERT((int)CYCLIC_REACH == (int)STENCIL_REACH);
 
-typedef struct {
-    sym2 normals; /* n⊗n */
-    vec2 motion;  /* V n */
-} drift_terms;
-
-static inline drift_terms terms_plus(drift_terms a, double weight, drift_terms b) {
-    return (drift_terms){sym_add(a.normals, sym_scale(weight, b.normals)),
-                         add(a.motion, scale(weight, b.motion))};
-}
-
-/* The mean over `reach` neighbours to each side. */
-static void average(const drift_terms *terms, int count, int reach, drift_terms *means) {
-    double weight = 1.0 / (2 * reach + 1);
-    drift_terms sum = {0};
-    for (int m = -reach; m <= reach; m++)
-        sum = terms_plus(sum, weight, terms[(m + count) % count]);
-    for (int i = 0; i < count; i++) {
-        means[i] = sum;
-        int entering = i + reach + 1, leaving = i - reach;
-        sum = terms_plus(sum, weight,
-                         terms_plus(terms[entering - (entering >= count) * count], -1,
-                                    terms[leaving + (leaving < 0) * count]));
-    }
-}
-
-static void choose_drifts(cell_motion *m, const double *speeds, int first, int count, int wanted_reach) {
-    g_autofree drift_terms *terms = g_new(drift_terms, count), *means = g_new(drift_terms, count);
-    for (int i = 0; i < count; i++) {
-        vec2 n = m->axes[first + i];
-        terms[i] = (drift_terms){outer(n, n), scale(speeds[first + i], n)};
-    }
-    int reach = MIN(wanted_reach, count / 2 - 1);
-    average(terms, count, reach, means);
-    average(means, count, reach, terms);
-    average(terms, count, reach / 2, means);
-    double pull = CENTROID_WEIGHT, noise = DRIFT_NOISE * norm(m->rates.velocity);
-    for (int i = 0; i < count; i++) {
-        sym2 s = sym_add(means[i].normals, isotropic(pull));
-        vec2 wanted = add(means[i].motion, scale(pull, m->rates.velocity));
-        vec2 fitted = scale(1 / (s.xx * s.yy - s.xy * s.xy), apply((sym2){s.yy, -s.xy, s.xx}, wanted));
-        double square = dot(sub(fitted, m->rates.velocity), sub(fitted, m->rates.velocity));
-        m->drifts[first + i] = lerp(m->rates.velocity, fitted, square / (square + noise * noise + 1e-30));
+static void choose_drifts(cell_motion *m, const double *speeds, int first, int count, int reach) {
+    fit_shifts(m->axes + first, speeds + first, count, reach, m->rates.velocity, m->drifts + first);
+    double noise = DRIFT_NOISE * norm(m->rates.velocity);
+    for (int i = first; i < first + count; i++) {
+        double square = dot(sub(m->drifts[i], m->rates.velocity), sub(m->drifts[i], m->rates.velocity));
+        m->drifts[i] = lerp(m->rates.velocity, m->drifts[i], square / (square + noise * noise + 1e-30));
     }
 }
 
