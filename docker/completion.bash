@@ -10,7 +10,7 @@ _kerato() {
         esac
     else
         case $COMP_CWORD,${COMP_WORDS[1]},$word in
-        1,*) offers="run preview validate presets render export shape sweep check fit tracks branch --version --help" ;;
+        1,*) offers="run preview validate presets render export shape sweep check fit tracks steady branch --version --help" ;;
         *,run,-*) offers="--output --threads --resume --checkpoint-seconds --quiet --parent --help" ;;
         *,preview,-*) offers="--seconds --rows --frames --parent --help" ;;
         *,validate,-*) offers="--help" ;;
@@ -29,6 +29,8 @@ _kerato() {
         [3-9],fit,* | ??,fit,*) offers="compare= heading= speed= stack= vary= preset= protrusion= traction= margin= pixel_size= frame_interval= group= link= cell= slice= channel= y= smooth= holes= background= threshold= columns= decimal=" ;;
         *,tracks,-*) offers="--output --threads --quiet --parent --options --help" ;;
         [3-9],tracks,* | ??,tracks,*) offers="direction= from= to= control= lags= fit_to= micrometres= seconds= pixel_size= frame_interval= group= link= channel= y= background= threshold= columns= decimal=" ;;
+        *,steady,-*) offers="--output --threads --quiet --parent --options --help" ;;
+        [3-9],steady,* | ??,steady,*) offers="vary= across= slices= runs= dwell=" ;;
         *,branch,-*) offers="--help" ;;
         3,branch,*) offers="latest" ;;
         esac

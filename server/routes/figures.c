@@ -26,3 +26,15 @@ void get_figure(request *r) {
     g_autofree char *file = g_strconcat(name, strrchr(step, '.'), NULL);
     name_download(r, file);
 }
+
+void get_state_spec(request *r) {
+    long row = 0;
+    if (!parse_integer(r->captures[1], 0, G_MAXINT, &row)) {
+        reply_problem(r, MHD_HTTP_NOT_FOUND,
+                      "there is no state \"%.60s\"; states go by their row in states.csv, from 0",
+                      r->captures[1]);
+        return;
+    }
+    g_autofree char *name = g_strdup_printf("states/%ld.json", row);
+    reply_result_file(r, name);
+}

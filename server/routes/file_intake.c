@@ -33,8 +33,8 @@ static bool add_option(void *options, const char *name, const char *value, kerat
     return true;
 }
 
-/* Has the files and the options read as the work will read them. Returns {"items", "seconds", "notes"}, or
- * replies and returns NULL. */
+/* Has the files and the options read as the work will read them. Returns {"items", "seconds", "notes"} and
+ * perhaps a "name", or replies and returns NULL. */
 static json_t *check_input(request *r, const intake *in) {
     const process_traits *process = KINDS[in->kind].process;
     g_autofree char *input = g_build_filename(in->staged, process->input, NULL),
@@ -79,12 +79,13 @@ static char *digest_of(const GArray *files, const json_t *names, const json_t *o
     return g_strdup(g_checksum_get_string(sum));
 }
 
-/* Without a name, that of its source, if it has only one. Free it. */
-static char *name_of_work(const request *r, const intake *in) {
+/* Without a name, the one that its input proposes, or else that of its source, if it has only one. Free it.
+ */
+static char *name_of_work(const request *r, const intake *in, const char *proposed) {
     const json_t *runs = json_object_get(in->runs, "sources");
     size_t count = json_array_size(in->names) + json_array_size(runs);
-    if (parameter(r, "name"))
-        return g_strdup(parameter(r, "name"));
+    if (parameter(r, "name") || proposed)
+        return g_strdup(parameter(r, "name") ? parameter(r, "name") : proposed);
     if (count > 1)
         return g_strdup_printf("%zu %s", count, json_array_size(runs) > 0 ? "sources" : "files");
     return g_strdup(json_array_size(runs) > 0 ? string_at(json_array_get(runs, 0), "name")
@@ -100,7 +101,7 @@ static void queue_work(request *r, const intake *in) {
     if (is_too_long(seconds, r->service->config)) {
         reply_problem(
             r, MHD_HTTP_UNPROCESSABLE_CONTENT,
-            "%.0f %s take about %.0f s; limits.wall_seconds is %g on this server. Send fewer at a time.",
+            "%.0f %s take about %.0f s; limits.wall_seconds is %g on this server. Ask for fewer at a time.",
             items, process->items, seconds, r->service->config->wall_seconds);
         return;
     }
@@ -116,7 +117,7 @@ static void queue_work(request *r, const intake *in) {
         stored = json_pack("{si sO sO si sf ss}", "format", 1, "files", in->names, "options", in->given,
                            process->items, (int)items, "seconds", seconds, "digest", digest);
     new_job work = {.spec = json_compact(stored),
-                    .name = name_of_work(r, in),
+                    .name = name_of_work(r, in, string_at(found, "name")),
                     .tags = g_strdup("[]"),
                     .warnings = json_compact(listed),
                     .end = 1,

@@ -41,6 +41,7 @@ void repeat_work(request *r);
 /* figures.c */
 void get_result_table(request *r);
 void get_figure(request *r);
+void get_state_spec(request *r);
 
 /* fits.c */
 void get_fitted_cell(request *r);

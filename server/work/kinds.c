@@ -88,6 +88,33 @@ static const process_traits ANALYSIS = {.command = "tracks",
                                         .if_too_large = "Take fewer tracks at a time.",
                                         .if_over_quota = "Delete some jobs."};
 
+static const process_traits DIAGRAM = {.command = "steady",
+                                       .input = UPLOADS_FOLDER,
+                                       .result = "steady.json",
+                                       .most_files = 1,
+                                       .own_bytes = 5e6,
+                                       .item_bytes = 1e4,
+                                       .position_key = "progress",
+                                       .count_key = "parts_done",
+                                       .position_format = "%.0f%%",
+                                       .position_scale = 100,
+                                       .items = "parts",
+                                       .saved_work = "steady.json",
+                                       .kept_files =
+                                           LIST(UPLOADS_FOLDER, OPTIONS_FILE, "inputs.json", "run.log"),
+                                       .estimate = estimate_request,
+                                       .listed_members = LIST("verdict"),
+                                       .long_members = LIST("states", "spec", "slices", "runs"),
+                                       .long_list = "states",
+                                       .long_item_members = LIST("outline", "mode"),
+                                       .if_too_long = "Narrow the range, or take fewer runs or slices.",
+                                       .if_too_large = "Raise numerics.spacing.",
+                                       .if_over_quota = "Delete some jobs."};
+
+static const work_link DIAGRAM_LINKS[] = {{"result", "/steady.json"},  {"states", "/states.csv"},
+                                          {"diagram", "/diagram.png"}, {"log", "/log"},
+                                          {"cancel", "/cancel"},       {0}};
+
 static const work_link ANALYSIS_LINKS[] = {{"result", "/tracks.json"},
                                            {"cells", "/cells.csv"},
                                            {"groups", "/groups.csv"},
@@ -128,6 +155,8 @@ const kind_traits KINDS[WORK_KINDS] = {
                .process = &FIT},
     [AN_ANALYSIS] = {"analysis", "tracks", ANALYSIS_LINKS,
                      LIST("name", "tags", "notes", "priority", "pinned"), .process = &ANALYSIS},
+    [A_DIAGRAM] = {"diagram", "diagrams", DIAGRAM_LINKS, LIST("name", "tags", "notes", "priority", "pinned"),
+                   .process = &DIAGRAM},
     [A_SWEEP] = {"sweep", "sweeps", SWEEP_LINKS, LIST("name", "tags", "notes", "units"), .judge = NULL},
     [A_CHECK] = {"sweep", "sweeps", SWEEP_LINKS, LIST("name", "tags", "notes", "units"),
                  .judge = judge_check}};

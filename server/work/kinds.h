@@ -8,7 +8,7 @@
 
 #include <kerato/spec.h>
 
-typedef enum { A_JOB, A_FIT, AN_ANALYSIS, A_SWEEP, A_CHECK, WORK_KINDS } work_kind;
+typedef enum { A_JOB, A_FIT, AN_ANALYSIS, A_DIAGRAM, A_SWEEP, A_CHECK, WORK_KINDS } work_kind;
 
 /* One piece of work. */
 typedef struct {

@@ -45,6 +45,7 @@ def test_every_route_against_every_role(idle, role):
     uploads = {
         "fits": (f"{QUICK_FIT}&group=name&file=cell1", OVAL),
         "tracks": ("", "id,t,x,y\n1,0,0,0\n1,1,1,1\n"),
+        "diagrams": ("vary=model.e:0:0.1&runs=0", '{"preset": "crescent", "numerics": {"spacing": 0.16}}'),
     }
 
     def upload(kind, wait=0):
@@ -87,8 +88,8 @@ def test_every_route_against_every_role(idle, role):
             id=id,
             frame="latest",
             row=1,
-            figure="msd",
-            table="msd",
+            figure="diagram" if kind == "diagrams" else "msd",
+            table="states" if kind == "diagrams" else "msd",
             name="leaver" if name == "removeUser" else "owner",
         )
         is_upload = "multipart/form-data" in operation.get("requestBody", {}).get("content", {})

@@ -17,6 +17,7 @@ from bench import (
     populations,
     server,
     solver,
+    steady,
 )
 
 USUAL = {
@@ -24,6 +25,7 @@ USUAL = {
     "kernels": kernels.measure,
     "cells": cells.measure,
     "populations": populations.measure,
+    "steady": steady.measure,
     "sweep": server.measure_sweep,
     "server": server.measure,
     "dashboard": dashboard.measure,
@@ -36,6 +38,7 @@ ON_REQUEST = {
     "colony": cells.measure_colony,
     "accuracy": accuracy.measure,
     "estimate": estimates.measure,
+    "states": steady.measure_random_cells,
     "cuts": cuts.measure,
     "fit": fits.measure,
 }

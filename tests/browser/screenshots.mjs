@@ -97,6 +97,8 @@ const VIEWS = {
   fits: () => "fits",
   "compose-population": () => compose(POPULATION),
   population: async (server) => `sweeps/${(await server.finished("sweeps", POPULATION)).id}?direction=90`,
+  diagram: async (server) =>
+    `diagrams/${(await server.finished("diagrams?vary=model.e:0:3", { preset: "standard", units: { micrometres: 4, minutes: 0.5 } }, "diagrams")).id}?state=20`,
   tracks: () => "tracks?sweeps=1",
   running: async (server) => `jobs/${(await server.api("jobs", ENDLESS)).id}`,
   jobs: () => "jobs",

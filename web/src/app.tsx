@@ -16,6 +16,7 @@ import { Manual } from "./parts/manual";
 import { AccountView, Login } from "./views/account";
 import { CompareView } from "./views/compare";
 import { ComposeView } from "./views/compose";
+import { DiagramsView, DiagramView } from "./views/diagrams";
 import { FitView } from "./views/fit";
 import { FitsView } from "./views/fits";
 import { JobView } from "./views/job";
@@ -30,6 +31,7 @@ import "./styles/drawing.css";
 import "./styles/views.css";
 import "./styles/compose.css";
 import "./styles/fit.css";
+import "./styles/diagram.css";
 
 const SECTIONS = {
   "": "Start",
@@ -38,6 +40,7 @@ const SECTIONS = {
   jobs: "Jobs",
   sweeps: "Sweeps",
   tracks: "Tracks",
+  diagrams: "Diagrams",
   compare: "Compare",
 };
 
@@ -49,6 +52,8 @@ function View({ route: { steps, query } }: { route: Route }): JSX.Element {
   if (section === "sweeps") return id ? <SweepView id={id} query={query} /> : <SweepsView query={query} />;
   if (section === "fits") return id ? <FitView id={id} query={query} /> : <FitsView query={query} />;
   if (section === "tracks") return id ? <AnalysisView id={id} /> : <AnalysesView query={query} />;
+  if (section === "diagrams")
+    return id ? <DiagramView id={id} query={query} /> : <DiagramsView query={query} />;
   if (section === "compare") return <CompareView query={query} />;
   if (section === "account") return <AccountView />;
   return (

@@ -7,7 +7,7 @@
 #include "core/substrate/kelvin.h"
 
 /* The step of a height, as a share of the gap between markers; and that of any other unknown. */
-static const double HEIGHT_STEP = 1e-4, OTHER_STEP = 1e-6;
+static const double HEIGHT_STEP = 1e-4, ONE_SIDED_HEIGHT_STEP = 1e-6, OTHER_STEP = 1e-6;
 
 void ride(const steady_shape *shape, const double *heights, vec2 *moves) {
     const outline *edge = &shape->edge;
@@ -60,13 +60,14 @@ static vec2 find_advances(const steady_shape *shape, vec2 polarization, symmetry
     own_laws laws = problem->laws ? *problem->laws : (own_laws){0};
     laws.substrate.nu = s->nu;
     laws.substrate.mu = s->mu;
-    cell_state cell = {shape->edge, outline_measure(&shape->edge), polarization, s->size, s->model,
-                       .laws = problem->laws ? &laws : NULL};
+    cell_state cell = {shape->edge, outline_measure(&shape->edge),       polarization, s->size,
+                       s->model,    .laws = problem->laws ? &laws : NULL};
     int count = cell.edge.count, found = kind == EVEN ? count / 2 + 1 : count;
     g_autofree sym2 *stress = g_new(sym2, count);
     g_autofree double *curvatures = g_new(double, count);
     g_autofree vec2 *zigzags = g_new(vec2, count);
-    kelvin_edge_stress(&(cell_load){&cell.edge, cell.measures.centroid, contractility_of(&cell)}, s->nu, found, stress);
+    kelvin_edge_stress(&(cell_load){&cell.edge, cell.measures.centroid, contractility_of(&cell)}, s->nu,
+                       found, stress);
     for (int i = 0; i < count; i++)
         stress[i] = i < found ? sym_add(stress[i], problem->substrate.prestress)
                               : (sym2){stress[count - i].xx, -stress[count - i].xy, stress[count - i].yy};
@@ -77,7 +78,8 @@ static vec2 find_advances(const steady_shape *shape, vec2 polarization, symmetry
     vec2 frame = {shape->speed, 0};
     for (int i = 0; i < found; i++) {
         double per_length = 1 / norm(cell.edge.normals[i]);
-        edge_point at = {cell.edge.points[i], scale(per_length, cell.edge.normals[i]), stress[i], curvatures[i]};
+        edge_point at = {cell.edge.points[i], scale(per_length, cell.edge.normals[i]), stress[i],
+                         curvatures[i]};
         double damping = fabs(speed_by_angle(&law, &at, frame)) * per_length / UPWIND_DIVISOR;
         advances[i] += dot(sub(scale(damping, zigzags[i]), frame), at.n);
     }
@@ -122,29 +124,34 @@ static void ride_on_one(const steady_shape *shape, int j, symmetry kind, vec2 *m
     ride(shape, heights, moves);
 }
 
-double *even_derivatives(const steady_shape *shape, const steady_field *field) {
+double *even_derivatives(const steady_shape *shape, const steady_field *field, differencing how) {
     int half = half_of(shape), rows = count_results(shape);
-    double *matrix = g_new0(double, rows * count_unknowns(shape));
-    g_autofree double *results = g_new0(double, rows);
+    double *matrix = g_new0(double, rows *count_unknowns(shape));
+    double height_step = how == CENTRAL ? HEIGHT_STEP : ONE_SIDED_HEIGHT_STEP;
+    g_autofree double *behind = g_new0(double, rows);
     g_autofree vec2 *moves = g_new0(vec2, shape->edge.count);
     g_auto(steady_shape) moved = {0};
+    find_results(shape, field, behind);
     for (int j = 0; j < count_unknowns(shape); j++) {
         steady_shape_copy(shape, &moved);
-        double *number = j > half ? number_of(&moved, field, j - half - 1) : NULL, middle = number ? *number : 0;
-        double step = number ? OTHER_STEP * (fabs(middle) + 0.01) : HEIGHT_STEP * norm(shape->edge.normals[j]);
+        double *column = matrix + (ptrdiff_t)j * rows;
+        double *number = j > half ? number_of(&moved, field, j - half - 1) : NULL,
+               middle = number ? *number : 0;
+        double step =
+            number ? OTHER_STEP * (fabs(middle) + 0.01) : height_step * norm(shape->edge.normals[j]);
         if (!number)
             ride_on_one(shape, j, EVEN, moves);
-        for (int sign = -1; sign <= 1; sign += 2) {
+        for (int sign = how == CENTRAL ? -1 : 1; sign <= 1; sign += 2) {
             if (number) {
                 *number = middle + sign * step;
             } else {
                 shift_markers(shape, moves, sign * step, &moved);
                 restore_symmetry(&moved.edge);
             }
-            find_results(&moved, field, results);
-            for (int i = 0; i < rows; i++)
-                matrix[(ptrdiff_t)j * rows + i] += sign * results[i] / (2 * step);
+            find_results(&moved, field, sign < 0 ? behind : column);
         }
+        for (int i = 0; i < rows; i++)
+            column[i] = (column[i] - behind[i]) / (how == CENTRAL ? 2 * step : step);
     }
     return matrix;
 }
@@ -152,7 +159,7 @@ double *even_derivatives(const steady_shape *shape, const steady_field *field) {
 /* The opposite step gives the mirror image, so one evaluation serves for both. */
 double *odd_derivatives(const steady_shape *shape) {
     int half = half_of(shape), count = shape->edge.count;
-    double *matrix = g_new0(double, half * half);
+    double *matrix = g_new0(double, half *half);
     g_autofree double *advances = g_new0(double, count);
     g_autofree vec2 *moves = g_new0(vec2, count);
     g_auto(steady_shape) moved = {0};

@@ -37,8 +37,11 @@ bool move_shape(const steady_shape *from, const steady_field *field, const doubl
 void find_traits(const steady_shape *shape, const steady_field *field, double traits[TRAITS]);
 void find_results(const steady_shape *shape, const steady_field *field, double *results);
 
+/* One-sided differences take half the time, and are enough for Newton's steps. */
+typedef enum { CENTRAL, ONE_SIDED } differencing;
+
 /* A column of results for each unknown. Free it. */
-double *even_derivatives(const steady_shape *shape, const steady_field *field);
+double *even_derivatives(const steady_shape *shape, const steady_field *field, differencing how);
 
 /* A square matrix: F at the markers 1 to half - 1, and dc/dt - p across the heading, by the heights of those
  * markers and by p across the heading. Free it. */

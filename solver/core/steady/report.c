@@ -37,18 +37,20 @@ json_t *state_json(const branch_state *s, double value) {
         "{so so so so so sb so so s{so so} si sb so s{ss so so}}", "value", json_rounded(value, 12), "speed",
         json_rounded(state->shape.speed, 14), "area", json_rounded(outline_measure(edge).area, 14), "length",
         json_rounded(extent.x, 6), "width", json_rounded(extent.y, 6), "stable",
-        count_unstable(state) == 0 && !s->is_point, "even", complex_json(state->spectra[EVEN].values[0]), "odd",
-        complex_json(state->spectra[ODD].values[0]), "eigenvalues", "even", spectrum_json(&state->spectra[EVEN]), "odd",
-        spectrum_json(&state->spectra[ODD]), "markers", edge->count, "doubtful", s->is_doubtful, "outline",
-        flat_list(edge->points, edge->count, 1e4), "mode", "symmetry", SYMMETRY_NAMES[state->leading], "real",
-        flat_list(state->mode[0], edge->count, 1e3), "imaginary", flat_list(state->mode[1], edge->count, 1e3));
+        count_unstable(state) == 0 && !s->is_point, "even", complex_json(state->spectra[EVEN].values[0]),
+        "odd", complex_json(state->spectra[ODD].values[0]), "eigenvalues", "even",
+        spectrum_json(&state->spectra[EVEN]), "odd", spectrum_json(&state->spectra[ODD]), "markers",
+        edge->count, "doubtful", s->is_doubtful, "outline", flat_list(edge->points, edge->count, 1e4), "mode",
+        "symmetry", SYMMETRY_NAMES[state->leading], "real", flat_list(state->mode[0], edge->count, 1e3),
+        "imaginary", flat_list(state->mode[1], edge->count, 1e3));
 }
 
 json_t *spec_of_shape(const steady_shape *shape) {
     const problem_spec *problem = &shape->setting.spec->problem;
     g_auto(outline) polygon = {0};
     steady_polygon(shape, &polygon);
-    return spec_of_setting(&shape->setting, &polygon, (vec2){shape->polarization, 0}, problem->end - problem->begin);
+    return spec_of_setting(&shape->setting, &polygon, (vec2){shape->polarization, 0},
+                           problem->end - problem->begin);
 }
 
 char *time_in_words(const kerato_spec *spec, double time) {
@@ -66,23 +68,24 @@ json_t *run_json(const trial_run *run, const kerato_spec *spec) {
                                                [REGIME_STATIONARY] = "stays where it is",
                                                [REGIME_FRAGMENTED] = "breaks up",
                                                [REGIME_UNDETERMINED] = "settles on no gait in its time"};
-    double period = number_or(run->summary, run->regime == REGIME_STOP_AND_GO ? "stop_period" : "period", NAN);
+    double period =
+        number_or(run->summary, run->regime == REGIME_STOP_AND_GO ? "stop_period" : "period", NAN);
     g_autoptr(GString) text = g_string_new(DEEDS[run->regime]);
     g_autofree char *time = time_in_words(spec, period);
-    if (isfinite(period))
+    if (isfinite(period) && (run->regime == REGIME_OSCILLATING || run->regime == REGIME_STOP_AND_GO))
         g_string_append_printf(text, " with a period of %s", time);
     if (!run->summary)
         g_string_printf(text, "fails, since %s", run->failure.message);
     else if (run->last.cells->edge.count == 0)
         g_string_assign(text, "vanishes");
     return json_pack("{ss so so ss}", "regime", REGIME_NAMES[run->regime], "speed",
-                     json_measure(number_or(run->summary, "speed", NAN)), "period", json_measure(period), "text",
-                     text->str);
+                     json_measure(number_or(run->summary, "speed", NAN)), "period", json_measure(period),
+                     "text", text->str);
 }
 
 json_t *new_steady_report(const kerato_spec *spec) {
-    return json_pack("{si ss s[] s[] s[] sO}", "format", STEADY_FORMAT, "verdict", "", "warnings", "states", "points",
-                     "spec", spec->filled);
+    return json_pack("{si ss s[] s[] s[] sO}", "format", STEADY_FORMAT, "verdict", "", "warnings", "states",
+                     "points", "spec", spec->filled);
 }
 
 static void describe_stability(const steady_state *state, GString *text) {
@@ -91,7 +94,9 @@ static void describe_stability(const steady_state *state, GString *text) {
     g_autofree char *doubling = time_in_words(spec, M_LN2 / fabs(creal(leading))),
                     *period = time_in_words(spec, 2 * M_PI / cimag(leading));
     if (count_unstable(state) == 0)
-        g_string_printf(text, "The steady cell is stable to small disturbances: the slowest halves in a time of %s.", doubling);
+        g_string_printf(
+            text, "The steady cell is stable to small disturbances: the slowest halves in a time of %s.",
+            doubling);
     else if (cimag(leading) == 0)
         g_string_printf(text, "The steady cell is unstable: %s doubles in a time of %s.",
                         state->leading == ODD ? "a turn" : "a change of speed", doubling);
@@ -113,14 +118,18 @@ static bool finish_state(const steady_shape *shape, branch_state *found, json_t 
         if (polish_shape(&polished, &aim, &l))
             steady_shape_copy(&polished, &state->shape);
         else
-            json_array_append_new(warnings, json_string("The state could not be polished, so its speed is smooth to only about six digits."));
+            json_array_append_new(
+                warnings,
+                json_string(
+                    "The state could not be polished, so its speed is smooth to only about six digits."));
         state->shape.setting.model.e = aim.level;
         if (!linearize(&state->shape, &aim, &l) || !find_modes(state, &l))
             return false;
         found->is_doubtful = !confirm_modes(state, &aim);
     }
     if (found->is_doubtful)
-        json_array_append_new(warnings, json_string("More markers did not confirm the modes that grow, so they may be false."));
+        json_array_append_new(
+            warnings, json_string("More markers did not confirm the modes that grow, so they may be false."));
     return true;
 }
 
@@ -136,7 +145,8 @@ json_t *report_one_state(const steady_setting *setting, const steady_watch *watc
         json_array_append_new(json_object_get(report, "states"), state_json(found, NAN));
         describe_stability(&found->state, verdict);
         if (search.run.regime != REGIME_STEADY || count_unstable(&found->state) > 0)
-            g_string_append_printf(verdict, " From the spec's own start, the cell %s.", string_at(run, "text"));
+            g_string_append_printf(verdict, " From the spec's own start, the cell %s.",
+                                   string_at(run, "text"));
     } else {
         g_array_set_size(branch, 0);
         g_string_printf(verdict, "No steady crawling was found. From the spec's own start, the cell %s. %s",

@@ -2,6 +2,10 @@
 
 #include "core/edge/markers/spacing.h"
 
+/* How much the turning from one marker to the next may change, in units of its square. With the lower value a
+ * corner has so many markers that it does not matter where they fall. */
+static const double KINK = 3, POLISHED_KINK = 1;
+
 void steady_shape_copy(const steady_shape *from, steady_shape *to) {
     outline own = to->edge;
     outline_copy(&from->edge, &own);
@@ -42,7 +46,8 @@ bool mirror_cell(const cell_state *cell, steady_shape *shape) {
         return false;
     g_autofree vec2 *points = g_new(vec2, count);
     for (int k = 0; k < count; k++)
-        points[k] = rotate(sub(cell->edge.points[k], cell->measures.centroid), conjugate(unit(cell->polarization)));
+        points[k] =
+            rotate(sub(cell->edge.points[k], cell->measures.centroid), conjugate(unit(cell->polarization)));
     double front = 0, back = 0;
     for (int k = 0; k < count; k++)
         if ((points[k].y > 0) != (points[(k + 1) % count].y > 0)) {
@@ -61,29 +66,68 @@ bool mirror_cell(const cell_state *cell, steady_shape *shape) {
     return true;
 }
 
-/* Fills `weights` for all markers, and `sums` from the front to the back. */
-static void weigh(const steady_shape *shape, double *weights, double *sums) {
+/* The spacing that each marker calls for. It follows the curvature as the stepper's does, and also its
+ * change, which resolves a corner while that is still blunt. */
+static void find_spacings(const steady_shape *shape, const marker_resolution *resolution, double *spacings) {
+    const outline *edge = &shape->edge;
+    int count = edge->count;
+    double tension = regularized(shape->setting.model, resolution).edge_tension;
+    double kink = (shape->is_polished ? POLISHED_KINK : KINK) * resolution->turning * resolution->turning;
+    g_autofree double *curvatures = g_new0(double, count);
+    curve_curvatures(edge, curvatures);
+    for (int k = 0; k < count; k++)
+        spacings[k] = spacing_for(resolution, curvatures[k], tension);
+    limit_by_necks(edge, resolution, spacings);
+    for (int k = 0; k < count; k++) {
+        double slope = (curvatures[(k + 1) % count] - curvatures[(k + count - 1) % count]) /
+                       (2 * norm(edge->normals[k]));
+        spacings[k] = pow(pow(spacings[k], -4) + slope * slope / (kink * kink), -0.25);
+    }
+}
+
+/* sums[k] becomes how many markers there should be from the front to marker k. The stepper lets the spacing
+ * grow from its least sample. Here an integral along the edge does that, which does not mind where the
+ * samples fall: or else laying out and solving in turn would never settle. */
+static void count_markers(const steady_shape *shape, double *sums) {
     marker_resolution resolution = resolution_of(shape->setting.spacing);
-    weigh_markers(&shape->edge, &resolution, regularized(shape->setting.model, &resolution).edge_tension, NULL,
-                  weights);
+    const outline *edge = &shape->edge;
+    int count = edge->count;
+    double growth = resolution.growth;
+    g_autofree double *spacings = g_new0(double, count), *densities = g_new0(double, count),
+                      *along = g_new0(double, count + 1);
+    find_spacings(shape, &resolution, spacings);
+    for (int k = 0; k < count; k++)
+        along[k + 1] = along[k] + norm(sub(edge->points[edge->next[k]], edge->points[k]));
+    for (int k = 0; k <= count / 2; k++) {
+        double sum = 0;
+        for (int j = 0; j < count; j++) {
+            double apart = fabs(along[j] - along[k]), grown = growth * MIN(apart, along[count] - apart);
+            double square = spacings[j] * spacings[j] + grown * grown;
+            sum += norm(edge->normals[j]) / (spacings[j] * square * square);
+        }
+        densities[k] = sqrt(sqrt(M_2_PI * growth * sum));
+    }
     sums[0] = 0;
-    for (int k = 0; k < half_of(shape); k++)
-        sums[k + 1] = sums[k] + (weights[k] + weights[k + 1]) / 2;
+    for (int k = 0; k < count / 2; k++)
+        sums[k + 1] = sums[k] + (along[k + 1] - along[k]) * sqrt(densities[k] * densities[k + 1]);
 }
 
 double wanted_half(const steady_shape *shape) {
-    g_autofree double *weights = g_new0(double, shape->edge.count), *sums = g_new0(double, shape->edge.count);
-    weigh(shape, weights, sums);
+    g_autofree double *sums = g_new0(double, shape->edge.count);
+    count_markers(shape, sums);
     return fmax(sums[half_of(shape)], FEWEST_CURVE_POINTS);
 }
 
 void lay_out_markers(steady_shape *shape, int half) {
-    g_autofree double *weights = g_new0(double, shape->edge.count), *sums = g_new0(double, shape->edge.count),
-                      *alphas = g_new0(double, half + 1);
-    weigh(shape, weights, sums);
+    g_autofree double *sums = g_new0(double, shape->edge.count), *alphas = g_new0(double, half + 1);
+    count_markers(shape, sums);
     int old = half_of(shape);
-    for (int i = 1, k = 0; i < half; i++)
-        alphas[i] = invert_sum(weights, sums, old + 1, sums[old] * i / half, &k);
+    for (int i = 1, k = 0; i < half; i++) {
+        double sum = sums[old] * i / half;
+        while (k + 1 < old && sums[k + 1] <= sum)
+            k++;
+        alphas[i] = k + (sum - sums[k]) / (sums[k + 1] - sums[k]);
+    }
     alphas[half] = old;
     place_half(shape->edge.points, shape->edge.count, alphas, half, &shape->edge);
 }

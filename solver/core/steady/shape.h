@@ -1,6 +1,7 @@
 /* A cell that crawls along +x with its centroid at the origin, and is its own mirror image in the x axis.
  *
- * Marker 0 lies on the axis at the front, and marker `half` at the back. Marker count - i mirrors marker i. */
+ * Marker 0 lies on the axis at the front, and marker `half` at the back. Marker count - i mirrors marker i.
+ */
 #pragma once
 
 #include "core/geometry/curve.h"
@@ -12,6 +13,7 @@ typedef struct {
     outline edge;
     double speed;        /* U, of the frame in which it stands still */
     double polarization; /* p, which equals U but for the error of the quadrature */
+    bool is_polished;    /* its corners get more markers */
 } steady_shape;
 
 static inline void steady_shape_clear(steady_shape *shape) {

@@ -92,11 +92,25 @@ static bool check_options(diagram_request *r, kerato_error *error) {
     return find_field(r->spec, &r->vary, error) && find_field(r->spec, &r->across, error) && check_ranges(r, error);
 }
 
-bool read_diagram_spec(diagram_request *request, const char *path, kerato_error *error) {
+/* NULL for a folder of several files. Free it. */
+static char *file_at(const char *path) {
     g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
-    const char *first = folder ? g_dir_read_name(folder) : NULL;
-    g_autofree char *file = first ? g_build_filename(path, first, NULL) : g_strdup(g_str_equal(path, "-") ? "/dev/stdin" : path);
-    if (first && g_dir_read_name(folder))
+    if (!folder)
+        return g_strdup(g_str_equal(path, "-") ? "/dev/stdin" : path);
+    g_autofree char *only = NULL;
+    for (const char *name = NULL; (name = g_dir_read_name(folder));) {
+        if (*name == '.')
+            continue;
+        if (only)
+            return NULL;
+        only = g_build_filename(path, name, NULL);
+    }
+    return g_steal_pointer(&only);
+}
+
+bool read_diagram_spec(diagram_request *request, const char *path, kerato_error *error) {
+    g_autofree char *file = file_at(path);
+    if (!file)
         return fail(error, KERATO_INVALID, "%s is a folder; name a spec, such as a run's spec.json", path);
     size_t size = 0;
     g_autofree char *text = read_file(file, &size, error);

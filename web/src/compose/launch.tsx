@@ -6,7 +6,9 @@ import { useWording } from "../core/context";
 import { bytes, count, duration } from "../core/format";
 import { useAction } from "../core/resource";
 import { amend, go } from "../core/route";
+import type { JsonObject } from "../core/types";
 import { wordedError } from "../core/wording";
+import { AskForDiagram } from "../diagram/ask";
 import { Select } from "../parts/controls";
 import { Problem, Warnings } from "../parts/feedback";
 import { bodyOf, isBeingRead, isSweep, settingsOf, useEditor } from "./draft";
@@ -64,7 +66,7 @@ const MOST_WARNINGS = 3;
 
 /** All that comes and goes lies below the drawing, which would otherwise move during a drag. */
 export function Judgement({ verdict: { estimate, error, warnings } }: { verdict: Verdict }): JSX.Element {
-  const { draft, setDraft } = useEditor();
+  const { draft, setDraft, filled } = useEditor();
   const cost =
     estimate &&
     `About ${duration(estimate.seconds)} on one core, ${bytes(estimate.memory_bytes)} of memory and ${bytes(estimate.disk_bytes)} of disk.`;
@@ -79,6 +81,9 @@ export function Judgement({ verdict: { estimate, error, warnings } }: { verdict:
         {isSweep(draft) ? "The preview leaves out the sweep." : "This is a preview. Run keeps it as a job."}{" "}
         <span role="status">{cost}</span>
       </p>
+      <div>
+        <AskForDiagram label="Steady cell" spec={draft.base} filled={filled as JsonObject} />
+      </div>
       {Object.keys(draft.vary).length > 1 && (
         <Select
           label="Swept fields"

@@ -3,7 +3,7 @@ import { useEffect, useRef } from "preact/hooks";
 import { apiUrl } from "./api";
 
 /** What one item of each collection of work on files is called, in words and in events. */
-export const NOUNS = { fits: "fit", tracks: "analysis" } as const;
+export const NOUNS = { fits: "fit", tracks: "analysis", diagrams: "diagram" } as const;
 
 export type WorkCollection = keyof typeof NOUNS;
 

@@ -51,6 +51,9 @@ export type Outcome = Results["jobs"][number];
 export type Work = Api["Work"];
 export type Analysis = Api["Analysis"];
 export type TrackReport = Api["TrackReport"];
+export type Diagram = Api["Diagram"];
+export type SteadyReport = Api["SteadyReport"];
+export type SteadyState = Api["SteadyState"];
 
 export type Fit = Api["Fit"];
 export type FullFit = Required<Fit>;

@@ -1648,6 +1648,152 @@ export interface components {
             /** @description tracks.json, without the groups' curves and drawn cells. null until it has succeeded. */
             result?: JsonObject | null;
         };
+        /** @description Work on uploaded files. In lists and events it has no files, options, estimate, warnings, spec or result. */
+        Diagram: {
+            id: string;
+            state: components["schemas"]["State"];
+            /** @description The share that is done. */
+            progress: number;
+            /** @description Any text that helps you find it. */
+            name: string;
+            /** @description Labels by which lists can be filtered. */
+            tags: string[];
+            /** @description What its owner wrote about it. */
+            notes: string;
+            /** @description null on a server without accounts. */
+            owner: string | null;
+            /** @description Among its owner's work, the highest runs first. */
+            priority: number;
+            /** @description Whether it is kept when old jobs are deleted. */
+            pinned: boolean;
+            /** @description An estimate until the job is over. */
+            disk_bytes: number;
+            times: {
+                /** Format: date-time */
+                created: string;
+                started: string | null;
+                finished: string | null;
+                running_seconds: number;
+            };
+            /** @description Why it failed, and what to do about it. */
+            error: null | components["schemas"]["Failure"];
+            /** @description The addresses of itself and of its results. */
+            links: {
+                [key: string]: string;
+            };
+            warnings?: components["schemas"]["Fault"][];
+            /** @description The names of its files. */
+            files?: string[];
+            /** @description As they were given. */
+            options?: {
+                [key: string]: string;
+            };
+            estimate?: {
+                /** @description On one core. */
+                seconds: number;
+            };
+            /** @description Its branch, its runs and its slices. */
+            parts: number;
+            parts_done: number;
+            verdict: string | null;
+            spec?: JsonObject | null;
+            /** @description steady.json, without the states' outlines and modes. null until it has succeeded. */
+            result?: JsonObject | null;
+        };
+        SteadyRange: {
+            field: string;
+            title: string;
+            in_model_units: boolean;
+            from: number;
+            to: number;
+        };
+        SteadyState: {
+            /** @description Of the varied field. */
+            value: number | null;
+            speed: number;
+            area: number;
+            length: number;
+            width: number;
+            /** @description To small disturbances. */
+            stable: boolean;
+            /** @description The leading eigenvalue of the modes that keep the mirror symmetry. */
+            even: [
+                number,
+                number
+            ];
+            /** @description That of the others. */
+            odd: [
+                number,
+                number
+            ];
+            eigenvalues: {
+                even: [
+                    number,
+                    number
+                ][];
+                odd: [
+                    number,
+                    number
+                ][];
+            };
+            markers: number;
+            /** @description More markers did not confirm its growing modes. */
+            doubtful: boolean;
+            /** @description x and y of each marker. */
+            outline: number[];
+            /** @description Each marker's motion in the leading mode. */
+            mode: {
+                /** @enum {string} */
+                symmetry: "even" | "odd";
+                real: number[];
+                imaginary: number[];
+            };
+            /** @description The file of a spec that starts from it. */
+            spec: string;
+        };
+        SteadyRun: {
+            /** @enum {string} */
+            direction?: "up" | "down";
+            value?: number;
+            /** @description It began as the spec does. */
+            afresh?: boolean;
+            regime: string;
+            speed: number | null;
+            period: number | null;
+            text: string;
+        };
+        SteadyReport: {
+            format: number;
+            verdict: string;
+            warnings: string[];
+            states: components["schemas"]["SteadyState"][];
+            points: {
+                /** @enum {string} */
+                kind: "fold" | "hopf" | "pitchfork";
+                /** @enum {string} */
+                symmetry: "even" | "odd";
+                value: number;
+                speed: number;
+                period: number | null;
+                /** @description Its place in states. */
+                state: number;
+                /** @description above or below, where stability ends here. */
+                unstable: string | null;
+                text: string;
+            }[];
+            spec: JsonObject;
+            run: components["schemas"]["SteadyRun"];
+            vary?: components["schemas"]["SteadyRange"];
+            ends?: {
+                value: number;
+                speed: number;
+                text: string;
+            }[];
+            runs?: components["schemas"]["SteadyRun"][];
+            across?: components["schemas"]["SteadyRange"];
+            slices?: JsonObject[];
+            borders?: JsonObject[];
+        };
         /** @description Over cells. low and high bound the 95% interval of the mean. */
         Moments: {
             n: number;

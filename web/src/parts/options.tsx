@@ -30,7 +30,18 @@ const WORDS: Record<string, string[]> = {
 };
 
 /** Their commas are no decimal marks. */
-const LISTS = ["columns", "vary", "group", "protrusion", "traction", "control", "name", "jobs", "sweeps"];
+const LISTS = [
+  "columns",
+  "vary",
+  "across",
+  "group",
+  "protrusion",
+  "traction",
+  "control",
+  "name",
+  "jobs",
+  "sweeps",
+];
 
 /** Throws for an ambiguous number. */
 export function readOptions(options: Options): Query {

@@ -81,8 +81,8 @@ static void differentiate_polarization(cell_motion *m, const edge_law *law, cons
         gains[axis] = centroid_shift(m, m->by_polarization[axis], &unused);
     }
     double mean = (gains[0].x + gains[1].y) / 2, half = (gains[0].x - gains[1].y) / 2;
-    double greatest_gain = mean + sqrt(fmax(half * half + gains[0].y * gains[1].x, 0));
-    m->growth_rate = fmax(greatest_gain - 1, 0) / m->lag;
+    m->gain = mean + sqrt(fmax(half * half + gains[0].y * gains[1].x, 0));
+    m->growth_rate = fmax(m->gain - 1, 0) / m->lag;
 }
 
 /* An obstacle stands still. Another cell is taken to drift along, and to yield as this one does. */
@@ -122,7 +122,7 @@ void motion_linearize(cell_motion *m, const sheet *substrate, const marker_resol
     g_auto(edge_law) law = open_law(m->start, regularized(m->start->model, resolution));
     m->lag = law.model.polarization_lag;
     m->area_stiffness = law.area_stiffness;
-    m->growth_rate = 0;
+    m->gain = m->growth_rate = 0;
     for (int i = 0; i < m->count; i++)
         m->by_polarization[0][i] = m->by_polarization[1][i] = 0;
     if (law.model.e > 0 && dt > EXPLICIT_LAGS * m->lag)

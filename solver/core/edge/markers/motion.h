@@ -49,6 +49,7 @@ typedef struct {
     double *by_time; /* ∂V/∂τ, from the area that the drifts sweep and the gaps that they close */
     double lag;
     double contact_step; /* the longest that the gaps allow */
+    double gain;         /* the greatest eigenvalue of ∂(dc/dt)/∂p */
     double growth_rate;  /* of p, where it runs away; else 0 */
 
     /* shift · I - Jacobian, factored. */

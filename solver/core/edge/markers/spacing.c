@@ -63,9 +63,7 @@ KERNEL static void facing_block(const facing_point *all, int count, int first,
     memcpy(squares, best, sizeof best);
 }
 
-/* The stress integral over one side of a neck or a gap is right on the other side only if the markers are
- * about as close as the two sides are. */
-static void limit_by_necks(const outline *markers, const marker_resolution *resolution, double *spacings) {
+void limit_by_necks(const outline *markers, const marker_resolution *resolution, double *spacings) {
     g_autofree facing_point *all = g_new(facing_point, markers->count);
     for (int k = 0; k < markers->count; k++)
         all[k] = (facing_point){narrow(sub(markers->points[k], markers->points[0])),
@@ -81,13 +79,15 @@ static void limit_by_necks(const outline *markers, const marker_resolution *reso
     }
 }
 
-double invert_sum(const double *weights, const double *sums, int count, double sum, int *k) {
+/* The α at which the running sum of `weights`, linear between markers, reaches `sum`. */
+static double invert_sum(const double *weights, const double *sums, int count, double sum, int *k) {
     while (*k + 1 < count && sums[*k + 1] <= sum)
         ++*k;
     double left = sum - sums[*k], slope = weights[(*k + 1) % count] - weights[*k];
     return *k + 2 * left / (weights[*k] + sqrt(MAX(weights[*k] * weights[*k] + 2 * slope * left, 0)));
 }
 
+/* weights[k] is how many markers the stretch of marker k should hold. */
 static void respace_contour(const vec2 *points, const double *weights, int count, outline *to) {
     g_autofree double *sums = g_new0(double, count + 1);
     double lightest = INFINITY, heaviest = 0, mean_sum = 0;
@@ -114,9 +114,10 @@ static void respace_contour(const vec2 *points, const double *weights, int count
     }
 }
 
-void weigh_markers(const outline *markers, const marker_resolution *resolution, double tension,
-                   const double *limits, double *weights) {
+void respace(outline *markers, const marker_resolution *resolution, double tension, const double *limits) {
     int count = markers->count;
+    if (count == 0)
+        return;
     g_autofree double *spacings = g_new0(double, count), *gaps = g_new0(double, count);
     curve_curvatures(markers, spacings);
     for (int k = 0; k < count; k++) {
@@ -125,26 +126,17 @@ void weigh_markers(const outline *markers, const marker_resolution *resolution, 
         gaps[k] = norm(sub(markers->points[markers->next[k]], markers->points[k]));
     }
     limit_by_necks(markers, resolution, spacings);
+    g_auto(outline) respaced = {0};
     for (int first = 0, end = 0; first < count; first = end) {
         end = contour_end(markers, first);
         limit_growth(resolution, gaps + first, end - first, spacings + first);
         /* Smoothing the density, and not the spacing, keeps the markers at a horn's tip. */
+        double *weights = spacings;
         for (int k = first; k < end; k++)
             weights[k] = 1 / spacings[k];
         smooth_ring(weights + first, end - first, 0, resolution->smoothing);
         for (int k = first; k < end; k++)
             weights[k] *= norm(markers->normals[k]);
-    }
-}
-
-void respace(outline *markers, const marker_resolution *resolution, double tension, const double *limits) {
-    if (markers->count == 0)
-        return;
-    g_autofree double *weights = g_new0(double, markers->count);
-    weigh_markers(markers, resolution, tension, limits, weights);
-    g_auto(outline) respaced = {0};
-    for (int first = 0, end = 0; first < markers->count; first = end) {
-        end = contour_end(markers, first);
         respace_contour(markers->points + first, weights + first, end - first, &respaced);
         outline_close(&respaced);
     }

@@ -13,13 +13,9 @@ void limit_growth(const marker_resolution *resolution, const double *gaps, int c
 /* One (1, 2, 1) pass after another over a periodic list, which gains `rise` once around. */
 void smooth_ring(double *values, int count, double rise, int passes);
 
-/* weights[k] becomes how many markers the stretch of marker k should hold. `limits` is as for respace. */
-void weigh_markers(const outline *markers, const marker_resolution *resolution, double tension,
-                   const double *limits, double *weights);
-
-/* The α at which the running sum of `weights`, linear between markers, reaches `sum`. `sums` holds it at each
- * marker. The search goes on from the marker `*k`. */
-double invert_sum(const double *weights, const double *sums, int count, double sum, int *k);
+/* Lowers `spacings` at a neck or a gap. The stress integral over one side is right on the other only if the
+ * markers are about as close as the two sides are. */
+void limit_by_necks(const outline *markers, const marker_resolution *resolution, double *spacings);
 
 /* Slides the markers along their curves, and changes their count, where they have strayed from the wanted
  * spacing. `limits` may be NULL, or else holds a longest spacing for each marker. */

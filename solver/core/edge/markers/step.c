@@ -110,10 +110,11 @@ static double plan_step(const marker_mover *self, double wanted, double remainin
     for (int cell = 0; cell < self->before.cell_count; cell++)
         if (self->motions[cell].count > 0)
             dt = fmin(dt, self->motions[cell].contact_step);
-    /* An implicit step would settle on a polarization that is unstable, if it were long enough. */
-    for (int cell = 0; cell < self->before.cell_count; cell++)
-        if (self->motions[cell].count > 0 && self->motions[cell].growth_rate * dt > 1)
-            dt = 1 / self->motions[cell].growth_rate;
+    /* An implicit step would settle on a polarization that is unstable, and smother the swing that it starts,
+     * if it were long enough. */
+    for (const cell_motion *m = self->motions; m < self->motions + self->before.cell_count; m++)
+        if (m->count > 0 && m->gain > SWING_GAIN)
+            dt = fmin(dt, 1 / fmax(m->growth_rate, 1 / (SWING_STEP * sqrt(m->lag))));
     return remaining < 2 * dt ? remaining / ceil(remaining / dt) : dt;
 }
 
