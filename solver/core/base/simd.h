@@ -30,6 +30,19 @@ enum { LANES = 16 };
                 __VA_ARGS__;                                                                                 \
         }                                                                                                    \
     } while (0)
+
+/* The same for items whose costs differ widely: each thread takes the next one when it is free. */
+#define FOR_EACH_UNEVEN(threads, index, count, ...)                                                          \
+    do {                                                                                                     \
+        if ((threads) > 1) {                                                                                 \
+            PRAGMA(omp parallel for schedule(dynamic) num_threads(threads))                                  \
+            for (int index = 0; index < (count); index++)                                                    \
+                __VA_ARGS__;                                                                                 \
+        } else {                                                                                             \
+            for (int index = 0; index < (count); index++)                                                    \
+                __VA_ARGS__;                                                                                 \
+        }                                                                                                    \
+    } while (0)
 // NOLINTEND(bugprone-macro-parentheses)
 
 /* Compiles a function once for each instruction set and picks one at load time. That runs before the

@@ -38,7 +38,7 @@ void snapshot_clear(snapshot *state) {
 void snapshot_set_step_time(snapshot *state, const problem_spec *problem, step_time when) {
     state->t = when.t;
     for (int k = 0; k < state->cell_count; k++) {
-        state->cells[k].model = model_at(problem, k, when);
+        state->cells[k].model = model_at(problem, state->cells[k].number, when);
         state->cells[k].t = when.t;
     }
 }

@@ -160,14 +160,13 @@ static void add_ring_stress(const ring *r, int count, const vec2 *points, sym2 *
     }
 }
 
-void free_stress(const free_field *field, int count, const vec2 *points, sym2 *stress) {
+/* `groups` may be NULL, for all cells. */
+static void add_cells_stress(const free_field *field, const int *groups, int own, int count, const vec2 *points, sym2 *stress) {
     const loading *load = field->load;
-    for (int k = 0; k < count; k++)
-        stress[k] = load->needle_count > 0 ? needle_stress(load, field->nu, points[k]) : (sym2){0};
     bool with_ring = field->series && load->cell_count > 2 && count >= FEWEST_FOR_RING;
     ring around = with_ring ? ring_around(count, points) : (ring){0};
     for (int cell = 0; cell < load->cell_count; cell++) {
-        if (load->cells[cell].edge->count == 0)
+        if (load->cells[cell].edge->count == 0 || (groups && groups[cell] == own))
             continue;
         if (with_ring && ring_serves(&around, &field->series[cell]))
             ring_add(&around, &field->series[cell]);
@@ -176,6 +175,22 @@ void free_stress(const free_field *field, int count, const vec2 *points, sym2 *s
     }
     if (around.used)
         add_ring_stress(&around, count, points, stress);
+}
+
+void free_stress(const free_field *field, int count, const vec2 *points, sym2 *stress) {
+    const loading *load = field->load;
+    if (load->cell_count == 1 && !field->series && load->needle_count == 0 && load->cells->edge->count > 0) {
+        kelvin_stress(load->cells, field->nu, threads_for(field, count), count, points, stress);
+        return;
+    }
+    for (int k = 0; k < count; k++)
+        stress[k] = load->needle_count > 0 ? needle_stress(load, field->nu, points[k]) : (sym2){0};
+    add_cells_stress(field, NULL, 0, count, points, stress);
+}
+
+void foreign_stress(const free_field *field, const int *groups, int own, int count, const vec2 *points, sym2 *stress) {
+    memset(stress, 0, (size_t)count * sizeof *stress);
+    add_cells_stress(field, groups, own, count, points, stress);
 }
 
 void free_cell_displacement(const free_field *field, int count, const vec2 *points, vec2 *u) {

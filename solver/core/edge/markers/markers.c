@@ -2,6 +2,7 @@
 
 #include "core/base/simd.h"
 #include "core/edge/markers/lapses.h"
+#include "core/edge/markers/trail.h"
 #include "core/geometry/untangle.h"
 
 void markers_polygon(const outline *markers, outline *polygon) {
@@ -23,6 +24,7 @@ void markers_on_traced_edge(cell_state *cell, double spacing) {
 static bool resume(edge_mover *mover, kerato_error *error) {
     marker_mover *self = (marker_mover *)mover;
     snapshot_copy(&mover->now, &self->before);
+    self->ratios_time = NAN;
     find_ending(mover);
     if (!check_traction(&mover->now, error))
         return false;
@@ -57,7 +59,15 @@ static bool start(edge_mover *mover, const outline *shapes, kerato_error *error)
 }
 
 static void interpolate(const edge_mover *mover, double t, snapshot *state) {
-    rosenbrock_interpolate((const marker_mover *)mover, t, state);
+    const marker_mover *self = (const marker_mover *)mover;
+    if (!self->has_strode) {
+        rosenbrock_interpolate(self, t, state);
+        return;
+    }
+    if (state != &mover->now)
+        snapshot_copy(&mover->now, state);
+    snapshot_set_step_time(state, mover->problem, (step_time){t, self->before.t});
+    FOR_EACH_CELL(self, cell, trail_follow(self->trails[cell], t, &state->cells[cell]));
 }
 
 static bool exact_energies(marker_mover *self, const snapshot *state, double *values, kerato_error *error) {
@@ -75,17 +85,24 @@ static double energy_scale(const cell_state *cell) {
     return traction * traction;
 }
 
+/* On a plain sheet, which remembers nothing, a step begins with the ratios at which the last one ended. */
 static bool find_end_ratios(marker_mover *self, kerato_error *error) {
+    const problem_spec *problem = self->base.problem;
     int count = self->before.cell_count;
-    rosenbrock_interpolate(self, self->base.now.t, &self->trial);
+    bool goes_on = self->ratios_time == self->before.t && choose_method(problem, FOR_STEPPING, 0) == BY_FREE_FIELD &&
+                   next_break(problem, self->before.t - SAME_TIME) > self->before.t + SAME_TIME;
+    if (goes_on)
+        memcpy(self->end_ratios, self->end_ratios + count, (size_t)count * sizeof *self->end_ratios);
+    snapshot_copy(&self->base.now, &self->trial);
+    snapshot_set_step_time(&self->trial, problem, (step_time){self->base.now.t, self->before.t});
     const snapshot *ends[] = {&self->before, &self->trial};
-    for (ptrdiff_t end = 0; end < 2; end++) {
+    for (ptrdiff_t end = goes_on; end < 2; end++) {
         double *ratios = self->end_ratios + end * count;
         if (!exact_energies(self, ends[end], ratios, error))
             return false;
         FOR_EACH_CELL(self, cell, ratios[cell] /= fmax(energy_scale(&ends[end]->cells[cell]), 1e-300));
     }
-    self->has_end_ratios = true;
+    self->ratios_time = self->base.now.t;
     return true;
 }
 
@@ -94,7 +111,7 @@ static bool energies(edge_mover *mover, const snapshot *state, double *values, k
     double length = mover->now.t - self->before.t, share = (state->t - self->before.t) / length;
     if (length < LONG_STEP)
         return exact_energies(self, state, values, error);
-    if (!self->has_end_ratios && !find_end_ratios(self, error))
+    if (self->ratios_time != mover->now.t && !find_end_ratios(self, error))
         return false;
     const double *first = self->end_ratios, *last = first + state->cell_count;
     FOR_EACH_CELL(self, cell,
@@ -104,9 +121,8 @@ static bool energies(edge_mover *mover, const snapshot *state, double *values, k
 }
 
 static bool restart(edge_mover *mover, double t, kerato_error *error) {
-    marker_mover *self = (marker_mover *)mover;
     if (t < mover->now.t)
-        rosenbrock_interpolate(self, t, &mover->now);
+        interpolate(mover, t, &mover->now);
     snapshot_set_time(&mover->now, mover->problem, t);
     return resume(mover, error);
 }
@@ -117,6 +133,9 @@ static bool copy_from(edge_mover *mover, const edge_mover *original, kerato_erro
     bool stepped = other->before.t < original->now.t;
     snapshot_copy(&other->before, &mover->now);
     self->next_dt = stepped ? other->next_dt_before : other->next_dt;
+    self->stride = stepped ? other->stride_before : other->stride;
+    for (int cell = 0; cell < mover->now.cell_count && self->paces; cell++)
+        self->paces[cell] = (stepped ? other->paces_before : other->paces)[cell];
     mover->sheet->focus = stepped ? other->focus_before : original->sheet->focus;
     mover->steps = original->steps - stepped;
     return stepped ? markers_step(mover, (step_target){0}, error) : resume(mover, error);
@@ -136,8 +155,17 @@ static void save(const edge_mover *mover, json_t *state) {
                                                "polarization", json_exact(cell->polarization), "centroid",
                                                json_exact(cell->measures.centroid), "markers", contours));
     }
-    json_object_update_new(
-        state, json_pack("{sf so}", "dt", ((const marker_mover *)mover)->next_dt, "cells", cells));
+    const marker_mover *self = (const marker_mover *)mover;
+    json_object_update_new(state, json_pack("{sf so}", "dt", self->next_dt, "cells", cells));
+    for (int cell = 0; cell < mover->now.cell_count && self->paces; cell++)
+        json_object_set_new(json_array_get(cells, (size_t)cell), "dt", json_real(self->paces[cell]));
+    if (self->paces)
+        json_object_set_new(state, "stride", json_real(self->stride));
+}
+
+/* A checkpoint of cells that stepped together has only the one step. */
+static double positive_or(const json_t *object, const char *key, double otherwise) {
+    return number_at(object, key) > 0 ? number_at(object, key) : otherwise;
 }
 
 /* A contour is the base64 of its markers' x and y, as little-endian doubles. */
@@ -173,7 +201,11 @@ static const char *load(edge_mover *mover, const json_t *state) {
         cell->polarization = pair_at(saved, "polarization");
     }
     snapshot_copy(&loaded, &mover->now);
-    ((marker_mover *)mover)->next_dt = number_at(state, "dt");
+    marker_mover *self = (marker_mover *)mover;
+    self->next_dt = number_at(state, "dt");
+    self->stride = positive_or(state, "stride", self->next_dt);
+    for (int cell = 0; cell < loaded.cell_count && self->paces; cell++)
+        self->paces[cell] = positive_or(json_array_get(cells, (size_t)cell), "dt", self->next_dt);
     return NULL;
 }
 
@@ -185,6 +217,11 @@ static void release(edge_mover *mover) {
     marker_mover *self = (marker_mover *)mover;
     for (int cell = 0; cell < mover->now.cell_count; cell++)
         motion_clear(&self->motions[cell]);
+    for (int cell = 0; cell < mover->now.cell_count && self->trails; cell++)
+        g_array_unref(self->trails[cell]);
+    g_free((void *)self->trails);
+    g_free(self->paces);
+    g_free(self->paces_before);
     g_free(self->motions);
     g_free(self->end_ratios);
     snapshot_clear(&self->before);
@@ -207,7 +244,18 @@ edge_mover *markers_new(const problem_spec *problem, int threads) {
     mover_init(&self->base, &METHODS, problem, threads);
     self->base.savable = true;
     self->resolution = resolution_of(problem->spacing);
-    self->next_dt = FIRST_STEP;
+    self->next_dt = self->stride = FIRST_STEP;
+    self->until = INFINITY;
+    self->ratios_time = NAN;
+    if (can_stride(problem)) {
+        self->paces = g_new0(double, problem->cell_count);
+        self->paces_before = g_new0(double, problem->cell_count);
+        self->trails = g_new0(GArray *, problem->cell_count);
+        for (int cell = 0; cell < problem->cell_count; cell++) {
+            self->paces[cell] = FIRST_STEP;
+            self->trails[cell] = trail_new();
+        }
+    }
     self->motions = g_new0(cell_motion, problem->cell_count);
     self->end_ratios = g_new0(double, 2 * (size_t)problem->cell_count);
     return &self->base;

@@ -27,6 +27,7 @@ static size_t lay_out(cell_motion *m, char *memory, bool with_gaps) {
     m->local = take(memory, &used, m->count, sizeof(cyclic_row));
     m->factors = take(memory, &used, m->count + FOLDED_REACH, sizeof(folded_row));
     m->room = take(memory, &used, m->count + 2 * FOLDED_REACH, sizeof(double));
+    m->samples = m->outside ? take(memory, &used, m->count + m->count % 2, sizeof(samples_near)) : NULL;
     m->gaps = with_gaps ? take(memory, &used, m->count, sizeof(gap)) : NULL;
     return used;
 }
@@ -42,6 +43,8 @@ void motion_begin(cell_motion *motion, const cell_state *start, bool with_gaps) 
     lay_out(motion, motion->memory, with_gaps);
     for (int i = 0; i < edge->count; i++)
         motion->axes[i] = unit(edge->normals[i]);
+    if (motion->outside && edge->count > 0)
+        find_samples(motion->outside, start->t, edge->count, edge->points, motion->samples);
 }
 
 void motion_place(const cell_motion *motion, double tau, const double *change, cell_state *cell) {
@@ -62,6 +65,8 @@ void motion_evaluate(cell_motion *motion, const cell_state *cell, const sheet *s
                      const marker_resolution *resolution) {
     g_auto(edge_law) law = open_law(cell, regularized(cell->model, resolution));
     sheet_stress(substrate, cell->edge.count, cell->edge.points, motion->stress);
+    if (motion->outside)
+        add_surroundings(motion->outside, cell->t, cell->edge.count, cell->edge.points, motion->samples, motion->stress);
     motion->rates.curvatures = cell == motion->start ? motion->curvatures : motion->room;
     find_rates(&law, cell, motion->stress, motion->gaps, &motion->rates);
     for (int i = 0; law.own && isnan(motion->rates.velocity.x) && i < cell->edge.count; i++)

@@ -11,6 +11,7 @@
 
 #include "core/base/cyclic.h"
 #include "core/edge/markers/rates.h"
+#include "core/edge/markers/surroundings.h"
 #include "core/geometry/curve.h"
 #include "core/spec/resolution.h"
 #include "core/substrate/sheet.h"
@@ -28,12 +29,14 @@ typedef struct {
 typedef struct {
     const cell_state *start; /* borrowed */
     int first_obstacle;      /* among the bodies */
+    const surroundings *outside; /* borrowed; NULL unless the sheet holds only its own cluster */
     int count, unknowns;
     void *memory; /* of all the arrays */
 
     /* Fixed for the step. */
     vec2 *axes, *drifts; /* n_i and U_i */
     double *curvatures;
+    samples_near *samples; /* of `outside` */
     double *damping; /* of zigzags, which central differences do not see */
 
     /* Of the state that was evaluated last. */

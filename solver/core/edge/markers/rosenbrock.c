@@ -171,6 +171,11 @@ bool rosenbrock_try(marker_mover *self, double *excess, kerato_error *error) {
     return true;
 }
 
+void rosenbrock_changes(const cell_motion *m, double *whole, double *bend) {
+    combine(m, RESULT, STAGES, whole);
+    combine(m, BEND, STAGES, bend);
+}
+
 void rosenbrock_interpolate(const marker_mover *self, double t, snapshot *state) {
     double tau = t - self->before.t, share = tau / self->dt, weights[STAGES];
     g_assert(share >= 0 && share <= 1 + 1e-3);

@@ -9,15 +9,22 @@ typedef struct {
     edge_mover base;
     marker_resolution resolution;
     double next_dt; /* to try first */
+    double until;   /* no step goes past this time */
+    bool is_begun;  /* rosenbrock_begin has been called for the next step */
+
+    /* Of a colony that can stride: the length of its next stride, and that of each cell's next step. */
+    double stride, *paces;
 
     /* The last step. Taking it again from `before` gives the same. */
     snapshot before;
-    double next_dt_before;
+    double next_dt_before, stride_before, *paces_before;
+    GArray **trails; /* of each cell, if it was a stride */
+    bool has_strode;
     mesh_focus focus_before;
     double dt; /* of its stages, which go on past a contact with a wall */
     cell_motion *motions;
     double *end_ratios; /* for each cell, strain energy over traction² at the step's two ends */
-    bool has_end_ratios;
+    double ratios_time; /* at which the step ends whose ratios these are; or NaN */
 
     snapshot trial; /* scratch */
 } marker_mover;
@@ -41,6 +48,17 @@ bool rosenbrock_try(marker_mover *self, double *excess, kerato_error *error);
 
 /* The state at a time within the step that was tried last. */
 void rosenbrock_interpolate(const marker_mover *self, double t, snapshot *state);
+
+/* The changes of the unknowns in the step that was tried last are θ whole + θ (θ - 1) bend at the share θ. */
+void rosenbrock_changes(const cell_motion *m, double *whole, double *bend);
+
+/* Takes one step from `now`, which all cells share. */
+bool step_together(marker_mover *self, kerato_error *error);
+
+bool can_stride(const problem_spec *problem);
+
+/* Tries a stride from `before` into `trial`. Returns false if the cells must step together instead. */
+bool take_stride(marker_mover *self);
 
 bool markers_step(edge_mover *mover, step_target ignored, kerato_error *error);
 

@@ -84,7 +84,7 @@ static double spacing_limit(const marker_mover *self, vec2 x) {
 /* Readies a cell for the next step. */
 static void tidy(marker_mover *self, int index, bool tangled) {
     cell_state *cell = &self->trial.cells[index];
-    const gap *gaps = self->motions[index].gaps;
+    const cell_motion *m = &self->motions[index];
     const marker_resolution *resolution = &self->resolution;
     if (tangled || has_kink_or_speck(&cell->edge, resolution)) {
         renew_markers(cell, resolution, resolution->corner_radius);
@@ -93,9 +93,10 @@ static void tidy(marker_mover *self, int index, bool tangled) {
     g_autofree double *limits = g_new(double, cell->edge.count);
     for (int i = 0; i < cell->edge.count; i++) {
         limits[i] = spacing_limit(self, cell->edge.points[i]);
-        if (gaps && gaps[i].body != NO_BODY)
-            limits[i] = fmin(limits[i], resolution->longest *
-                                            (CONTACT_SPACING + CONTACT_SPACING_GROWTH * gaps[i].distance));
+        const gap *near[] = {m->gaps ? &m->gaps[i] : NULL, m->outside ? &m->outside->gaps[m->samples[i].nearest] : NULL};
+        for (size_t k = 0; k < G_N_ELEMENTS(near); k++)
+            if (near[k] && near[k]->body != NO_BODY)
+                limits[i] = fmin(limits[i], resolution->longest * (CONTACT_SPACING + CONTACT_SPACING_GROWTH * near[k]->distance));
     }
     respace(&cell->edge, resolution, regularized(cell->model, resolution).edge_tension, limits);
     cell_measure(cell);
@@ -129,7 +130,7 @@ static double shortening_for_contact(const marker_mover *self, bool *tangled) {
 
 /* Tries ever shorter steps into `trial`. `found` stays false if they collapse. */
 static bool find_step(marker_mover *self, bool *tangled, bool *found, kerato_error *error) {
-    double start = self->before.t, until = next_break(self->base.problem, start + SAME_TIME),
+    double start = self->before.t, until = fmin(self->until, next_break(self->base.problem, start + SAME_TIME)),
            wanted = self->next_dt;
     double most_growth = MOST_GROWTH;
     while (wanted >= SHORTEST_STEP * fmax(start, 1)) {
@@ -171,8 +172,9 @@ static bool check_count(const snapshot *state, kerato_error *error) {
 /* Where no step succeeds, the edge has a flaw that is too fine to matter. It is rounded off, ever wider. */
 static bool step_with_repairs(marker_mover *self, bool *tangled, kerato_error *error) {
     for (int repairs = 0; repairs <= MOST_REPAIRS; repairs++) {
-        bool found = false;
-        if (!check_count(&self->before, error) || !rosenbrock_begin(self, error) ||
+        bool found = false, is_begun = self->is_begun;
+        self->is_begun = false;
+        if (!check_count(&self->before, error) || (!is_begun && !rosenbrock_begin(self, error)) ||
             !find_step(self, tangled, &found, error))
             return false;
         if (found && !has_crept(self))
@@ -187,24 +189,48 @@ static bool step_with_repairs(marker_mover *self, bool *tangled, kerato_error *e
     return fail_too_fast(error, "the edge moves so fast that the time step has collapsed");
 }
 
-bool markers_step(edge_mover *mover, G_GNUC_UNUSED step_target ignored, kerato_error *error) {
-    marker_mover *self = (marker_mover *)mover;
-    g_assert(mover->ending == ENDING_NONE);
-    snapshot_copy(&mover->now, &self->before);
-    self->next_dt_before = self->next_dt;
-    self->focus_before = mover->sheet->focus;
-    self->has_end_ratios = false;
-    g_autofree bool *tangled = g_new0(bool, mover->now.cell_count);
-    if (!step_with_repairs(self, tangled, error))
-        return false;
-    bool touches = wall_depth(&mover->problem->substrate, &self->trial) <= 0;
-    if (touches)
-        go_back_to_wall(self);
-    else
-        FOR_EACH_CELL(self, cell, tidy(self, cell, tangled[cell]));
+static void end_step(marker_mover *self) {
+    edge_mover *mover = &self->base;
     snapshot_copy(&self->trial, &mover->now);
     snapshot_set_time(&mover->now, mover->problem, mover->now.t);
     mover->steps++;
     find_ending(mover);
+}
+
+bool step_together(marker_mover *self, kerato_error *error) {
+    if (!self->is_begun)
+        snapshot_copy(&self->base.now, &self->before);
+    g_autofree bool *tangled = g_new0(bool, self->before.cell_count);
+    if (!step_with_repairs(self, tangled, error))
+        return false;
+    if (wall_depth(&self->base.problem->substrate, &self->trial) <= 0)
+        go_back_to_wall(self);
+    else
+        FOR_EACH_CELL(self, cell, tidy(self, cell, tangled[cell]));
+    end_step(self);
+    return true;
+}
+
+bool markers_step(edge_mover *mover, G_GNUC_UNUSED step_target ignored, kerato_error *error) {
+    marker_mover *self = (marker_mover *)mover;
+    int cells = mover->now.cell_count;
+    g_assert(mover->ending == ENDING_NONE);
+    self->next_dt_before = self->next_dt;
+    self->focus_before = mover->sheet->focus;
+    if (!self->paces)
+        return step_together(self, error);
+    snapshot_copy(&mover->now, &self->before);
+    self->stride_before = self->stride;
+    memcpy(self->paces_before, self->paces, (size_t)cells * sizeof *self->paces);
+    self->has_strode = take_stride(self);
+    if (self->has_strode) {
+        end_step(self);
+        return true;
+    }
+    if (!step_together(self, error))
+        return false;
+    self->stride = fmax(self->stride, self->next_dt);
+    for (int cell = 0; cell < cells; cell++)
+        self->paces[cell] = self->next_dt;
     return true;
 }

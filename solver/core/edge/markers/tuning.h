@@ -55,6 +55,26 @@ static const double MOST_STRAIN = 0.75;
 /* Bodies are seen this far beyond the contact range. */
 static const double LOOKOUT = 0.6;
 
+/* The strides of a colony */
+
+/* Fewer cells gain too little from steps of their own. */
+enum { FEWEST_TO_STRIDE = 4 };
+
+/* How far the error of a cell's surroundings may move its edge in a stride, in the tolerances of a step. That
+ * adds about as much error to a path as the default spacing has. A
+ * stride that errs STRIDE_SLACK times as much still stands, and shortens the next. */
+static const double COUPLING_TOLERANCES = 10, STRIDE_SLACK = 3;
+
+/* ∂V/∂z is taken to be at least this, whatever the law. */
+static const double LEAST_RESPONSE = 1;
+
+/* Two edges may close so much faster than their centroids; and no marker is expected to be faster than this,
+ * as seen from its centroid. */
+static const double SPARE_CLOSING = 1.5, FASTEST_EXPECTED = 3;
+
+/* These bound a stride's memory and its waste. Past either, all cells take one step together. */
+enum { MOST_STEPS_IN_STRIDE = 300, MOST_STRIDE_TRIES = 3 };
+
 /* The drifts and the Jacobian */
 
 /* How far each drift is drawn toward the centroid's velocity, where the edge is too straight to fix it. */
