@@ -11,6 +11,7 @@ from bench import (
     dashboard,
     estimates,
     fits,
+    gains,
     inputs,
     kernels,
     paper,
@@ -23,6 +24,7 @@ from bench import (
 USUAL = {
     "solver": solver.measure,
     "kernels": kernels.measure,
+    "gains": gains.measure,
     "cells": cells.measure,
     "populations": populations.measure,
     "steady": steady.measure,
@@ -35,7 +37,7 @@ USUAL = {
 # Each of these takes a minute or more.
 ON_REQUEST = {
     "paper": paper.measure,
-    "colony": cells.measure_colony,
+    "colony": gains.measure_colony,
     "accuracy": accuracy.measure,
     "estimate": estimates.measure,
     "states": steady.measure_random_cells,

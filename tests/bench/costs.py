@@ -47,12 +47,12 @@ def children_seconds() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def run_once(folder: Path, spec: dict, threads: int = 1) -> Cost:
+def run_once(folder: Path, spec: dict, threads: int = 1, program: Path = KERATO) -> Cost:
     target = folder / f"run-{next(numbers)}"
     target.mkdir()
     (target / "spec.json").write_text(json.dumps(spec))
     # A child of this process would count its memory too, so GNU time comes between.
-    solver = [KERATO, "run", target / "spec.json", "-o", target, "-q", f"--threads={threads}"]
+    solver = [program, "run", target / "spec.json", "-o", target, "-q", f"--threads={threads}"]
     began, used = time.perf_counter(), children_seconds()
     done = subprocess.run(["time", "-f", "%M", *solver], env=ENVIRONMENT, capture_output=True, check=True)
     wall, cpu = time.perf_counter() - began, children_seconds() - used

@@ -14,9 +14,13 @@ typedef struct {
     double entries[2 * FOLDED_REACH + 1];
 } folded_row;
 
-/* Factors shift · I - rows, without pivoting, into `count` + FOLDED_REACH folded rows. A singular matrix
+/* Factors shift · I - rows, without pivoting, into `count` folded rows. A singular matrix
  * gives solutions that are not finite. */
 void cyclic_factor(const cyclic_row *rows, int count, double shift, folded_row *factors);
 
-/* Replaces the right-hand side by the solution. `room` holds `count` + 2 FOLDED_REACH numbers. */
+/* Replaces the right-hand side by the solution. `room` holds `count` numbers. */
 void cyclic_solve(const folded_row *factors, int count, double *values, double *room);
+
+/* The same for three sides at once, which takes no longer. `room` holds CYCLIC_SIDES times as many. */
+enum { CYCLIC_SIDES = 4 }; /* a whole vector */
+void cyclic_solve_three(const folded_row *factors, int count, double *const values[3], double *room);

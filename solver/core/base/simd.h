@@ -14,6 +14,14 @@ enum { LANES = 16 };
  * which GCC keeps small structs in memory. */
 #define EACH_LANE _Pragma("GCC unroll 1") for (int lane = 0; lane < LANES; lane++)
 
+/* The same for sums in double precision. */
+enum { WIDE_LANES = 8 };
+#define EACH_WIDE_LANE _Pragma("GCC unroll 1") for (int lane = 0; lane < WIDE_LANES; lane++)
+
+static inline double wide_sum(const double values[WIDE_LANES]) {
+    return ((values[0] + values[4]) + (values[2] + values[6])) + ((values[1] + values[5]) + (values[3] + values[7]));
+}
+
 /* Runs a statement for each `index` below `count`, shared among threads. Equal counts give each thread
  * the same part of every loop, and so a warm cache. One thread goes past libgomp, which would make a system
  * call. */

@@ -4,7 +4,7 @@
  *     protrusion = β z / (σ0 + |z|), unless the user gives a formula,    z = n·S n
  *
  * n is the outward normal and θ its angle, t is n turned counter-clockwise, and κ is 1/R on a disc. A new
- * term goes into edge_speed, and its derivatives into the functions after it. Those need only be roughly
+ * term goes into speed_with, and its derivatives into the functions after it. Those need only be roughly
  * right: they make steps longer, and do not decide the path. contact.h has the term for touching another
  * body, and noise.h the noise. */
 #pragma once
@@ -61,14 +61,21 @@ double own_protrusion(const edge_law *law, const edge_point *at);
 double own_protrusion_by_angle(const edge_law *law, const edge_point *at);
 double own_protrusion_change(const edge_law *law, const edge_point *at, sym2 of_stress);
 
-static inline double protrusion(const edge_law *law, const edge_point *at) {
+static inline double papers_protrusion(const edge_law *law, const edge_point *at) {
     double z = normal_stress_at(at);
-    return law->own ? own_protrusion(law, at) : law->model.beta * z / (law->model.sigma0 + fabs(z));
+    return law->model.beta * z / (law->model.sigma0 + fabs(z));
+}
+
+static inline double protrusion(const edge_law *law, const edge_point *at) {
+    return law->own ? own_protrusion(law, at) : papers_protrusion(law, at);
+}
+
+static inline double speed_with(const edge_law *law, const edge_point *at, double protruding) {
+    return dot(actin_flow(law, at->x), at->n) + protruding + law->growth - law->model.edge_tension * at->curvature;
 }
 
 static inline double edge_speed(const edge_law *law, const edge_point *at) {
-    return dot(actin_flow(law, at->x), at->n) + protrusion(law, at) + law->growth -
-           law->model.edge_tension * at->curvature;
+    return speed_with(law, at, protrusion(law, at));
 }
 
 /* ∂V/∂z of the paper's law */
@@ -82,12 +89,17 @@ static inline double speed_diffusion(const edge_law *law) {
     return law->model.edge_tension;
 }
 
+static inline double papers_protrusion_by_angle(const edge_law *law, const edge_point *at) {
+    return 2 * speed_by_stress(law, at) * cross(at->n, apply(at->stress, at->n));
+}
+
+static inline double flow_by_angle(const edge_law *law, const edge_point *at, vec2 U) {
+    return cross(at->n, sub(actin_flow(law, at->x), U));
+}
+
 /* ∂(V - U·n)/∂θ: how fast a ripple runs along the edge, as seen by one who moves with the velocity U. */
 static inline double speed_by_angle(const edge_law *law, const edge_point *at, vec2 U) {
-    vec2 t = {-at->n.y, at->n.x};
-    return dot(sub(actin_flow(law, at->x), U), t) +
-           (law->own ? own_protrusion_by_angle(law, at)
-                     : 2 * speed_by_stress(law, at) * dot(t, apply(at->stress, at->n)));
+    return flow_by_angle(law, at, U) + (law->own ? own_protrusion_by_angle(law, at) : papers_protrusion_by_angle(law, at));
 }
 
 /* The change of V with a small change of the polarization tensor M, and the change of S that comes with it.

@@ -26,6 +26,8 @@ void curve_curvatures(const outline *shape, double *curvatures);
 /* X(α) of the contour of `count` points, for any α. */
 vec2 curve_point(const vec2 *points, int count, double alpha);
 
+void curve_points(const vec2 *points, int count, const double *alphas, int wanted, vec2 *found);
+
 /* A polygon through the curves' points and enough others that no side is much longer than `longest`, and no
  * corner turns by much more than `turning`. */
 void curve_refine(const outline *shape, double longest, double turning, outline *polygon);

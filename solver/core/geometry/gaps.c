@@ -29,17 +29,25 @@ static double square_to_box(box2 b, vec2 x) {
     return dot(d, d);
 }
 
-/* The side that is nearest to `x`, or -1 if none is within the root of `square`. */
-static int nearest_side(const outline *body, const run *runs, int run_count, vec2 x, double square) {
+static double square_to_side(const outline *body, int side, vec2 x) {
+    vec2 a = body->points[side], b = body->points[body->next[side]];
+    vec2 d = sub(x, lerp(a, b, nearest_share(a, b, x)));
+    return dot(d, d);
+}
+
+/* The first side that is nearest to `x`, or -1 if none is within the root of `square`. A `guess` that is not -1
+ * only shortens the search. */
+static int nearest_side(const outline *body, const run *runs, int run_count, vec2 x, double square, int guess) {
     int nearest = -1;
+    if (guess >= 0)
+        square = MIN(square, 1.000001 * square_to_side(body, guess, x) + 1e-300);
     for (const run *r = runs; r < runs + run_count; r++) {
         if (square_to_box(r->bounds, x) >= square)
             continue;
         for (int k = r->first; k < r->end; k++) {
-            vec2 a = body->points[k], b = body->points[body->next[k]];
-            vec2 d = sub(x, lerp(a, b, nearest_share(a, b, x)));
-            if (dot(d, d) < square) {
-                square = dot(d, d);
+            double own = square_to_side(body, k, x);
+            if (own < square) {
+                square = own;
                 nearest = k;
             }
         }
@@ -105,11 +113,11 @@ void gaps_lower(gap *gaps, const outline *edge, box2 around, const outline *body
             all = box_union(all, r.bounds);
         }
     }
-    for (int k = 0; k < edge->count && run_count > 0; k++) {
+    for (int k = 0, side = -1; k < edge->count && run_count > 0; k++) {
         vec2 x = edge->points[k];
         double reach = MAX(gaps[k].distance, 0) + slack;
-        int side = square_to_box(all, x) < reach * reach
-                       ? nearest_side(body, runs, run_count, x, reach * reach)
+        side = square_to_box(all, x) < reach * reach
+                       ? nearest_side(body, runs, run_count, x, reach * reach, side)
                        : -1;
         if (side < 0)
             continue;

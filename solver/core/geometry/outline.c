@@ -1,5 +1,7 @@
 #include "core/geometry/outline.h"
 
+#include "core/base/simd.h"
+
 void outline_clear(outline *shape) {
     g_free(shape->points);
     g_free(shape->next);
@@ -35,7 +37,7 @@ void outline_swap(outline *a, outline *b) {
 void outline_append(outline *shape, const vec2 *points, int count) {
     g_assert(!shape->smooth && count >= 0);
     if (shape->count + count > shape->capacity) {
-        shape->capacity = MAX(256, 2 * (shape->count + count));
+        shape->capacity = MAX(256, shape->count > 0 ? 2 * (shape->count + count) : count + count / 8);
         shape->points = g_renew(vec2, shape->points, shape->capacity);
         shape->next = g_renew(int, shape->next, shape->capacity);
     }
@@ -57,6 +59,8 @@ void outline_close(outline *shape) {
 }
 
 int contour_end(const outline *shape, int first) {
+    if (shape->next[shape->count - 1] == first)
+        return shape->count;
     int last = first;
     while (shape->next[last] > last)
         last++;
@@ -92,19 +96,45 @@ void outline_subdivide(const outline *shape, double longest, outline *finer) {
     }
 }
 
+/* The block of a list from `first` on. The last one is put in `room`, and filled up with `filler`. */
+static inline const vec2 *whole_block(const vec2 *list, int first, int count, vec2 filler, vec2 room[WIDE_LANES]) {
+    if (first + WIDE_LANES <= count)
+        return list + first;
+    for (int lane = 0; lane < WIDE_LANES; lane++)
+        room[lane] = first + lane < count ? list[first + lane] : filler;
+    return room;
+}
+
 /* By the divergence theorem, the integral of a form of degree k in r is ∮ form (r·n) ds / (k + 2). */
-static outline_measures measure_curves(const outline *shape) {
-    outline_measures m = {.bounds = empty_box()};
-    vec2 origin = shape->points[0], moment = {0, 0};
-    for (int i = 0; i < shape->count; i++) {
-        vec2 r = sub(shape->points[i], origin);
-        double flux = dot(r, shape->normals[i]);
-        m.area += flux / 2;
-        m.perimeter += norm(shape->normals[i]);
-        m.bounds = box_with(m.bounds, shape->points[i]);
-        moment = add(moment, scale(flux, r));
+KERNEL static outline_measures measure_curves(const outline *shape) {
+    vec2 origin = shape->points[0];
+    double sums[4][WIDE_LANES] = {0}, low[2][WIDE_LANES], high[2][WIDE_LANES];
+    EACH_WIDE_LANE {
+        low[0][lane] = high[0][lane] = origin.x;
+        low[1][lane] = high[1][lane] = origin.y;
     }
-    m.centroid = m.area != 0 ? add(origin, scale(1 / (3 * m.area), moment)) : origin;
+    for (int first = 0; first < shape->count; first += WIDE_LANES) {
+        vec2 last_points[WIDE_LANES], last_normals[WIDE_LANES];
+        const vec2 *points = whole_block(shape->points, first, shape->count, origin, last_points),
+                   *normals = whole_block(shape->normals, first, shape->count, (vec2){0, 0}, last_normals);
+        EACH_WIDE_LANE {
+            vec2 x = points[lane], r = sub(x, origin);
+            double flux = dot(r, normals[lane]);
+            sums[0][lane] += flux;
+            sums[1][lane] += norm(normals[lane]);
+            sums[2][lane] += flux * r.x;
+            sums[3][lane] += flux * r.y;
+            low[0][lane] = MIN(low[0][lane], x.x);
+            low[1][lane] = MIN(low[1][lane], x.y);
+            high[0][lane] = MAX(high[0][lane], x.x);
+            high[1][lane] = MAX(high[1][lane], x.y);
+        }
+    }
+    outline_measures m = {wide_sum(sums[0]) / 2, wide_sum(sums[1]), origin, empty_box()};
+    for (int lane = 0; lane < WIDE_LANES; lane++)
+        m.bounds = box_union(m.bounds, (box2){{low[0][lane], low[1][lane]}, {high[0][lane], high[1][lane]}});
+    if (m.area != 0)
+        m.centroid = add(origin, scale(1 / (3 * m.area), (vec2){wide_sum(sums[2]), wide_sum(sums[3])}));
     return m;
 }
 
@@ -140,14 +170,27 @@ sym2 outline_second_moment(const outline *shape, vec2 about) {
 }
 
 /* The integrand grows linearly along each ray from `about`, so its integral is one over the edge. */
+KERNEL static double linear_norm_of_curves(const outline *shape, sym2 tensor, vec2 about) {
+    double sums[WIDE_LANES] = {0};
+    for (int first = 0; first < shape->count; first += WIDE_LANES) {
+        vec2 last_points[WIDE_LANES], last_normals[WIDE_LANES];
+        const vec2 *points = whole_block(shape->points, first, shape->count, about, last_points),
+                   *normals = whole_block(shape->normals, first, shape->count, (vec2){0, 0}, last_normals);
+        EACH_WIDE_LANE {
+            vec2 r = sub(points[lane], about);
+            sums[lane] += norm(apply(tensor, r)) * dot(r, normals[lane]);
+        }
+    }
+    return wide_sum(sums) / 3;
+}
+
 double outline_linear_norm(const outline *shape, sym2 tensor, vec2 about) {
+    if (shape->smooth)
+        return linear_norm_of_curves(shape, tensor, about);
     double sum = 0;
     for (int i = 0; i < shape->count; i++) {
         vec2 a = sub(shape->points[i], about), b = sub(shape->points[shape->next[i]], about);
-        if (shape->smooth)
-            sum += norm(apply(tensor, a)) * dot(a, shape->normals[i]) / 3;
-        else
-            sum += norm(apply(tensor, lerp(a, b, 0.5))) * cross(a, b) / 3;
+        sum += norm(apply(tensor, lerp(a, b, 0.5))) * cross(a, b) / 3;
     }
     return sum;
 }

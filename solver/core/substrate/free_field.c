@@ -3,6 +3,9 @@
 /* A contour integral over fewer pairs of points than this is not worth a second thread. */
 enum { PAIRS_FOR_THREADS = 400000 };
 
+/* Up to so many markers, taking each pair once gains more than a second thread would. */
+enum { MOST_FOR_ONE_THREAD = 1500 };
+
 /* Cells farther from a group of points than this many of the group's radii are summed on a ring around it,
  * and from there carried to the points by one Taylor series. That errs by less than 1e-4 of their stress. */
 static const double RING_DISTANCE = 2.2;
@@ -55,8 +58,15 @@ static int threads_for(const free_field *field, int count) {
 }
 
 static void add_cell_stress(const free_field *field, int cell, int count, const vec2 *points, sym2 *stress) {
-    g_auto(sorted_points) sorted = sort_points(field, cell, count, points);
+    const cell_load *load = &field->load->cells[cell];
     g_autofree sym2 *part = g_new0(sym2, count);
+    if (points == load->edge->points && count == load->edge->count && load->edge->smooth && count < MOST_FOR_ONE_THREAD) {
+        kelvin_own_stress(load, field->nu, part);
+        for (int k = 0; k < count; k++)
+            stress[k] = sym_add(stress[k], part[k]);
+        return;
+    }
+    g_auto(sorted_points) sorted = sort_points(field, cell, count, points);
     if (sorted.near > 0)
         kelvin_stress(&field->load->cells[cell], field->nu, threads_for(field, count), sorted.near,
                       sorted.points, part);
@@ -179,10 +189,6 @@ static void add_cells_stress(const free_field *field, const int *groups, int own
 
 void free_stress(const free_field *field, int count, const vec2 *points, sym2 *stress) {
     const loading *load = field->load;
-    if (load->cell_count == 1 && !field->series && load->needle_count == 0 && load->cells->edge->count > 0) {
-        kelvin_stress(load->cells, field->nu, threads_for(field, count), count, points, stress);
-        return;
-    }
     for (int k = 0; k < count; k++)
         stress[k] = load->needle_count > 0 ? needle_stress(load, field->nu, points[k]) : (sym2){0};
     add_cells_stress(field, NULL, 0, count, points, stress);

@@ -94,8 +94,8 @@ typedef struct {
     vec2 *u;
 } integral;
 
-static void integrate_part(const integral *in, const source_list *list, long part, long parts) {
-    g_autofree source *room = g_new(source, list->count);
+KERNEL static void integrate_part(const integral *in, const source_list *list, long part, long parts) {
+    g_autofree source *room = list->run_count > 0 ? g_new(source, list->count) : NULL;
     long blocks = (in->count + LANES - 1) / LANES;
     for (long block = blocks * part / parts; block < blocks * (part + 1) / parts; block++) {
         float x[LANES], y[LANES], sums[5][LANES];

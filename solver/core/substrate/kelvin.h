@@ -25,7 +25,10 @@ static inline vec2 cell_traction(const cell_load *cell, vec2 x) {
 void kelvin_stress(const cell_load *cell, double nu, int threads, int count, const vec2 *points,
                    sym2 *stress);
 
-/* The stress at the first `count` points of the cell's own smooth edge, in double precision. */
+/* The same at the points of the cell's own smooth edge, in less time. */
+void kelvin_own_stress(const cell_load *cell, double nu, sym2 *stress);
+
+/* The same at the first `count` of those, in double precision. */
 void kelvin_edge_stress(const cell_load *cell, double nu, int count, sym2 *stress);
 
 /* As kelvin_stress, for the displacement. Its terms cancel far from the cell: the error grows with the distance cubed.

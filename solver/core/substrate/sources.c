@@ -55,6 +55,13 @@ static source_run summarize_run(const source *all, int first, int count) {
     return run;
 }
 
+KERNEL static void fill_smooth(const cell_load *cell, source *restrict all) {
+    const cell_load own = *cell;
+    for (int k = 0, count = own.edge->count; k < count; k++)
+        all[k] = (source){narrow(sub(own.edge->points[k], own.centroid)), narrow(own.edge->normals[k]),
+                          narrow(scale(0.5, cell_traction(&own, own.edge->points[k])))};
+}
+
 static void fill_run(source_list *list, const cell_load *cell, int r) {
     const outline *edge = cell->edge;
     int first = r * RUN, end = MIN(first + RUN, edge->count);
@@ -71,7 +78,12 @@ static void fill_run(source_list *list, const cell_load *cell, int r) {
 
 source_list sources_of(const cell_load *cell, int threads) {
     int count = cell->edge->count, runs = (count + RUN - 1) / RUN;
-    source_list list = {count, count >= FEWEST_TO_THIN && !cell->edge->smooth ? runs : 0,
+    if (cell->edge->smooth) {
+        source_list list = {count, 0, g_new(source, count), NULL};
+        fill_smooth(cell, list.all);
+        return list;
+    }
+    source_list list = {count, count >= FEWEST_TO_THIN ? runs : 0,
                         g_new0(source, count), g_new(source_run, runs)};
     FOR_EACH_SHARED(threads, r, runs, fill_run(&list, cell, r));
     return list;

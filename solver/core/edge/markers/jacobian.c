@@ -8,12 +8,13 @@
  * to the diagonal. */
 #include "core/edge/markers/motion.h"
 
+#include "core/base/simd.h"
 #include "core/edge/markers/shifts.h"
 #include "core/edge/markers/tuning.h"
 
 G_STATIC_ASSERT((int)CYCLIC_REACH == (int)STENCIL_REACH);
 
-static void choose_drifts(cell_motion *m, const double *speeds, int first, int count, int reach) {
+KERNEL static void choose_drifts(cell_motion *m, const double *speeds, int first, int count, int reach) {
     fit_shifts(m->axes + first, speeds + first, count, reach, m->rates.velocity, m->drifts + first);
     double noise = DRIFT_NOISE * norm(m->rates.velocity);
     for (int i = first; i < first + count; i++) {
@@ -27,55 +28,91 @@ static edge_point point_at(const cell_motion *m, int i) {
     return (edge_point){m->start->edge.points[i], m->axes[i], m->stress[i], m->curvatures[i]};
 }
 
-/* The exact derivative of the differences, for one contour. */
-static void fill_band(cell_motion *m, int first, int count, const edge_law *law, const vec2 *second) {
-    const outline *edge = &m->start->edge;
-    for (int i = first; i < first + count; i++) {
+KERNEL static void find_papers_ripple_speeds(const cell_motion *m, edge_law law, double *restrict speeds) {
+    for (int i = 0, count = m->count; i < count; i++) {
         edge_point at = point_at(m, i);
-        vec2 n = at.n, t = {-n.y, n.x};
-        double per_length = 1 / norm(edge->normals[i]), tension = speed_diffusion(law);
-        double diffusion = tension * per_length * per_length;
-        double ripple_speed = speed_by_angle(law, &at, m->drifts[i]);
-        m->damping[i] = fabs(ripple_speed) * per_length / UPWIND_DIVISOR;
-        vec2 by_first = add(scale(-(ripple_speed + diffusion * dot(t, second[i])) * per_length, n),
+        speeds[i] = flow_by_angle(&law, &at, m->drifts[i]) + papers_protrusion_by_angle(&law, &at);
+    }
+}
+
+static void find_ripple_speeds(const cell_motion *m, const edge_law *law, double *speeds) {
+    if (!law->own)
+        find_papers_ripple_speeds(m, *law, speeds);
+    for (int i = 0; i < m->count && law->own; i++) {
+        edge_point at = point_at(m, i);
+        speeds[i] = speed_by_angle(law, &at, m->drifts[i]);
+    }
+}
+
+/* The exact derivative of the differences, for one contour. `axes` has those of its other end on either side. */
+KERNEL static void fill_band(const cell_motion *m, int first, int count, double tension, const double *ripple_speeds,
+                             const vec2 *second, const vec2 *axes, double *restrict damping, cyclic_row *restrict rows) {
+    for (int i = first; i < first + count; i++) {
+        vec2 n = m->axes[i], t = {-n.y, n.x};
+        double per_length = 1 / m->sweeps[0][i], diffusion = tension * per_length * per_length;
+        damping[i] = fabs(ripple_speeds[i]) * per_length * (1 / UPWIND_DIVISOR);
+        vec2 by_first = add(scale(-(ripple_speeds[i] + diffusion * dot(t, second[i])) * per_length, n),
                             scale(2 * tension * m->curvatures[i] * per_length, t));
         for (int k = 0; k < STENCIL; k++) {
-            int other = i + k - STENCIL_REACH;
-            other += (other < first) * count - (other >= first + count) * count;
-            vec2 effect =
-                add(scale(FIRST_DIFFERENCE[k], by_first),
-                    scale(diffusion * SECOND_DIFFERENCE[k] + m->damping[i] * SIXTH_DIFFERENCE[k], n));
-            m->local[i].entries[k] = dot(effect, m->axes[other]);
+            vec2 other = axes[i - first + k];
+            rows[i].entries[k] = FIRST_DIFFERENCE[k] * dot(by_first, other) +
+                                 (diffusion * SECOND_DIFFERENCE[k] + damping[i] * SIXTH_DIFFERENCE[k]) * dot(n, other);
         }
     }
 }
 
 /* (1/A) ∮ (x - c) values ds, and ∮ values ds. */
-static vec2 centroid_shift(const cell_motion *m, const double *values, double *integral) {
-    const outline *edge = &m->start->edge;
-    vec2 moment = {0, 0};
-    *integral = 0;
-    for (int i = 0; i < m->count; i++) {
-        double swept = values[i] * dot(edge->normals[i], m->axes[i]);
-        *integral += swept;
-        moment = add(moment, scale(swept, sub(edge->points[i], m->start->measures.centroid)));
+KERNEL static vec2 centroid_shift(const cell_motion *m, const double *values, double *integral) {
+    double sums[3][WIDE_LANES] = {0};
+    int whole = m->count - m->count % WIDE_LANES;
+    for (int first = 0; first < whole; first += WIDE_LANES) {
+        EACH_WIDE_LANE {
+            for (int k = 0; k < 3; k++)
+                sums[k][lane] += m->sweeps[k][first + lane] * values[first + lane];
+        }
     }
-    return scale(1 / m->start->measures.area, moment);
+    double totals[] = {wide_sum(sums[0]), wide_sum(sums[1]), wide_sum(sums[2])};
+    for (int i = whole; i < m->count; i++)
+        for (int k = 0; k < 3; k++)
+            totals[k] += m->sweeps[k][i] * values[i];
+    *integral = totals[0];
+    return (vec2){totals[1], totals[2]};
+}
+
+/* Every second marker, which is enough for a Jacobian. Each marker gets the two that lie around it. */
+static void thin_out(const outline *edge, outline *thinned, int (*around)[2]) {
+    g_autofree vec2 *points = g_new(vec2, edge->count), *normals = g_new0(vec2, edge->count);
+    int count = 0;
+    for (int first = 0, end = 0, own_first = 0; first < edge->count; first = end, own_first = count) {
+        end = contour_end(edge, first);
+        for (int i = first; i < end; i++) {
+            if ((i - first) % 2 == 0)
+                points[count++] = edge->points[i];
+            around[i][0] = count - 1;
+            around[i][1] = (i - first) % 2 == 0 ? count - 1 : i + 1 < end ? count : own_first;
+            for (int side = 0; side < 2; side++)
+                normals[around[i][side]] = add(normals[around[i][side]], scale(0.5, edge->normals[i]));
+        }
+    }
+    *thinned = (outline){count, count, g_steal_pointer(&points), .smooth = true, .normals = g_steal_pointer(&normals)};
 }
 
 /* Flow and stress are both linear in M. What walls and neighbours add is left out. */
 static void differentiate_polarization(cell_motion *m, const edge_law *law, const sheet *substrate) {
     const cell_state *cell = m->start;
     g_autofree sym2 *stress = g_new(sym2, m->count);
+    g_autofree int(*around)[2] = g_malloc_n((size_t)m->count, sizeof *around);
+    g_auto(outline) thinned = {0};
+    thin_out(&cell->edge, &thinned, around);
     double coefficient = traction_coefficient(cell);
     vec2 gains[2];
     for (int axis = 0; axis < 2; axis++) {
         sym2 change = sym_scale(2 * cell->model.e, outer(cell->polarization, (vec2){axis == 0, axis == 1}));
-        cell_load load = {&cell->edge, law->centroid, sym_scale(coefficient, change)};
-        kelvin_stress(&load, substrate->substrate.nu, 1, m->count, cell->edge.points, stress);
+        cell_load load = {&thinned, law->centroid, sym_scale(coefficient, change)};
+        kelvin_own_stress(&load, substrate->substrate.nu, stress);
         for (int i = 0; i < m->count; i++) {
             edge_point at = point_at(m, i);
-            m->by_polarization[axis][i] = speed_change(law, &at, change, stress[i]);
+            m->by_polarization[axis][i] = speed_change(law, &at, change, sym_scale(0.5, sym_add(stress[around[i][0]], stress[around[i][1]])));
         }
         double unused = 0;
         gains[axis] = centroid_shift(m, m->by_polarization[axis], &unused);
@@ -102,10 +139,16 @@ static void follow_speeds(cell_motion *m, const double *speeds, const edge_law *
     const outline *edge = &m->start->edge;
     g_autofree vec2 *second = g_new(vec2, m->count);
     curve_even_difference(edge, SECOND_DIFFERENCE, second);
-    for (int first = 0, end = 0; first < m->count; first = end) {
-        end = contour_end(edge, first);
-        choose_drifts(m, speeds, first, end - first, drift_reach);
-        fill_band(m, first, end - first, law, second);
+    g_autofree vec2 *axes = g_new(vec2, m->count + 2 * STENCIL_REACH);
+    for (int first = 0; first < m->count; first = contour_end(edge, first))
+        choose_drifts(m, speeds, first, contour_end(edge, first) - first, drift_reach);
+    find_ripple_speeds(m, law, m->room);
+    for (int first = 0, count = 0; first < m->count; first += count) {
+        count = contour_end(edge, first) - first;
+        memcpy(axes, m->axes + first + count - STENCIL_REACH, sizeof(vec2[STENCIL_REACH]));
+        memcpy(axes + STENCIL_REACH, m->axes + first, (size_t)count * sizeof *axes);
+        memcpy(axes + STENCIL_REACH + count, m->axes + first, sizeof(vec2[STENCIL_REACH]));
+        fill_band(m, first, count, speed_diffusion(law), m->room, second, axes, m->damping, m->local);
     }
     double area_drift = 0;
     for (int i = 0; i < m->count; i++)
@@ -164,15 +207,16 @@ static void invert_corner(double a[BORDER][BORDER], double inverse[BORDER][BORDE
 /* The border's unknowns are the change of the area term, and q. */
 void motion_factor(cell_motion *m, double shift) {
     m->shift = shift;
+    for (int j = 0; j < BORDER; j++)
+        for (int i = 0; i < m->count; i++)
+            m->border[j][i] = j == 0 ? 1 : m->by_polarization[j - 1][i];
     for (int first = 0, end = 0; first < m->count; first = end) {
         end = contour_end(&m->start->edge, first);
         cyclic_factor(m->local + first, end - first, shift, m->factors + first);
+        cyclic_solve_three(m->factors + first, end - first, (double *[]){m->border[0] + first, m->border[1] + first, m->border[2] + first}, m->room);
     }
     double corner[BORDER][BORDER];
     for (int j = 0; j < BORDER; j++) {
-        for (int i = 0; i < m->count; i++)
-            m->border[j][i] = j == 0 ? 1 : m->by_polarization[j - 1][i];
-        solve_bands(m, m->border[j]);
         double area = 0;
         vec2 moved = centroid_shift(m, m->border[j], &area);
         corner[0][j] = (j == 0) + m->area_stiffness * area;

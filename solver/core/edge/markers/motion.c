@@ -1,5 +1,7 @@
 #include "core/edge/markers/motion.h"
 
+#include "core/base/simd.h"
+
 void motion_clear(cell_motion *motion) {
     g_free(motion->memory);
     noise_cache_clear(&motion->rates.noise);
@@ -18,18 +20,28 @@ static size_t lay_out(cell_motion *m, char *memory, bool with_gaps) {
     double **numbers[] = {&m->curvatures,         &m->damping,   &m->rates.speeds,   &m->by_polarization[0],
                           &m->by_polarization[1], &m->border[0], &m->border[1],      &m->border[2],
                           &m->first_rates,        &m->change,    &m->stages[0],      &m->stages[1],
-                          &m->stages[2],          &m->stages[3], &m->rates.yielding, &m->by_time};
+                          &m->stages[2],          &m->stages[3], &m->rates.yielding, &m->by_time, &m->sweeps[0], &m->sweeps[1], &m->sweeps[2]};
     for (size_t k = 0; k < G_N_ELEMENTS(numbers); k++)
         *numbers[k] = take(memory, &used, m->unknowns, sizeof(double));
     m->axes = take(memory, &used, m->count, sizeof(vec2));
     m->drifts = take(memory, &used, m->count, sizeof(vec2));
     m->stress = take(memory, &used, m->count, sizeof(sym2));
     m->local = take(memory, &used, m->count, sizeof(cyclic_row));
-    m->factors = take(memory, &used, m->count + FOLDED_REACH, sizeof(folded_row));
-    m->room = take(memory, &used, m->count + 2 * FOLDED_REACH, sizeof(double));
+    m->factors = take(memory, &used, m->count, sizeof(folded_row));
+    m->room = take(memory, &used, m->count, sizeof(double[CYCLIC_SIDES]));
     m->samples = m->outside ? take(memory, &used, m->count + m->count % 2, sizeof(samples_near)) : NULL;
     m->gaps = with_gaps ? take(memory, &used, m->count, sizeof(gap)) : NULL;
     return used;
+}
+
+KERNEL static void find_axes(const cell_state *start, vec2 *restrict axes, double *restrict areas, double *restrict x, double *restrict y) {
+    double per_area = 1 / start->measures.area;
+    for (int i = 0, count = start->edge.count; i < count; i++) {
+        areas[i] = norm(start->edge.normals[i]);
+        axes[i] = scale(1 / areas[i], start->edge.normals[i]);
+        x[i] = areas[i] * per_area * (start->edge.points[i].x - start->measures.centroid.x);
+        y[i] = areas[i] * per_area * (start->edge.points[i].y - start->measures.centroid.y);
+    }
 }
 
 void motion_begin(cell_motion *motion, const cell_state *start, bool with_gaps) {
@@ -41,20 +53,21 @@ void motion_begin(cell_motion *motion, const cell_state *start, bool with_gaps) 
     motion->unknowns = edge->count + 2;
     motion->memory = g_realloc(motion->memory, lay_out(motion, NULL, with_gaps));
     lay_out(motion, motion->memory, with_gaps);
-    for (int i = 0; i < edge->count; i++)
-        motion->axes[i] = unit(edge->normals[i]);
+    find_axes(start, motion->axes, motion->sweeps[0], motion->sweeps[1], motion->sweeps[2]);
     if (motion->outside && edge->count > 0)
         find_samples(motion->outside, start->t, edge->count, edge->points, motion->samples);
 }
 
+KERNEL static void place_points(const cell_motion *m, double tau, const double *change, vec2 *restrict points) {
+    for (int i = 0, count = m->count; i < count; i++)
+        points[i] = add(m->start->edge.points[i], add(scale(tau, m->drifts[i]), scale(change[i], m->axes[i])));
+}
+
 void motion_place(const cell_motion *motion, double tau, const double *change, cell_state *cell) {
-    const outline *start = &motion->start->edge;
     if (motion->count == 0)
         return;
     g_assert(cell->edge.count == motion->count);
-    for (int i = 0; i < motion->count; i++)
-        cell->edge.points[i] =
-            add(start->points[i], add(scale(tau, motion->drifts[i]), scale(change[i], motion->axes[i])));
+    place_points(motion, tau, change, cell->edge.points);
     curve_update(&cell->edge);
     cell_measure(cell);
     cell->polarization =
@@ -78,16 +91,18 @@ void motion_evaluate(cell_motion *motion, const cell_state *cell, const sheet *s
         }
 }
 
+KERNEL static void find_height_rates(const cell_motion *m, const vec2 *normals, const vec2 *zigzags, double *restrict rates) {
+    for (int i = 0, count = m->count; i < count; i++) {
+        vec2 carried = sub(m->drifts[i], scale(m->damping[i], zigzags[i]));
+        rates[i] = (m->rates.speeds[i] * norm(normals[i]) - dot(carried, normals[i])) / dot(normals[i], m->axes[i]);
+    }
+}
+
 void motion_rates(const cell_motion *motion, const cell_state *cell, double *rates) {
     const outline *edge = &cell->edge;
     g_autofree vec2 *zigzags = g_new(vec2, edge->count);
     curve_even_difference(edge, SIXTH_DIFFERENCE, zigzags);
-    for (int i = 0; i < edge->count; i++) {
-        vec2 normal = edge->normals[i],
-             carried = sub(motion->drifts[i], scale(motion->damping[i], zigzags[i]));
-        rates[i] =
-            (motion->rates.speeds[i] * norm(normal) - dot(carried, normal)) / dot(normal, motion->axes[i]);
-    }
+    find_height_rates(motion, edge->normals, zigzags, rates);
     rates[edge->count] = motion->rates.polarization_rate.x;
     rates[edge->count + 1] = motion->rates.polarization_rate.y;
 }

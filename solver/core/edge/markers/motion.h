@@ -36,6 +36,7 @@ typedef struct {
     /* Fixed for the step. */
     vec2 *axes, *drifts; /* n_i and U_i */
     double *curvatures;
+    double *sweeps[3]; /* how a height changes the area, and the centroid's x and y */
     samples_near *samples; /* of `outside` */
     double *damping; /* of zigzags, which central differences do not see */
 

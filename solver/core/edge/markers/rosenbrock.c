@@ -28,7 +28,7 @@ static const double ERROR[STAGES] = {0.2777499476582923, -1.4032398951759995, 1.
 static const double BEND[STAGES] = {0.5169190319213754, 15.500252332878329, -15.800159730615412,
                                     -1.7057196397209597};
 
-static void combine(const cell_motion *m, const double weights[STAGES], int stages, double *sum) {
+KERNEL static void combine(const cell_motion *m, const double weights[STAGES], int stages, double *restrict sum) {
     for (int i = 0; i < m->unknowns; i++)
         sum[i] = weights[0] * m->stages[0][i];
     for (int stage = 1; stage < stages; stage++)
@@ -53,17 +53,18 @@ bool solve_sheet(marker_mover *self, const snapshot *state, kerato_error *error)
     return sheet_solve(self->base.sheet, 0, error);
 }
 
-static void evaluate(marker_mover *self, const snapshot *state, int cell) {
+/* `lookout` is how far beyond the contact range it must see other bodies. */
+static void evaluate(marker_mover *self, const snapshot *state, int cell, double lookout) {
     cell_motion *m = &self->motions[cell];
     if (m->gaps)
-        find_gaps(state, &self->base.walls, cell, state->cells[cell].model.contact_range + LOOKOUT, m->gaps);
+        find_gaps(state, &self->base.walls, cell, state->cells[cell].model.contact_range + lookout, m->gaps);
     motion_evaluate(m, &state->cells[cell], self->base.sheet, &self->resolution);
 }
 
 static void begin_cell(marker_mover *self, int cell) {
     cell_motion *m = &self->motions[cell];
     m->first_obstacle = self->before.cell_count;
-    evaluate(self, &self->before, cell);
+    evaluate(self, &self->before, cell, LOOKOUT);
     if (m->lapse.law)
         return;
     m->contact_step = m->gaps ? step_for_gaps(m) : (double)INFINITY;
@@ -87,16 +88,17 @@ bool rosenbrock_begin(marker_mover *self, kerato_error *error) {
 
 /* Whether the markers are still a curve whose stress can be asked for, and entered no body. It is false for
  * NaN. */
-static bool is_intact(const cell_motion *m, const cell_state *cell) {
-    const outline *start = &m->start->edge;
-    for (int i = 0; i < m->count; i++) {
-        vec2 strained = sub(cell->edge.normals[i], start->normals[i]);
-        if (!(dot(strained, strained) < 4 * dot(start->normals[i], start->normals[i])) ||
-            dot(cell->edge.normals[i], m->axes[i]) <= 0)
-            return false;
-        if (m->gaps && m->gaps[i].distance <= 0)
-            return false;
+KERNEL static bool is_intact(const cell_motion *m, const cell_state *cell) {
+    const vec2 *before = m->start->edge.normals, *after = cell->edge.normals;
+    long flaws = 0;
+    for (int i = 0, count = m->count; i < count; i++) {
+        vec2 strained = sub(after[i], before[i]);
+        flaws += !(dot(strained, strained) < 4 * dot(before[i], before[i])) | (dot(after[i], before[i]) <= 0);
     }
+    for (int i = 0; i < m->count && m->gaps; i++)
+        flaws += m->gaps[i].distance <= 0;
+    if (flaws > 0)
+        return false;
     return cell->measures.area > 0 && norm(cell->polarization) < 1e6 &&
            norm(sub(cell->measures.centroid, m->start->measures.centroid)) < cell->measures.perimeter + 1;
 }
@@ -110,7 +112,7 @@ static void solve_stage(marker_mover *self, int cell, int stage) {
         motion_factor(m, 1 / (GAMMA * dt));
         memcpy(u, m->first_rates, (size_t)m->unknowns * sizeof *u);
     } else {
-        evaluate(self, &self->trial, cell);
+        evaluate(self, &self->trial, cell, stage + 1 == STAGES ? LOOKOUT : 0);
         motion_rates(m, trial, u);
         combine(m, COUPLINGS[stage], stage, m->change);
         for (int i = 0; i < m->unknowns; i++)

@@ -1,5 +1,6 @@
 #include "core/edge/markers/shifts.h"
 
+#include "core/base/simd.h"
 #include "core/edge/markers/tuning.h"
 
 typedef struct {
@@ -27,6 +28,14 @@ static void average(const shift_terms *terms, int count, int reach, shift_terms 
     }
 }
 
+KERNEL static void solve_shifts(const shift_terms *means, int count, vec2 usual, vec2 *restrict shifts) {
+    for (int i = 0; i < count; i++) {
+        sym2 s = sym_add(means[i].normals, isotropic(CENTROID_WEIGHT));
+        vec2 wanted = add(means[i].motion, scale(CENTROID_WEIGHT, usual));
+        shifts[i] = scale(1 / (s.xx * s.yy - s.xy * s.xy), apply((sym2){s.yy, -s.xy, s.xx}, wanted));
+    }
+}
+
 void fit_shifts(const vec2 *normals, const double *heights, int count, int reach, vec2 usual, vec2 *shifts) {
     g_autofree shift_terms *terms = g_new(shift_terms, count), *means = g_new(shift_terms, count);
     for (int i = 0; i < count; i++)
@@ -35,9 +44,5 @@ void fit_shifts(const vec2 *normals, const double *heights, int count, int reach
     average(terms, count, reach, means);
     average(means, count, reach, terms);
     average(terms, count, reach / 2, means);
-    for (int i = 0; i < count; i++) {
-        sym2 s = sym_add(means[i].normals, isotropic(CENTROID_WEIGHT));
-        vec2 wanted = add(means[i].motion, scale(CENTROID_WEIGHT, usual));
-        shifts[i] = scale(1 / (s.xx * s.yy - s.xy * s.xy), apply((sym2){s.yy, -s.xy, s.xx}, wanted));
-    }
+    solve_shifts(means, count, usual, shifts);
 }

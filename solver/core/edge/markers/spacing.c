@@ -41,7 +41,8 @@ typedef struct {
     vec2f position, normal;
 } facing_point;
 
-/* The squared distance from each of a block of points to the nearest one that faces the other way. */
+/* The squared distance from each of a block of points to the nearest one that faces the other way. Every
+ * second is enough for that. */
 KERNEL static void facing_block(const facing_point *all, int count, int first,
                                 float squares[restrict LANES]) {
     float x[LANES], y[LANES], nx[LANES], ny[LANES], best[LANES];
@@ -53,7 +54,7 @@ KERNEL static void facing_block(const facing_point *all, int count, int first,
         ny[lane] = own.normal.y;
         best[lane] = 1e9f;
     }
-    for (const facing_point *other = all; other < all + count; other++) {
+    for (const facing_point *other = all; other < all + count; other += 2) {
         EACH_LANE {
             float square = squaref(other->position.x - x[lane]) + squaref(other->position.y - y[lane]);
             float aligned = other->normal.x * nx[lane] + other->normal.y * ny[lane];
@@ -67,7 +68,7 @@ void limit_by_necks(const outline *markers, const marker_resolution *resolution,
     g_autofree facing_point *all = g_new(facing_point, markers->count);
     for (int k = 0; k < markers->count; k++)
         all[k] = (facing_point){narrow(sub(markers->points[k], markers->points[0])),
-                                narrow(unit(markers->normals[k]))};
+                                narrow(scale(1 / norm(markers->normals[k]), markers->normals[k]))};
     for (int first = 0; first < markers->count; first += LANES) {
         float squares[LANES];
         facing_block(all, markers->count, first, squares);
@@ -83,7 +84,7 @@ void limit_by_necks(const outline *markers, const marker_resolution *resolution,
 static double invert_sum(const double *weights, const double *sums, int count, double sum, int *k) {
     while (*k + 1 < count && sums[*k + 1] <= sum)
         ++*k;
-    double left = sum - sums[*k], slope = weights[(*k + 1) % count] - weights[*k];
+    double left = sum - sums[*k], slope = weights[*k + 1 < count ? *k + 1 : 0] - weights[*k];
     return *k + 2 * left / (weights[*k] + sqrt(MAX(weights[*k] * weights[*k] + 2 * slope * left, 0)));
 }
 
@@ -93,7 +94,7 @@ static void respace_contour(const vec2 *points, const double *weights, int count
     double lightest = INFINITY, heaviest = 0, mean_sum = 0;
     for (int k = 0; k < count; k++) {
         sums[k + 1] = sums[k] + (weights[k] + weights[k + 1 < count ? k + 1 : 0]) / 2;
-        mean_sum += sums[k] / count;
+        mean_sum += sums[k];
         lightest = MIN(lightest, weights[k]);
         heaviest = MAX(heaviest, weights[k]);
     }
@@ -107,10 +108,27 @@ static void respace_contour(const vec2 *points, const double *weights, int count
         return;
     }
     /* With the same count, the markers slide as little as they can. */
-    double offset = new_count == count ? remainder(mean_sum - stride * (count - 1) / 2, stride) : 0;
+    double offset = new_count == count ? remainder(mean_sum / count - stride * (count - 1) / 2, stride) : 0;
+    g_autofree double *alphas = g_new(double, new_count);
+    g_autofree vec2 *placed_points = g_new(vec2, new_count);
     for (int placed = 0, k = 0; placed < new_count; placed++) {
         double sum = offset + stride * (placed + (offset < 0));
-        outline_add(to, curve_point(points, count, invert_sum(weights, sums, count, sum, &k)));
+        alphas[placed] = invert_sum(weights, sums, count, sum, &k);
+    }
+    curve_points(points, count, alphas, new_count, placed_points);
+    outline_append(to, placed_points, new_count);
+}
+
+/* Replaces the curvatures by the spacings that they call for, and finds the gaps. */
+KERNEL static void find_spacings(const outline *markers, marker_resolution resolution, double tension, double *restrict spacings,
+                                 double *restrict gaps) {
+    for (int k = 0, count = markers->count; k < count; k++)
+        spacings[k] = spacing_for(&resolution, spacings[k], tension);
+    for (int k = 0, count = markers->count; k + 1 < count; k++)
+        gaps[k] = norm(sub(markers->points[k + 1], markers->points[k]));
+    for (int first = 0, end = 0; first < markers->count; first = end) {
+        end = contour_end(markers, first);
+        gaps[end - 1] = norm(sub(markers->points[first], markers->points[end - 1]));
     }
 }
 
@@ -120,11 +138,9 @@ void respace(outline *markers, const marker_resolution *resolution, double tensi
         return;
     g_autofree double *spacings = g_new0(double, count), *gaps = g_new0(double, count);
     curve_curvatures(markers, spacings);
-    for (int k = 0; k < count; k++) {
-        spacings[k] = spacing_for(resolution, spacings[k], tension);
-        spacings[k] = limits ? MIN(spacings[k], limits[k]) : spacings[k];
-        gaps[k] = norm(sub(markers->points[markers->next[k]], markers->points[k]));
-    }
+    find_spacings(markers, *resolution, tension, spacings, gaps);
+    for (int k = 0; k < count && limits; k++)
+        spacings[k] = MIN(spacings[k], limits[k]);
     limit_by_necks(markers, resolution, spacings);
     g_auto(outline) respaced = {0};
     for (int first = 0, end = 0; first < count; first = end) {

@@ -90,9 +90,12 @@ static void tidy(marker_mover *self, int index, bool tangled) {
         renew_markers(cell, resolution, resolution->corner_radius);
         return;
     }
+    const sheet *s = self->base.sheet;
+    bool is_plain = s->load.needle_count == 0 && !s->substrate.boxed && is_uniform(&s->substrate.stiffness);
+    double everywhere = spacing_limit(self, cell->measures.centroid);
     g_autofree double *limits = g_new(double, cell->edge.count);
     for (int i = 0; i < cell->edge.count; i++) {
-        limits[i] = spacing_limit(self, cell->edge.points[i]);
+        limits[i] = is_plain ? everywhere : spacing_limit(self, cell->edge.points[i]);
         const gap *near[] = {m->gaps ? &m->gaps[i] : NULL, m->outside ? &m->outside->gaps[m->samples[i].nearest] : NULL};
         for (size_t k = 0; k < G_N_ELEMENTS(near); k++)
             if (near[k] && near[k]->body != NO_BODY)

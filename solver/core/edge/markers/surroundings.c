@@ -62,8 +62,8 @@ static inline sym2 stress_at(const surroundings *s, int k, double share) {
     return sym_add(sym_scale(1 - share, s->stress[0][k]), sym_scale(share, s->stress[1][k]));
 }
 
-void add_surroundings(const surroundings *s, double t, int count, const vec2 *points, const samples_near *samples,
-                      sym2 *stress) {
+KERNEL static void add_samples(const surroundings *s, double t, int count, const vec2 *points, const samples_near *samples,
+                      sym2 *restrict stress) {
     double share = share_at(s, t);
     for (int i = 0; i < count; i++) {
         samples_near k = samples[i];
@@ -76,4 +76,8 @@ void add_surroundings(const surroundings *s, double t, int count, const vec2 *po
         sym2 sum = sym_add(sym_scale(u * (u - 1) / 2, stress_at(s, k.before, share)), sym_scale(u * (u + 1) / 2, stress_at(s, k.after, share)));
         stress[i] = sym_add(stress[i], sym_add(sum, sym_scale(1 - u * u, stress_at(s, k.nearest, share))));
     }
+}
+
+void add_surroundings(const surroundings *s, double t, int count, const vec2 *points, const samples_near *samples, sym2 *stress) {
+    add_samples(s, t, count, points, samples, stress);
 }
