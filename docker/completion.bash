@@ -10,7 +10,7 @@ _kerato() {
         esac
     else
         case $COMP_CWORD,${COMP_WORDS[1]},$word in
-        1,*) offers="run preview validate presets render export shape sweep check fit tracks steady branch --version --help" ;;
+        1,*) offers="run preview validate presets render export shape sweep check fit tracks steady branch methods --version --help" ;;
         *,run,-*) offers="--output --threads --resume --checkpoint-seconds --quiet --parent --help" ;;
         *,preview,-*) offers="--seconds --rows --frames --parent --help" ;;
         *,validate,-*) offers="--help" ;;
@@ -33,6 +33,7 @@ _kerato() {
         [3-9],steady,* | ??,steady,*) offers="vary= across= slices= runs= dwell=" ;;
         *,branch,-*) offers="--help" ;;
         3,branch,*) offers="latest" ;;
+        *,methods,-*) offers="--check --help" ;;
         esac
     fi
     mapfile -t COMPREPLY < <(compgen -W "$offers" -- "$word")

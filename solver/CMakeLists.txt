@@ -25,6 +25,12 @@ target_include_directories(core SYSTEM PRIVATE "${CHOLMOD_INCLUDE_DIR}" "${MUPAR
 target_compile_definitions(core PRIVATE CHOLMOD_SONAME="${CHOLMOD_SONAME}" MUPARSER_SONAME="${MUPARSER_SONAME}")
 target_link_libraries(core PUBLIC PkgConfig::CORE_LIBRARIES OpenMP::OpenMP_C ${CMAKE_DL_LIBS} m)
 
+set(commit_source "${CMAKE_CURRENT_BINARY_DIR}/commit.c")
+add_custom_target(commit BYPRODUCTS "${commit_source}"
+  COMMAND "${CMAKE_COMMAND}" "-DSOURCE=${PROJECT_SOURCE_DIR}" "-DOUTPUT=${commit_source}" -P "${CMAKE_CURRENT_SOURCE_DIR}/commit.cmake")
+target_sources(core PRIVATE "${commit_source}")
+add_dependencies(core commit)
+
 # The presets are offered in the order of this list.
 set(preset_list "${PROJECT_SOURCE_DIR}/schema/presets/list.txt")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${preset_list}")

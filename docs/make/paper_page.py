@@ -2,6 +2,8 @@
 import ast
 import json
 import re
+import shutil
+import subprocess
 import tempfile
 from pathlib import Path
 
@@ -11,19 +13,22 @@ from paper_runs import (
     PAPERS_SCHEME,
     Results,
     figure_specs,
+    gaits_specs,
     map_specs,
     observe_all,
     ripple_specs,
     with_papers_scheme,
 )
 
-from support.runs import ROOT
+from support.runs import KERATO, ROOT
 
 TEMPLATE = Path(__file__).with_name("paper_template.txt")
+TITLES = {"markers": "Kerato", "paper": "The paper's scheme", "gaits": "`gaits`"}
 
 
 def verdict_table(names: str, schemes: dict[str, Results]) -> str:
-    rows = ["| The paper's claim | Kerato | The paper's scheme |", "|---|---|---|"]
+    titles = [TITLES[scheme] for scheme in schemes]
+    rows = [f"| The paper's claim | {' | '.join(titles)} |", "|---" * (1 + len(titles)) + "|"]
     for name in names.split():
         rows.append(
             f"| {CLAIMS[name][0]} | {' | '.join(findings(name, runs) for runs in schemes.values())} |"
@@ -44,13 +49,23 @@ def ripple_table(runs: Results) -> str:
     return "\n".join(rows)
 
 
+def draw_diagrams(scratch: Path) -> None:
+    for preset in ("standard", "gaits"):
+        command = [KERATO, "steady", "-", "-o", scratch / preset, "vary=model.e:0:4", "runs=17", "-q"]
+        subprocess.run(command, input=json.dumps({"preset": preset}), text=True, check=True)
+        shutil.copy(scratch / preset / "diagram.png", ROOT / f"docs/pictures/diagram-{preset}.png")
+
+
 def write_from(scratch: Path) -> None:
+    draw_diagrams(scratch)
     specs = figure_specs()
     schemes = {
         "markers": observe_all(specs, scratch),
         "paper": observe_all({key: with_papers_scheme(spec) for key, spec in specs.items()}, scratch),
     }
+    gaits = {"gaits": observe_all(gaits_specs(), scratch)}
     parts = {
+        "gaits": lambda names: verdict_table(names, gaits),
         "verdicts": lambda names: verdict_table(names, schemes),
         "spec": lambda key: json.dumps(specs[ast.literal_eval(key)]),
         "tally": lambda scheme: tally(schemes[scheme]),

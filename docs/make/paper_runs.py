@@ -60,6 +60,10 @@ def figure_specs() -> dict[Any, Spec]:
     }
 
 
+def gaits_specs() -> dict[Any, Spec]:
+    return {e: with_polarization(e) | {"preset": "gaits"} for e in POLARIZATIONS}
+
+
 def map_specs() -> dict[Any, Spec]:
     coarse = {"numerics": {"spacing": 0.12}, "time": {"end": 40}, "output": {"frame_interval": 10}}
     return {(K, e): standard(model={"K": K, "e": e}, **coarse) for K in MAP_K for e in MAP_E}

@@ -2,6 +2,7 @@
 #include "store/backup.h"
 
 #include <grp.h>
+#include <kerato/kerato.h>
 #include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -97,7 +98,7 @@ static bool run(int argc, char **argv, kerato_error *error) {
     if (!parse_flags(&f, &argc, &argv, error))
         return false;
     if (f.version) {
-        puts("keratod " KERATO_VERSION);
+        printf("keratod %s (commit %s)\n", KERATO_VERSION, kerato_commit());
         return true;
     }
     g_auto(config) settings = {0};

@@ -3,6 +3,8 @@
 #include "routes/handlers.h"
 #include "routes/pictures.h"
 
+#include <kerato/kerato.h>
+
 void get_result_table(request *r) {
     const char *wanted = r->captures[1];
     g_autofree char *name = g_strconcat(wanted, ".csv", NULL);
@@ -19,7 +21,7 @@ void get_figure(request *r) {
     g_autofree char *folder = folder_of(r),
                     *name = *step == '*' ? g_strdup(r->captures[1]) : g_strndup(step, strcspn(step, "."));
     g_autoptr(GString) key = g_string_new(NULL);
-    g_string_printf(key, "%s %s %s %s", KERATO_VERSION, folder, name, step);
+    g_string_printf(key, "%s %s %s %s %s", KERATO_VERSION, kerato_commit(), folder, name, step);
     g_autoptr(GStrvBuilder) words = g_strv_builder_new();
     g_strv_builder_add_many(words, "figure", folder, name, NULL);
     reply_drawing(r, words, key, NULL, "Ask for a smaller one.");

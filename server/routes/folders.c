@@ -5,6 +5,7 @@
 #include "store/labels.h"
 #include "store/lookup.h"
 
+#include <kerato/kerato.h>
 #include <unistd.h>
 
 char *folder_of(const request *r) {
@@ -63,7 +64,7 @@ bool require_frame(request *r, const char *text, int count, int *frame) {
 }
 
 char *version_of(const request *r, const json_t *status) {
-    return g_strdup_printf("%s %s %" G_GINT64_FORMAT " %s %s %.0f %.0f", KERATO_VERSION,
+    return g_strdup_printf("%s %s %s %" G_GINT64_FORMAT " %s %s %.0f %.0f", KERATO_VERSION, kerato_commit(),
                            r->service->config->data, r->work.id, string_at(status, "state"),
                            string_at(status, "labels"), number_at(status, "steps"),
                            number_at(json_object_get(status, "bytes"), "track.csv"));

@@ -43,6 +43,11 @@ void get_result_table(request *r);
 void get_figure(request *r);
 void get_state_spec(request *r);
 
+/* methods.c */
+void get_job_methods(request *r);
+void get_sweep_methods(request *r);
+void get_diagram_methods(request *r);
+
 /* fits.c */
 void get_fitted_cell(request *r);
 

@@ -5,6 +5,8 @@
 #include "routes/pictures.h"
 #include "store/quota.h"
 
+#include <kerato/kerato.h>
+
 static bool read_tally_or_reply(request *r, const char *owner, job_tally *tally) {
     kerato_error error;
     if (!store_tally(r->service->store, owner, tally, &error))
@@ -22,8 +24,8 @@ void get_health(request *r) {
     job_tally tally;
     if (read_tally_or_reply(r, NULL, &tally))
         reply_json(r, MHD_HTTP_OK,
-                   json_pack("{ss ss ss*}", "status", is_paused(&queue) ? "paused" : "ok", "version",
-                             KERATO_VERSION, "detail",
+                   json_pack("{ss ss ss ss*}", "status", is_paused(&queue) ? "paused" : "ok", "version",
+                             KERATO_VERSION, "commit", kerato_commit(), "detail",
                              is_paused(&queue) && (r->open || *r->who.name) ? queue.pause : NULL));
 }
 

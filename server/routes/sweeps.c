@@ -9,6 +9,8 @@
 #include "store/sweep_listing.h"
 #include "study/conditions.h"
 
+#include <kerato/kerato.h>
+
 void cancel_sweep(request *r) {
     kerato_error error;
     g_autoptr(GArray) running = store_cancel_sweep(r->service->store, r->work.id, &error);
@@ -100,7 +102,8 @@ static void reply_from_runs(request *r, const char *asked, const char *subject, 
                     *file = g_strconcat(subject, strrchr(last_step(r), '.'), NULL);
     bool changing = g_str_equal(subject, "shapes") && strstr(results->str, "\"state\":\"running\"");
     g_autoptr(GString) key = g_string_new(results->str);
-    g_string_append_printf(key, "%s %s %s %.0f", KERATO_VERSION, asked, file, changing ? steady_clock() : 0);
+    g_string_append_printf(key, "%s %s %s %s %.0f", KERATO_VERSION, kerato_commit(), asked, file,
+                           changing ? steady_clock() : 0);
     g_autoptr(GStrvBuilder) words = g_strv_builder_new();
     g_strv_builder_add_many(words, asked, folders, subject, NULL);
     reply_drawing(r, words, key, results, remedy);

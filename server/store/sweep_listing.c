@@ -50,8 +50,10 @@ static json_t *links_of(const store *s, const kind_traits *kind, const char *id,
 /* NULL if there is no such sweep. `verdicts` has those of its jobs' own checks, by their ids; or is NULL. */
 static GString *read_results(connection *c, sweep_id id, const json_t *verdicts) {
     enum { JOB, RUN, STATE, SUMMARY, ERROR };
-    sqlite3_stmt *row =
-        query(c, "SELECT json_set(plan, '$.units', json(units)) FROM sweeps WHERE id = ?1", "i", id);
+    sqlite3_stmt *row = query(
+        c,
+        "SELECT json_set(plan, '$.units', json(units), '$.base', json(base), '$.checks', checks) FROM sweeps WHERE id = ?1",
+        "i", id);
     if (!next_row(c, row))
         return NULL;
     GString *out = g_string_new(NULL);

@@ -94,7 +94,7 @@ static GString *answer_figure(char **words, json_t **details, kerato_error *erro
     g_autoptr(json_t) result = wanted && set_pairs(words + OPTIONS, figure_set, view, details, error)
                                    ? read_result_of(wanted, words[FOLDER], error)
                                    : NULL;
-    return result ? wanted->draw(result, view, (kerato_format)number_in(words[FORMAT]), error) : NULL;
+    return result ? draw_figure(wanted, result, view, (kerato_format)number_in(words[FORMAT]), error) : NULL;
 }
 
 typedef struct {
@@ -126,7 +126,7 @@ static GString *answer_population(char **words, json_t **details, kerato_error *
         !check_tracks(&all, &options, &seconds, error))
         return NULL;
     g_autoptr(json_t) report = track_report(&all, &options, NULL);
-    return wanted ? wanted->draw(report, view, format, error) : line_of(json_incref(report));
+    return wanted ? draw_figure(wanted, report, view, format, error) : line_of(json_incref(report));
 }
 
 /* The details of a refusal may also be the "cells" among which to choose. */
@@ -174,12 +174,17 @@ static GString *answer_tracks(char **words, json_t **details, kerato_error *erro
 
 static GString *answer_steady(char **words, json_t **details, kerato_error *error) {
     g_auto(diagram_request) request = diagram_request_new();
-    if (!set_pairs(words + 1, diagram_option_set, &request, details, error) || !read_diagram_spec(&request, words[0], error))
+    if (!set_pairs(words + 1, diagram_option_set, &request, details, error) ||
+        !read_diagram_spec(&request, words[0], error))
         return NULL;
-    const char *name = string_at(request.spec->filled, "name"), *preset = string_at(request.spec->filled, "preset");
-    g_autofree char *title = g_strdup_printf("%.120s%s%s", preset ? preset : "The steady cell", is_given(&request.vary) ? " over " : "", request.vary.field.path);
-    return line_of(json_pack("{si so s[] ss}", "items", count_parts(&request), "seconds", json_rounded(diagram_seconds(&request), 2), "notes",
-                             "name", name && *name ? name : title));
+    const char *name = string_at(request.spec->filled, "name"),
+               *preset = string_at(request.spec->filled, "preset");
+    g_autofree char *title =
+        g_strdup_printf("%.120s%s%s", preset ? preset : "The steady cell",
+                        is_given(&request.vary) ? " over " : "", request.vary.field.path);
+    return line_of(json_pack("{si so s[] ss}", "items", count_parts(&request), "seconds",
+                             json_rounded(diagram_seconds(&request), 2), "notes", "name",
+                             name && *name ? name : title));
 }
 
 static GString *find_answer(const char *question, char **words, json_t **details, kerato_error *error) {

@@ -52,6 +52,7 @@ const char *purpose_of(const char *name) {
         {"fit", "find the model cell that looks most like a real one"},
         {"tracks", "measure and compare the tracks of runs, sweeps and real cells"},
         {"steady", "find a steady cell and its stability, or follow them over a field"},
+        {"methods", "write a paragraph for a paper on how a result was made"},
         {"branch", "print a spec that goes on from a frame of a run"}};
     for (size_t k = 0; k < G_N_ELEMENTS(PURPOSES); k++)
         if (g_str_equal(PURPOSES[k].name, name))

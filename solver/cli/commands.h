@@ -42,6 +42,7 @@ int branch_command(int argc, char **argv);
 int fit_command(int argc, char **argv);
 int tracks_command(int argc, char **argv);
 int steady_command(int argc, char **argv);
+int methods_command(int argc, char **argv);
 int sweep_command(int argc, char **argv);
 int check_command(int argc, char **argv);
 int bundle_command(int argc, char **argv);

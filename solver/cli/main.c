@@ -21,20 +21,11 @@ static int tool_command(int argc, char **argv) {
 }
 
 static const command COMMANDS[] = {
-    {"run", run_command},
-    {"preview", preview_command},
-    {"validate", validate_command},
-    {"presets", presets_command},
-    {"render", tool_command},
-    {"export", tool_command},
-    {"shape", tool_command},
-    {"sweep", tool_command},
-    {"check", tool_command},
-    {"fit", tool_command},
-    {"tracks", tool_command},
-    {"steady", tool_command},
-    {"branch", tool_command},
-    {0},
+    {"run", run_command},         {"preview", preview_command}, {"validate", validate_command},
+    {"presets", presets_command}, {"render", tool_command},     {"export", tool_command},
+    {"shape", tool_command},      {"sweep", tool_command},      {"check", tool_command},
+    {"fit", tool_command},        {"tracks", tool_command},     {"steady", tool_command},
+    {"branch", tool_command},     {"methods", tool_command},    {0},
 };
 
 int validate_command(int argc, char **argv) {
@@ -72,7 +63,7 @@ int main(int argc, char **argv) {
     if (chosen)
         return call_command(chosen, argc - 1, argv + 1);
     if (g_str_equal(name, "--version")) {
-        printf("kerato %s\n", kerato_version());
+        printf("kerato %s (commit %s)\n", kerato_version(), kerato_commit());
         return EXIT_SUCCESS;
     }
     bool asked = g_str_equal(name, "--help") || g_str_equal(name, "-h") || g_str_equal(name, "help");

@@ -72,7 +72,7 @@ static bool render_figure(char **words, const char *output, kerato_error *error)
         return false;
     if (format == KERATO_JSON)
         return fail(error, KERATO_INVALID, "a figure has no .json; its numbers are in %s", wanted->result);
-    g_autoptr(GString) bytes = wanted->draw(result, view, format, error);
+    g_autoptr(GString) bytes = draw_figure(wanted, result, view, format, error);
     return bytes && publish_file(output, bytes->str, bytes->len, VISIBLE, error);
 }
 

@@ -9,7 +9,8 @@ int main(int argc, char **argv) {
         {.name = "fit", .function = fit_command},           {.name = "tracks", .function = tracks_command},
         {.name = "sweep", .function = sweep_command},       {.name = "check", .function = check_command},
         {.name = "bundle", .function = bundle_command},     {.name = "answer", .function = answer_command},
-        {.name = "steady", .function = steady_command}, {.name = "describe", .function = describe_command}, {0}};
+        {.name = "steady", .function = steady_command},     {.name = "methods", .function = methods_command},
+        {.name = "describe", .function = describe_command}, {0}};
     prepare_process();
     const command *chosen = find_command(COMMANDS, argc > 1 ? argv[1] : "");
     if (chosen)

@@ -233,6 +233,22 @@ GString *results_csv(const json_t *results) {
     return out;
 }
 
+json_t *request_of(const json_t *results) {
+    json_t *base = json_copy(json_object_get(results, "base")), *vary = json_object();
+    if (results_have_units(results))
+        json_object_set(base, "units", json_object_get(results, "units"));
+    for (int field = 0; field < plan_fields(results); field++)
+        json_object_set(vary, plan_field(results, field), plan_values(results, field));
+    if (!base || json_object_get(results, "check") || json_is_number(json_object_get(results, "checks"))) {
+        json_decref(vary);
+        return base;
+    }
+    return json_pack("{so so ss sO* sO* sO*}", "base", base, "vary", vary, "combine",
+                     plan_is_paired(results) ? "pair" : "cross", "replicates",
+                     json_object_get(results, "replicates"), "seed", json_object_get(results, "seed"), "draw",
+                     json_object_get(results, "draw"));
+}
+
 json_t *read_study_results(const char *folder, kerato_error *error) {
     g_autofree char *path = path_in(folder, "results.json");
     g_autoptr(json_t) results = read_json(path, error);

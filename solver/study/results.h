@@ -54,6 +54,10 @@ GArray *results_columns(const json_t *results, bool optional);
 /* A row for each job. */
 GString *results_csv(const json_t *results);
 
+/* What to submit to have the study again: a sweep's request, or a check's spec. NULL for results that were
+ * stored without their "base". */
+json_t *request_of(const json_t *results);
+
 /* The subfolder of a local study that holds a run folder for each job, named by its number from 1. */
 #define RUNS_FOLDER "runs"
 

@@ -59,17 +59,19 @@ def test_the_api_pages_commands_work_as_typed(daemon, tmp_path):
 def test_the_notebook_runs_as_typed_with_a_token(idle, tmp_path, monkeypatch):
     monkeypatch.setenv("KERATO_TOKEN", idle.add_user("ada"))
     monkeypatch.setenv("no_proxy", "*")
+    monkeypatch.setenv("PATH", str(KERATO.parent), prepend=":")
     monkeypatch.chdir(tmp_path)
     shutil.copy(ROOT / "docs/pictures/mask.png", tmp_path)
     code = blocks("notebook.md", "python").replace("http://localhost:8080", idle.start(workers=2).url)
     made = {}
     exec(code, made)
-    assert made["track"]["t_s"].iloc[-1] == 150 and list(made["pressure"]["time"]) == [50, 150]
-    assert made["grid"]["speed_um_per_s"].shape == (3, 2) and made["grid"]["speed_um_per_s"].notnull().all()
-    assert (
-        made["tracks"].groupby(["model.e", "model.K"]).ngroups == made["final_outlines"]["job"].nunique() == 6
-    )
-    assert made["fitted"]["summary"]["regime"] == "steady" and made["fitted"]["owner"] == "ada"
+    assert made["run"].in_units().track["t_s"].iloc[-1] == 150 and list(made["pressure"]["time"]) == [50, 150]
+    assert made["best"].success and made["best"].cost < 1e-10 and made["best"].nfev > 1
+    assert len(made["branch"].points) > 0 and list(made["compared"].groups["cells"]) == [30, 30]
+    assert (tmp_path / "figure.pdf").read_bytes().startswith(b"%PDF") and "tanh(z / s)" in made[
+        "cells"
+    ].methods()
+    assert made["fitted"].summary["regime"] == "steady"
 
 
 def test_the_study_of_a_population_runs_as_typed(tmp_path):

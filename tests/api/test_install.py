@@ -38,6 +38,13 @@ def test_the_installed_daemon_runs_the_main_job_with_its_own_solver(prefix, idle
     assert "RUNPATH" not in sh("readelf -d bin/*", prefix)
 
 
+def test_the_installed_python_package_finds_the_installed_library(prefix, tmp_path):
+    code = "import kerato; sim = kerato.Simulation({}); sim.advance(0.5); print(kerato.__file__, sim.t)"
+    places = {"PYTHONPATH": str(prefix / "lib/python3/dist-packages"), "PATH": f"{prefix}/bin:/usr/bin:/bin"}
+    file, time = sh(f"/usr/bin/python3 -c '{code}'", tmp_path, **places).split()
+    assert file.startswith(str(prefix)) and time == "0.5"
+
+
 @pytest.mark.parametrize(
     "build",
     [

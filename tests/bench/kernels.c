@@ -8,8 +8,8 @@
 
 enum { ROUNDS = 100000 };
 
-/* In stress_block, for one source and one target. What depends on the target alone is not counted. */
-enum { PAIR_OPERATIONS = 35 };
+/* In add_pairs, a pair and its reverse take 46 together. The sums over the lanes are not counted. */
+enum { PAIR_OPERATIONS = 23 };
 
 static volatile float sink;
 

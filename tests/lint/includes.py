@@ -11,7 +11,7 @@ SERVER_RULES = "tests/lint/server-includes.txt"
 # The parts of each folder, from the top down. A part includes only later ones, and none in its own string.
 SOLVER_ORDERS = {
     "solver": ["cli", "study", "io", "core", "include"],
-    "solver/core": ["analysis", "sim", "edge", "substrate", "spec", "geometry", "base"],
+    "solver/core": ["steady", "analysis", "sim", "edge", "substrate", "spec", "geometry", "base"],
     "solver/core/edge": ["markers levelset"],
     "solver/io": ["export", "import", "draw", "folder", "system"],
 }

@@ -142,7 +142,8 @@ def test_persistence_and_diffusion_are_found_or_said_not_to_be_fixed(measure):
 
 def trackmate_xml(table):
     spots = "".join(
-        f'<Spot ID="{r.Index}" FRAME="{r.frame}" POSITION_T="{r.t}" POSITION_X="{r.x}" POSITION_Y="{-r.y}" VISIBILITY="1"/>\n'
+        f'<Spot ID="{r.Index}" FRAME="{r.frame}" POSITION_T="{r.t}" '
+        f'POSITION_X="{r.x}" POSITION_Y="{-r.y}" VISIBILITY="1"/>\n'
         for r in table.itertuples()
     )
     tracks = "".join(
@@ -153,7 +154,8 @@ def trackmate_xml(table):
         + "</Track>"
         for id, own in table.groupby("id")
     )
-    return f'<TrackMate><Model spatialunits="µm" timeunits="sec"><AllSpots>{spots}</AllSpots><AllTracks>{tracks}</AllTracks></Model></TrackMate>'
+    model = f"<AllSpots>{spots}</AllSpots><AllTracks>{tracks}</AllTracks>"
+    return f'<TrackMate><Model spatialunits="µm" timeunits="sec">{model}</Model></TrackMate>'
 
 
 def exported_xml(table):
@@ -163,7 +165,8 @@ def exported_xml(table):
         + "</particle>"
         for _, own in table.groupby("id")
     )
-    return f'<?xml version="1.0"?>\n<Tracks spaceUnits="micron" frameInterval="0.5" timeUnits="min">{particles}</Tracks>'
+    units = 'spaceUnits="micron" frameInterval="0.5" timeUnits="min"'
+    return f'<?xml version="1.0"?>\n<Tracks {units}>{particles}</Tracks>'
 
 
 def in_columns(table, above="", below="", separator=",", index=False, **columns):

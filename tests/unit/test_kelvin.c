@@ -1,5 +1,6 @@
 #include "check.h"
 #include "core/geometry/band.h"
+#include "core/geometry/curve.h"
 #include "core/substrate/loading.h"
 #include "core/substrate/material.h"
 
@@ -185,6 +186,30 @@ TEST(point_forces_give_the_far_displacement) {
     assert_below(norm(sub(by_points, by_contour)) / norm(by_contour), 2e-3);
 }
 
+TEST(the_kernels_of_a_smooth_edge_agree) {
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    for (int count = 20; count < 300; count += 23) {
+        g_auto(outline) shape = {0};
+        ring_of(&shape, 3.5, 2, count);
+        double stretch = g_rand_double_range(random, 0.5, 2), nu = g_rand_double_range(random, 0, 0.45);
+        for (int k = 0; k < shape.count; k++)
+            shape.points[k].x =
+                40 + stretch * shape.points[k].x + 0.1 * shape.points[k].y * shape.points[k].y;
+        curve_update(&shape);
+        cell_load cell = {
+            &shape, outline_measure(&shape).centroid, {3, g_rand_double_range(random, -1, 1), 5}};
+        g_autofree sym2 *general = g_new(sym2, shape.count), *paired = g_new(sym2, shape.count),
+                        *exact = g_new(sym2, shape.count);
+        kelvin_stress(&cell, nu, 1, shape.count, shape.points, general);
+        kelvin_own_stress(&cell, nu, paired);
+        kelvin_edge_stress(&cell, nu, shape.count, exact);
+        for (int k = 0; k < shape.count; k++) {
+            assert_below(sym_norm(sym_sub(general[k], exact[k])), 1e-4);
+            assert_below(sym_norm(sym_sub(paired[k], exact[k])), 1e-4);
+        }
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(disc_stress_converges_at_second_order),
@@ -194,6 +219,7 @@ int main(void) {
         cmocka_unit_test(taking_far_parts_coarsely_costs_less_than_the_grid_does),
         cmocka_unit_test(cell_field_obeys_hooke_and_equilibrium),
         cmocka_unit_test(needle_field_obeys_hooke_and_equilibrium),
+        cmocka_unit_test(the_kernels_of_a_smooth_edge_agree),
         cmocka_unit_test(energy_of_a_disc_is_exact),
         cmocka_unit_test(point_forces_give_the_far_displacement),
     };

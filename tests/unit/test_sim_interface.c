@@ -14,6 +14,7 @@ static const char *const SPECS[] = {
     "{'time': {'end': 1}, 'substrate': {'stiffness': {'position': 2, 'ratio': 2}}}",
     "{'time': {'end': 0.7}, 'cells': [{}, {'center': [7.3, 0]}], 'obstacles': [{'center': [0, 5.8]}], 'protocol': [{'t': 0.1, 'ramp': 0.4, 'set': {'model.K': 2}, 'cycle': {}}]}",
     "{'time': {'end': 0.7}, 'laws': {'protrusion': 'beta * tanh(z / s)', 'traction': 'K * mu'}, 'parameters': {'s': 2}, 'noise': {}}",
+    "{'time': {'end': 0.7}, 'cells': [{}, {'center': [7.3, 0]}, {'center': [0, 9]}, {'center': [0, -12]}], 'numerics': {'spacing': 0.16}, 'protocol': [{'t': 0.45, 'set': {'model.K': 2}}]}",
     "{'time': {'end': 0.7}, 'numerics': {'scheme': 'weno5', 'spacing': 0.2}, 'substrate': {'box': {}}, 'needles': [{}]}",
     "{'time': {'end': 0.7}, 'numerics': {'scheme': 'paper', 'elasticity': 'grid', 'spacing': 0.22}, 'substrate': {'box': {'x': [-5, 5], 'y': [-5, 5]}}}",
 };
@@ -251,6 +252,28 @@ TEST(numbers_are_written_and_rounded_as_printf_does) {
     }
 }
 
+static bool refuse(G_GNUC_UNUSED void *context) {
+    return false;
+}
+
+TEST(a_steady_state_has_an_outline_and_a_spec_that_stays_at_it) {
+    const char *text = "{\"preset\": \"crescent\", \"numerics\": {\"spacing\": 0.16}}";
+    kerato_error error;
+    g_autoptr(kerato_spec) spec = kerato_spec_parse(text, strlen(text));
+    assert_null(kerato_steady_find(spec, refuse, NULL, &error));
+    assert_int_equal(error.code, KERATO_STOPPED);
+    g_autofree kerato_steady *cell = kerato_steady_find(spec, NULL, NULL, &error);
+    assert_true(cell->stable && cell->even[0] < 0 && cell->odd[0] < 0 &&
+                strstr(cell->report_json, "verdict"));
+    assert_int_equal(cell->outline.starts[1], cell->outline.point_count);
+    g_autoptr(kerato_spec) start = kerato_spec_parse(cell->spec_json, strlen(cell->spec_json));
+    g_autoptr(kerato_sim) sim = kerato_sim_new(start, NULL);
+    double centroid[2];
+    assert_true(kerato_sim_advance(sim, 2, NULL));
+    kerato_sim_centroid(sim, 0, centroid);
+    assert_true(fabs(centroid[0] / 2 / cell->speed - 1) < 2e-3);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(neither_the_spacing_of_calls_nor_reading_nor_copying_nor_threads_change_a_result),
@@ -262,6 +285,7 @@ int main(void) {
         cmocka_unit_test(the_outline_and_the_stress_of_a_ring_are_the_exact_ones),
         cmocka_unit_test(far_from_the_cell_the_stress_falls_as_that_of_a_dipole),
         cmocka_unit_test(wrong_arguments_are_refused_and_harm_nothing),
+        cmocka_unit_test(a_steady_state_has_an_outline_and_a_spec_that_stays_at_it),
         cmocka_unit_test(the_host_keeps_its_blas_threads),
         cmocka_unit_test(numbers_are_written_and_rounded_as_printf_does),
     };

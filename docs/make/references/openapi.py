@@ -10,7 +10,8 @@ These members of a route are short for OpenAPI's:
     file         the reply is a file, of the type that the path's ending says, and may be asked for in parts
     export       it is an export, which may reply that it is not ready, and which DELETE cancels
 
-A route with $collection in its path stands for one route for each of `kinds`, whose members take the place of such words.
+A route with $collection in its path stands for one route for each of `kinds`, whose members
+take the place of such words.
 A schema that `extends` another has that one's members too.
 
 Every route may reply with a Problem. Other members, such as further `responses`, are taken as they are.

@@ -5,6 +5,7 @@
  * estimate in three parts: the steps, the time of a step, and the memory. Mend the steps first, on which the
  * time depends. For each part, scale its leading number by the median, and then change the exponents for
  * as long as more specs come within the factor of 3. build/estimates.csv has each run, for a regression. */
+#include "core/edge/markers/markers.h"
 #include "core/spec/initial.h"
 #include "core/spec/protocol.h"
 #include "core/spec/resolution.h"
@@ -48,18 +49,24 @@ static double contrast_of(const stiffness_spec *stiffness) {
 
 /* Markers */
 
+/* In which the first shape becomes a crescent. */
+enum { OPENING_STEPS = 65 };
+
 /* A steady cell takes a few steps in a unit of time, and one that swings or fragments takes hundreds. Which
  * it will be is a guess: polarization and jumps in stiffness unsettle a cell, and flow and edge tension calm
  * it. */
 static double steps_per_time(const model_spec *m, const outline_measures *cell,
                              const substrate_spec *substrate) {
     static const double UNSETTLING[] = {
-        [STEP] = 0.008, [GRADIENT] = 0.002, [STRIPES] = 0.024, [INCLUSION] = 0.008};
-    double causes =
-        0.013 + 0.023 * m->e + UNSETTLING[substrate->stiffness.pattern] * contrast_of(&substrate->stiffness);
-    double drive = m->beta / fmax(m->gamma * radius_of(cell), 0.01);
-    double odds = pow(causes * pow(drive, 2.7) * sqrt(0.05 / fmax(m->edge_tension, 0.002)), 1.5);
-    return 4 + 600 * odds / (1 + odds) * pow(fmin(saturation(m, cell) / 8, 5), 1.6);
+        [STEP] = 0.009, [GRADIENT] = 0.001, [STRIPES] = 0.032, [INCLUSION] = 0.027};
+    double causes = 0.018 + 0.032 * pow(m->e, 1.45) +
+                    UNSETTLING[substrate->stiffness.pattern] * contrast_of(&substrate->stiffness);
+    double drive = fmin(m->beta / fmax(m->gamma * radius_of(cell), 0.01), 100),
+           load = fmin(saturation(m, cell) / 8, 5);
+    double tension = fmax(m->edge_tension, 0.002) / 0.05;
+    double odds = pow(causes * pow(drive, 3.4) * pow(tension, -0.6) * pow(load, 1.1), 1.5);
+    return 4.2 +
+           250 * odds / (1 + odds) * load * pow(tension, -0.15) * pow(CLAMP(m->gamma / 0.8, 0.5, 2), 1.7);
 }
 
 /* Over the run, under the protocol. */
@@ -119,21 +126,20 @@ static kerato_estimate estimate_markers(const problem_spec *problem, const outli
         double n = fineness * fmax(120 + 20 * radius_of(cell), 3 * cell->perimeter);
         disk += disk_of(problem, n + 130 + 30 * radius_of(cell));
         n *= has_stripes(&problem->substrate) ? 1.8 : 1;
-        double opening = 65 * sqrt(fmin(saturation(&problem->cells[k].model, cell) / 8, 25));
-        own_steps = fmax(own_steps,
-                         opening + duration * (mean_steps_per_time(problem, k, cell) + added_steps(problem)));
-        step += n * ((has_contacts(problem) ? 3e-6 : 2e-6) + 1e-7 * problem->needle_count + 3e-9 * n +
+        own_steps = fmax(own_steps, OPENING_STEPS + duration * (mean_steps_per_time(problem, k, cell) +
+                                                                added_steps(problem)));
+        step += n * ((has_contacts(problem) ? 1.5e-6 : 9e-7) + 1e-7 * problem->needle_count + 1.3e-9 * n +
                      added_seconds(problem));
         markers += n;
         all = box_union(all, cell->bounds);
     }
-    /* All cells take the step of the one that is hardest pressed. */
-    double meetings = 5 * pow(problem->cell_count - 1 + (problem->obstacle_count > 0), 0.9);
-    double steps = ceil(pow(fineness, fineness > 1 ? 0.8 : 0.5) * (own_steps + duration * meetings) +
-                        scheduled_steps(problem));
+    /* Cells that cannot stride all take the step of the one that is hardest pressed. */
+    double meetings =
+        5 * pow(problem->cell_count - 1 + (problem->obstacle_count > 0), can_stride(problem) ? 0.6 : 0.9);
+    double steps = ceil(pow(fineness, 0.5) * (own_steps + duration * meetings) + scheduled_steps(problem));
     double extent = fmax(box_size(all).x, box_size(all).y);
     sheet_cost extra = method_cost(choose_method(problem, FOR_STEPPING, 0), problem, extent);
-    double writing = markers * (9e-7 * duration + 1.5e-7 * frames_of(problem));
+    double writing = markers * (5e-7 * duration + 1e-7 * frames_of(problem));
     return (kerato_estimate){.seconds = START_SECONDS + steps * (step + extra.seconds) + writing,
                              .memory_bytes =
                                  START_BYTES + 1700 * markers + extra.bytes + track_bytes(problem),

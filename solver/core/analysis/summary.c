@@ -4,6 +4,8 @@
 #include "core/analysis/group.h"
 #include "core/analysis/motion.h"
 
+#include <kerato/kerato.h>
+
 static void put(json_t *summary, const char *key, double value) {
     json_object_set_new(summary, key, json_rounded(value, 6));
 }
@@ -74,11 +76,12 @@ json_t *summarize_cell(const kerato_sim *sim, int cell) {
 json_t *summarize(const kerato_sim *sim) {
     json_t *summary = json_pack("{ss?}", "ending", ending_name(sim->ending));
     json_object_update_new(summary, summarize_cell(sim, 0));
-    json_object_update_new(
-        summary, json_pack("{so s[oo] sI si s{ss si si}}", "t", json_rounded(sim->t, 10), "window",
-                           json_rounded(window_start(&sim->problem, sim->t), 10), json_rounded(sim->t, 10),
-                           "steps", (json_int_t)sim->mover->steps, "frames", sim->frames, "versions",
-                           "kerato", KERATO_VERSION, "spec", sim->problem.version, "folder", FOLDER_FORMAT));
+    json_object_update_new(summary,
+                           json_pack("{so s[oo] sI si s{ss ss si si}}", "t", json_rounded(sim->t, 10),
+                                     "window", json_rounded(window_start(&sim->problem, sim->t), 10),
+                                     json_rounded(sim->t, 10), "steps", (json_int_t)sim->mover->steps,
+                                     "frames", sim->frames, "versions", "kerato", KERATO_VERSION, "commit",
+                                     kerato_commit(), "spec", sim->problem.version, "folder", FOLDER_FORMAT));
     summarize_group(sim, summary);
     explain_group(&sim->problem, summary);
     return summary;

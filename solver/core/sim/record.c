@@ -3,7 +3,7 @@
 #include "core/base/decimal.h"
 
 /* Old rows are dropped this many at a time. */
-enum { STALE_ROWS = 128 };
+enum { STALE_ROWS = 32 };
 
 void record_init(track_record *record, const inheritance *inherited) {
     *record = (track_record){.past = {.reach = inherited->reach, .pinch_off = inherited->pinch_off},

@@ -2,6 +2,8 @@
 
 #include "core/spec/units.h"
 
+#include <kerato/kerato.h>
+
 const char *const SYMMETRY_NAMES[SYMMETRIES] = {"even", "odd"};
 
 static json_t *complex_json(double complex value) {
@@ -84,8 +86,9 @@ json_t *run_json(const trial_run *run, const kerato_spec *spec) {
 }
 
 json_t *new_steady_report(const kerato_spec *spec) {
-    return json_pack("{si ss s[] s[] s[] sO}", "format", STEADY_FORMAT, "verdict", "", "warnings", "states",
-                     "points", "spec", spec->filled);
+    return json_pack("{si ss ss ss s[] s[] s[] sO}", "format", STEADY_FORMAT, "kerato", kerato_version(),
+                     "commit", kerato_commit(), "verdict", "", "warnings", "states", "points", "spec",
+                     spec->filled);
 }
 
 static void describe_stability(const steady_state *state, GString *text) {

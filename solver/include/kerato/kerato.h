@@ -12,4 +12,8 @@
 /* Such as "0.2.0". */
 KERATO_API const char *kerato_version(void);
 
+/* The commit that it was built from, such as "8e48107a1b". It ends in "-changed" if the files differed from
+ * that, and is "unknown" for sources that came without their history. */
+KERATO_API const char *kerato_commit(void);
+
 #endif

@@ -5,6 +5,7 @@
 
 #include <cairo-pdf.h>
 #include <cairo-svg.h>
+#include <kerato/kerato.h>
 #include <pthread.h>
 #include <stdint.h>
 
@@ -63,6 +64,26 @@ static double pixels_per_point(const canvas *c, const kerato_view *view, vec2 si
     return CLAMP(wanted, least, most);
 }
 
+/* Only ASCII is safe in all three formats. Free it. */
+static char *metadata_of(const kerato_view *view) {
+    g_autofree char *given = g_utf8_make_valid(view->given_text, -1);
+    g_auto(GStrv) lines = g_strsplit(given, "\n", -1);
+    g_autoptr(json_t) all =
+        json_pack("{ss ss s[]}", "kerato", kerato_version(), "commit", kerato_commit(), "options");
+    for (char **line = lines; *line && **line; line++)
+        json_array_append_new(json_object_get(all, "options"), json_string(*line));
+    json_object_update_missing(all, (json_t *)view->origin);
+    g_autofree char *text = json_compact(all);
+    g_autofree gunichar2 *units = g_utf8_to_utf16(text, -1, NULL, NULL, NULL);
+    GString *out = g_string_new(NULL);
+    for (const gunichar2 *at = units; at && *at; at++)
+        if (*at < 127 && !strchr("<>&", *at))
+            g_string_append_c(out, (char)*at);
+        else
+            g_string_append_printf(out, "\\u%04x", *at);
+    return g_string_free(out, FALSE);
+}
+
 /* Its unit is a pixel. */
 static cairo_surface_t *new_surface(const canvas *c, vec2 size) {
     if (c->format == KERATO_SVG) {
@@ -76,6 +97,7 @@ static cairo_surface_t *new_surface(const canvas *c, vec2 size) {
             cairo_pdf_surface_create_for_stream(collect, c->bytes, pixel * size.x, pixel * size.y);
         cairo_pdf_surface_set_metadata(pdf, CAIRO_PDF_METADATA_CREATE_DATE,
                                        ""); /* so that its bytes repeat */
+        cairo_pdf_surface_set_metadata(pdf, CAIRO_PDF_METADATA_SUBJECT, c->metadata);
         cairo_surface_set_device_scale(pdf, pixel, pixel);
         return pdf;
     }
@@ -127,6 +149,7 @@ canvas canvas_begin_tall(kerato_format format, const kerato_view *view, vec2 nat
     canvas c = {.fixed_font = view->font_size > 0,
                 .format = format,
                 .bytes = g_string_new(NULL),
+                .metadata = format == KERATO_PPM ? NULL : metadata_of(view),
                 .svg_text = g_string_new(NULL),
                 .refusal = g_string_new(NULL)};
     vec2 size = size_in_pixels(view, natural);
@@ -162,14 +185,17 @@ static void encode_ppm(cairo_surface_t *image, GString *out) {
 static void insert_svg_text(const canvas *c) {
     const char *end = g_strrstr(c->bytes->str, "</svg>");
     g_assert(end);
+    g_string_append_printf(c->svg_text, "<metadata>%s</metadata>\n", c->metadata);
     g_string_insert(c->bytes, end - c->bytes->str, c->svg_text->str);
 }
 
 GString *canvas_finish(canvas *c, kerato_error *error) {
     g_autoptr(GString) refusal = c->refusal;
+    g_autofree char *metadata = c->metadata;
     cairo_surface_t *surface = cairo_get_target(c->cr);
     cairo_status_t status = cairo_status(c->cr);
-    if (c->format == KERATO_PNG && status == CAIRO_STATUS_SUCCESS && !encode_png(surface, c->dpi, c->bytes))
+    if (c->format == KERATO_PNG && status == CAIRO_STATUS_SUCCESS &&
+        !encode_png(surface, c->dpi, metadata, c->bytes))
         status = CAIRO_STATUS_WRITE_ERROR;
     if (c->format == KERATO_PPM && status == CAIRO_STATUS_SUCCESS)
         encode_ppm(surface, c->bytes);

@@ -16,6 +16,7 @@ typedef struct {
     bool fixed_font; /* the view gives font_size, so text may not shrink to fit */
     kerato_format format;
     GString *bytes;
+    char *metadata;    /* JSON in ASCII; NULL for a PPM */
     GString *svg_text; /* the <text> elements, which cairo would turn into outlines */
     GString *refusal;  /* why an option cannot be obeyed, if one cannot */
 } canvas;

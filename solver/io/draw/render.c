@@ -95,6 +95,11 @@ char *kerato_render(const kerato_folder *folder, kerato_subject subject, int fra
     if (!check_kind(subject, format, error) || !view_check_newer_options(own, subject, format, error) ||
         !view_check_cell(own, folder, error) || !check_request(folder, subject, format, own, error))
         return NULL;
+    static const char *const SUBJECTS[] = {"frame", "overview", "kymograph", "strip"};
+    g_autoptr(json_t) origin = json_pack("{ss sO}", "picture", SUBJECTS[subject], "spec", folder->filled);
+    if (subject == KERATO_FRAME && !view_has(own, "t"))
+        json_object_set_new(origin, "frame", json_integer(frame));
+    own->origin = origin;
     GString *file = render_subject(folder, subject, frame, format, own, error);
     if (!file)
         return NULL;

@@ -210,10 +210,17 @@ guint64 view_bit(const char *name) {
     return bit_of(row);
 }
 
+void view_note(kerato_view *view, const char *name, const char *value) {
+    g_autofree char *line = g_strdup_printf("%s=%s", name, value);
+    g_strlcat(view->given_text, g_strdelimit(line, "\n", ' '), sizeof view->given_text);
+    g_strlcat(view->given_text, "\n", sizeof view->given_text);
+}
+
 bool view_set(kerato_view *view, const option_row *row, const char *value, kerato_error *error) {
     if (!read_option(view, row, value, error))
         return false;
     view->given |= bit_of(row);
+    view_note(view, row->name, value);
     return true;
 }
 

@@ -58,6 +58,11 @@ struct kerato_view {
     int time_count, columns; /* 0 if not given */
     double times[MOST_CHOSEN_TIMES];
 
+    /* For the file's metadata: the options as they were given, each as NAME=VALUE and a newline; and what is
+     * drawn from what, which is borrowed and may be NULL. */
+    char given_text[2048];
+    const json_t *origin;
+
     /* No option: the greatest size in the run of each layer that is a colour. See peaks.h. */
     bool has_peaks;
     double peaks[LAYERS];
@@ -67,6 +72,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(kerato_view, kerato_view_free)
 
 /* For a row of VIEW_OPTIONS. */
 bool view_set(kerato_view *view, const option_row *row, const char *value, kerato_error *error);
+
+/* Keeps an option for the metadata. view_set does that for its own. */
+void view_note(kerato_view *view, const char *name, const char *value);
 
 /* The bit of an option in `given`. */
 guint64 view_bit(const char *name);

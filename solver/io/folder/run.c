@@ -6,6 +6,7 @@
 #include "io/system/files.h"
 #include "io/system/pacing.h"
 
+#include <kerato/kerato.h>
 #include <kerato/run.h>
 #include <unistd.h>
 
@@ -91,8 +92,8 @@ static bool begin(run *r, kerato_error *error) {
         return false;
     for (guint k = 0; k < notes->len; k++)
         writer_log(w, "%s", (const char *)notes->pdata[k]);
-    writer_log(w, "kerato %s %s at t = %g on %d thread%s", KERATO_VERSION, saved ? "resumes" : "starts",
-               sim->t, sim->mover->threads, sim->mover->threads > 1 ? "s" : "");
+    writer_log(w, "kerato %s (commit %s) %s at t = %g on %d thread%s", KERATO_VERSION, kerato_commit(),
+               saved ? "resumes" : "starts", sim->t, sim->mover->threads, sim->mover->threads > 1 ? "s" : "");
     sim->listener = writer_listener(w);
     bool begun = saved ? replay_track(&sim->problem, w->path, INFINITY, sim->records, error) &&
                              sim_resume(sim, saved, error)

@@ -21,6 +21,7 @@ static void free_group(void *item) {
 void path_groups_init(path_groups *all) {
     *all = (path_groups){.groups = g_ptr_array_new_with_free_func(free_group),
                          .read = json_array(),
+                         .requests = json_array(),
                          .notes = json_array(),
                          .warnings = json_array()};
 }
@@ -28,6 +29,7 @@ void path_groups_init(path_groups *all) {
 void path_groups_clear(path_groups *all) {
     g_clear_pointer(&all->groups, g_ptr_array_unref);
     g_clear_pointer(&all->read, json_decref);
+    g_clear_pointer(&all->requests, json_decref);
     g_clear_pointer(&all->notes, json_decref);
     g_clear_pointer(&all->warnings, json_decref);
 }

@@ -34,6 +34,7 @@ typedef struct {
 typedef struct {
     GPtrArray *groups;
     json_t *read, *notes, *warnings; /* an entry for each file; and sentences */
+    json_t *requests;                /* of the sweeps among the sources */
     int order;                       /* of the source that is being read */
     guint points;
 } path_groups;

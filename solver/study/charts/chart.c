@@ -130,6 +130,8 @@ bool chart_set(void *target, const char *name, const char *value, kerato_error *
     g_autofree const char **fields = field_names(c->results);
     const option_row *own = find_option(CHART_OPTIONS, USES[c->kind], name),
                      *of_view = find_option(VIEW_OPTIONS, USES[c->kind], name);
+    if (own || word_index(name, fields) >= 0)
+        view_note(c->view, name, value);
     if (word_index(name, fields) >= 0) /* first, since a sweep can vary the field `cell` */
         return hold_field(c, word_index(name, fields), value, error);
     if (own)
@@ -176,8 +178,12 @@ GString *chart_draw(chart *c, const char *folders, kerato_format format, kerato_
         return NULL;
     if (c->panel_count == 0)
         c->panels[c->panel_count++] = &MEASURES[0];
-    if (c->kind == CURVES)
-        return draw_curves(c, format, error);
-    return c->kind == REGIME_MAP ? draw_regime_map(c, format, error)
-                                 : draw_contact_sheet(c, folders, format, error);
+    g_autoptr(json_t) origin =
+        json_pack("{ss so*}", "picture", CHART_NAMES[c->kind], "request", request_of(c->results));
+    c->view->origin = origin;
+    GString *file = c->kind == CURVES       ? draw_curves(c, format, error)
+                    : c->kind == REGIME_MAP ? draw_regime_map(c, format, error)
+                                            : draw_contact_sheet(c, folders, format, error);
+    c->view->origin = NULL;
+    return file;
 }

@@ -16,6 +16,10 @@ const figure *figure_named(const char *name);
 /* The result in a study's folder, or in that of a sweep's tracks. */
 json_t *read_result_of(const figure *f, const char *folder, kerato_error *error);
 
+/* With what the result was made from in its metadata. */
+GString *draw_figure(const figure *f, const json_t *result, const kerato_view *view, kerato_format format,
+                     kerato_error *error);
+
 /* An option_setter for a kerato_view. */
 bool figure_set(void *view, const char *name, const char *value, kerato_error *error);
 

@@ -51,7 +51,8 @@ static bool go_on(void *context, double share) {
         status->done += (int)fmax(w->progress[task] - BRANCH_WEIGHT + 1, 0);
     }
     status->share = sum / (status->count + (BRANCH_WEIGHT - 1) * w->tasks);
-    if (status->failure.code == KERATO_OK && !w->how.on_progress(w->how.context, status->share, status->done, status->count))
+    if (status->failure.code == KERATO_OK &&
+        !w->how.on_progress(w->how.context, status->share, status->done, status->count))
         fail(&status->failure, KERATO_STOPPED, "the search for steady states was stopped");
     if (status->failure.code == KERATO_OK && g_get_monotonic_time() >= w->status_time + STATUS_MICROSECONDS) {
         w->status_time = g_get_monotonic_time();
@@ -72,13 +73,16 @@ static json_t *range_json(const steady_range *range) {
 static json_t *verdict_of_branch(const json_t *report) {
     const json_t *points = json_object_get(report, "points"), *states = json_object_get(report, "states");
     if (json_array_size(states) == 0)
-        return json_sprintf("No steady crawling was found at five values in the range. At its beginning the cell %s.",
-                            string_at(json_object_get(report, "run"), "text"));
+        return json_sprintf(
+            "No steady crawling was found at five values in the range. At its beginning the cell %s.",
+            string_at(json_object_get(report, "run"), "text"));
     for (size_t k = 0; k < json_array_size(points); k++)
         if (string_at(json_array_get(points, k), "unstable"))
             return json_string(string_at(json_array_get(points, k), "text"));
     return json_sprintf("The steady cell is %s as far as its branch was followed.",
-                        json_is_true(json_object_get(json_array_get(states, 0), "stable")) ? "stable to small disturbances" : "unstable");
+                        json_is_true(json_object_get(json_array_get(states, 0), "stable"))
+                            ? "stable to small disturbances"
+                            : "unstable");
 }
 
 static void find_branch(diagram_work *w) {
@@ -98,8 +102,10 @@ static void find_branch(diagram_work *w) {
     json_object_set_new(w->report, "verdict", verdict_of_branch(w->report));
     for (guint k = 0; k < w->branch->len; k++)
         if (g_array_index(w->branch, branch_state, k).is_doubtful) {
-            json_array_append_new(json_object_get(w->report, "warnings"),
-                                  json_string("More markers did not confirm the growing modes of the states that are marked as doubtful."));
+            json_array_append_new(
+                json_object_get(w->report, "warnings"),
+                json_string(
+                    "More markers did not confirm the growing modes of the states that are marked as doubtful."));
             break;
         }
 }
@@ -107,11 +113,13 @@ static void find_branch(diagram_work *w) {
 /* A slice that cannot be kept is only found again. */
 static void find_one_slice(diagram_work *w, int task) {
     stage now = {w, task, 0, BRANCH_WEIGHT};
-    g_autofree char *folder = g_build_filename(w->folder, "slices", NULL), *name = g_strdup_printf("%d.json", task - 1),
+    g_autofree char *folder = g_build_filename(w->folder, "slices", NULL),
+                    *name = g_strdup_printf("%d.json", task - 1),
                     *path = g_build_filename(folder, name, NULL);
     kerato_error ignored;
     json_t *slice = read_json(path, &ignored);
-    if (!slice && (slice = find_slice(w->request, task - 1, &(steady_watch){go_on, &now})) && g_mkdir_with_parents(folder, 0777) == 0)
+    if (!slice && (slice = find_slice(w->request, task - 1, &(steady_watch){go_on, &now})) &&
+        g_mkdir_with_parents(folder, 0777) == 0)
         publish_json_in(folder, name, slice, &ignored);
     w->slices[task - 1] = slice;
     go_on(&now, slice != NULL);
@@ -135,7 +143,8 @@ static void *do_tasks(void *context) {
 static bool work_in_folder(diagram_work *w) {
     g_autofree pthread_t *threads = g_new0(pthread_t, w->tasks);
     int started = 0;
-    while (started + 1 < MIN(w->how.threads, w->tasks) && pthread_create(&threads[started], NULL, do_tasks, w) == 0)
+    while (started + 1 < MIN(w->how.threads, w->tasks) &&
+           pthread_create(&threads[started], NULL, do_tasks, w) == 0)
         started++;
     do_tasks(w);
     while (started > 0)
@@ -146,14 +155,16 @@ static bool work_in_folder(diagram_work *w) {
     if (w->status.failure.code != KERATO_OK)
         return false;
     if (w->tasks > 1)
-        json_object_update_new(w->report, json_pack("{so sO so}", "across", range_json(&w->request->across), "slices", slices,
-                                                    "borders", join_borders(slices)));
+        json_object_update_new(w->report, json_pack("{so sO so}", "across", range_json(&w->request->across),
+                                                    "slices", slices, "borders", join_borders(slices)));
+    json_object_set(w->report, "options", w->request->given);
     w->status.share = 1;
     w->status.done = w->status.count;
     return write_diagram(w->folder, w->report, w->branch, &w->status.failure);
 }
 
-json_t *make_diagram(const diagram_request *request, const char *folder, study_options how, kerato_error *error) {
+json_t *make_diagram(const diagram_request *request, const char *folder, study_options how,
+                     kerato_error *error) {
     g_autoptr(json_t) asked = json_pack("{sO sO}", "spec", request->spec->filled, "options", request->given);
     int lock = claim_workplace(folder, DIAGRAM_WORK.kind, asked, DIAGRAM_WORK.outputs, error);
     if (lock < 0)
@@ -162,8 +173,17 @@ json_t *make_diagram(const diagram_request *request, const char *folder, study_o
     g_autofree json_t **slices = g_new0(json_t *, tasks);
     g_autofree double *progress = g_new0(double, tasks);
     g_autoptr(GArray) branch = branch_new();
-    diagram_work w = {request, folder, how, NULL, slices, branch, tasks, PTHREAD_MUTEX_INITIALIZER, .progress = progress,
-                      .status = {&DIAGRAM_WORK, .count = count_parts(request), .began = g_get_monotonic_time()}};
+    diagram_work w = {
+        request,
+        folder,
+        how,
+        NULL,
+        slices,
+        branch,
+        tasks,
+        PTHREAD_MUTEX_INITIALIZER,
+        .progress = progress,
+        .status = {&DIAGRAM_WORK, .count = count_parts(request), .began = g_get_monotonic_time()}};
     bool done = work_in_folder(&w);
     g_autoptr(json_t) report = w.report;
     const char *state = done ? "finished" : w.status.failure.code == KERATO_STOPPED ? "stopped" : "failed";

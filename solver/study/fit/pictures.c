@@ -170,6 +170,9 @@ GString *draw_overlay(const json_t *report, int row, kerato_format format, kerat
     const json_t *cell = json_array_get(json_object_get(report, "cells"), (size_t)row - 1);
     double bars = BAR_STEP * (double)json_array_size(json_object_get(report, "fields"));
     g_autoptr(kerato_view) view = kerato_view_new();
+    g_autoptr(json_t) origin = json_pack("{sO* sO*}", "work_options", json_object_get(report, "options"),
+                                         "read", json_object_get(report, "read"));
+    view->origin = origin;
     canvas page =
         canvas_begin(format, view, (vec2){MAP_SIDE + PANEL_WIDTH + 20, fmax(MAP_SIDE + 30, bars + 270)});
     g_autofree char *file = short_name(string_at(cell, "file"), 48);
@@ -208,6 +211,9 @@ GString *draw_fit_sheet(const json_t *report, kerato_format format, kerato_error
     int columns = MAX(MIN(count, 6), (int)ceil(1.15 * sqrt(count - 1.0))),
         rows = (count + columns - 1) / columns;
     g_autoptr(kerato_view) view = kerato_view_new();
+    g_autoptr(json_t) origin = json_pack("{sO* sO*}", "work_options", json_object_get(report, "options"),
+                                         "read", json_object_get(report, "read"));
+    view->origin = origin;
     canvas page = canvas_begin(format, view,
                                (vec2){MAX(columns * TILE_SIDE, 320) + 2 * MARGIN,
                                       rows * (TILE_SIDE + CAPTION) + MARGIN + KEY_HEIGHT});

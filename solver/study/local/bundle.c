@@ -87,6 +87,9 @@ static bool fill_zip(const bundle_task *task, zipper *z, table_writer *stacks, k
     size_t size = csv->len;
     zipper_add(z, "results.csv", g_string_free(csv, FALSE), size);
     add_json(z, "results.json", task->results);
+    g_autoptr(json_t) request = request_of(task->results);
+    if (request)
+        add_json(z, "request.json", request);
     const json_t *jobs = json_object_get(task->results, "jobs");
     for (size_t k = 0; k < json_array_size(jobs); k++) {
         task->on_progress(STACKING_SHARE * (double)k / (double)json_array_size(jobs));

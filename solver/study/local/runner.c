@@ -133,9 +133,11 @@ static bool write_population(const char *folder, const json_t *results, json_t *
     return report;
 }
 
-static json_t *write_results(const study_work *w, kerato_error *error) {
+static json_t *write_results(const study_work *w, json_t *request, kerato_error *error) {
     g_autoptr(json_t) results = json_pack("{si}", "format", STUDY_FORMAT), notes = json_array();
     json_object_update(results, w->plan);
+    json_t *base = w->original ? w->original->filled : json_object_get(request, "base");
+    json_object_set_new(results, "base", base ? json_incref(base) : json_object());
     json_object_set(results, "jobs", w->jobs);
     if (w->original)
         json_object_set_new(results, "check", judge_check(results));
@@ -164,7 +166,7 @@ static json_t *run_study(study_work *w, json_t *request, kerato_error *error) {
     bool ran = run_tasks(w->how.threads, w->count, take_job, w);
     pthread_mutex_destroy(&w->lock);
     *error = w->failure;
-    json_t *results = ran ? write_results(w, error) : NULL;
+    json_t *results = ran ? write_results(w, request, error) : NULL;
     close(lock);
     return results;
 }

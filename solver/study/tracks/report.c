@@ -262,8 +262,8 @@ json_t *track_report(const path_groups *all, const track_options *options, cell_
                   "length", PATH_UNIT_NAMES[first->length_unit], "time", PATH_UNIT_NAMES[first->time_unit],
                   "options", options->given, "direction", options->direction, "cells",
                   (int)filler.first_id - 1, "group_count", (int)count);
-    json_object_update_new(report,
-                           json_pack("{sO so sO so so}", "warnings", all->warnings, "notes", notes, "read",
-                                     all->read, "differences", differences, "groups", groups));
+    json_object_update_new(report, json_pack("{sO sO so sO so so}", "requests", all->requests, "warnings",
+                                             all->warnings, "notes", notes, "read", all->read, "differences",
+                                             differences, "groups", groups));
     return report;
 }

@@ -129,6 +129,7 @@ bool sample_sweep(sampling *how, const json_t *results, const char *folders, con
     g_autofree char *pairing = g_strdup_printf("seed %g", number_or(results, "seed", NAN));
     g_autoptr(json_t) entered = json_object(); /* the name that each condition's group has got */
     size_t missing = 0;
+    json_array_append_new(how->all->requests, request_of(results));
     for (size_t k = 0; k < json_array_size(jobs); k++) {
         const json_t *job = json_array_get(jobs, k);
         if (g_strcmp0(string_at(job, "state"), "succeeded") != 0) {

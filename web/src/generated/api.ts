@@ -1125,6 +1125,8 @@ export interface components {
             window: components["schemas"]["Pair"];
             versions: {
                 kerato: string;
+                /** @description Absent from runs of version 0.1. */
+                commit?: string;
                 spec: number;
                 folder: number;
             };
@@ -1764,6 +1766,11 @@ export interface components {
         };
         SteadyReport: {
             format: number;
+            kerato?: string;
+            commit?: string;
+            options?: {
+                [key: string]: string;
+            };
             verdict: string;
             warnings: string[];
             states: components["schemas"]["SteadyState"][];
@@ -1862,6 +1869,8 @@ export interface components {
                 paired: boolean;
             }[];
             groups: components["schemas"]["TrackGroup"][];
+            /** @description Of the sweeps among its sources. */
+            requests?: JsonObject[];
         };
         /** @description What a Summary says of one of several cells. */
         CellSummary: {
@@ -1981,6 +1990,10 @@ export interface components {
                     [key: string]: components["schemas"]["Moments"];
                 };
             }[];
+            /** @description The spec that was varied. */
+            base?: JsonObject;
+            /** @description The job, if it is a check. */
+            checks?: number | null;
         };
         Outlines: {
             /** @description For each frame its contours, each as x, y, x, y and so on. */

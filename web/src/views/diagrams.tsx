@@ -13,6 +13,7 @@ import { SteadyCell } from "../diagram/state";
 import { Select } from "../parts/controls";
 import { StateBadge, Waiting } from "../parts/feedback";
 import { Download, FigurePanel } from "../parts/figure";
+import { Methods } from "../parts/methods";
 import type { Options } from "../parts/options";
 import { Progress, useWork, WorkHeading, WorkList } from "../work/page";
 
@@ -124,6 +125,7 @@ export function DiagramView({ id, query }: { id: string; query: Route["query"] }
       <WorkHeading collection="diagrams" work={diagram}>
         {report && <Download path={`${path}/states.csv`} title="States (CSV)" />}
         {report?.vary && <Download path={`${path}/points.csv`} title="Points (CSV)" />}
+        {report && <Methods path={path} />}
         {spec && (
           <AskForDiagram label="Repeat" spec={spec} filled={spec} options={diagram.options as Options} />
         )}

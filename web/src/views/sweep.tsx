@@ -11,6 +11,7 @@ import { Ask } from "../parts/controls";
 import { Problem, Waiting } from "../parts/feedback";
 import { Download } from "../parts/figure";
 import { EditLabels, Notes } from "../parts/labels";
+import { Methods } from "../parts/methods";
 import { Pictures } from "../study/pictures";
 import { SweepTracks } from "../study/population";
 import { SweepStanding, sweepTitle } from "../study/standing";
@@ -67,6 +68,7 @@ function SweepActions({ sweep, cell }: { sweep: FullSweep; cell: string | undefi
           </a>
         )}
         <Export path={withQuery(`${path}/archive.zip`, unitsQuery(sweep.units))} title="All as zip" />
+        <Methods path={path} />
         {!sweep.checks && (
           <a class="button" href={link("new", { spec: requestOf(sweep) })}>
             Rerun with changes

@@ -8,6 +8,7 @@ import { unitOf } from "../core/units";
 import { Problem } from "../parts/feedback";
 import { Download, Figure } from "../parts/figure";
 import { COLUMNS_OPTION, scaleBarOption, timesOption } from "../parts/figure-options";
+import { Methods } from "../parts/methods";
 import type { Look } from "./look";
 
 /** One byte of the file shows that it is there. */
@@ -158,6 +159,7 @@ export function Downloads({ job, frame, span, look }: Props): JSX.Element {
           <Download path={own("spec.json?labels=true")} title="Spec" />
           <Download path={own("log")} title="Log" />
           <Export path={own("archive.zip")} title="All as zip" />
+          {job.state === "succeeded" && <Methods path={`jobs/${job.id}`} />}
         </dd>
       </div>
     </dl>

@@ -6,6 +6,9 @@
 /* Borrows `problem`. */
 edge_mover *markers_new(const problem_spec *problem, int threads);
 
+/* Whether the clusters of its cells take steps of their own. */
+bool can_stride(const problem_spec *problem);
+
 /* Replaces the polygon of a level set by markers, without the ripples that a grid of `spacing` leaves. */
 void markers_on_traced_edge(cell_state *cell, double spacing);
 

@@ -55,8 +55,6 @@ void rosenbrock_changes(const cell_motion *m, double *whole, double *bend);
 /* Takes one step from `now`, which all cells share. */
 bool step_together(marker_mover *self, kerato_error *error);
 
-bool can_stride(const problem_spec *problem);
-
 /* Tries a stride from `before` into `trial`. Returns false if the cells must step together instead. */
 bool take_stride(marker_mover *self);
 
