@@ -72,7 +72,8 @@ def _work(
     share: Callable[[], float] | None = None,
 ) -> Folder:
     flags = [f"--threads={threads}"] if threads else []
-    call([command, "-o", files.path, "--quiet", "--resume", *flags, *words], given, share or files.share_done)
+    flags += [] if command == "run" else ["--quiet"]  # a quiet run would not say why it failed
+    call([command, "-o", files.path, "--resume", *flags, *words], given, share or files.share_done)
     return files
 
 
@@ -95,10 +96,14 @@ def steady(
     return Steady(_work("steady", ["-", *pairs], as_json(spec), Folder(folder, "steady"), threads))
 
 
+def _count_values(axis: Spec) -> int:
+    return int(axis["count"] if "count" in axis else abs((axis["to"] - axis["from"]) / axis["step"]) + 1.001)
+
+
 def _count_runs(request: Spec) -> int:
     """Only for showing progress: a faulty request is kerato's to refuse."""
     axes = request.get("vary", {}).values()
-    counts = [axis.get("steps", 1) if isinstance(axis, dict) else len(axis) for axis in axes]
+    counts = [_count_values(axis) if isinstance(axis, dict) else len(axis) for axis in axes]
     conditions = max(counts, default=1) if request.get("combine") == "pair" else math.prod(counts)
     return int(conditions * request.get("replicates", 1))
 

@@ -169,6 +169,7 @@ class Server:
         )
 
     def tracks(self, *sources: Run | Sweep | pandas.DataFrame | PathLike, **options: Any) -> Tracks:
+        """Runs and sweeps come before files here, so name the `control` if it is a file."""
         files: list[Upload] = []
         for k, source in enumerate(sources):
             if isinstance(source, pandas.DataFrame):

@@ -15,7 +15,7 @@ from support.runs import BUILD, KERATO, ROOT, kerato
 
 pytestmark = pytest.mark.sanitized
 
-NAME = "</metadata> & (µ\uffff \\"
+LAW = "beta * z / (sigma0 + abs(z)) * (t < 100 && t > -1 ? 1 : 0)"
 
 
 def test_programs_server_and_runs_name_one_release_and_commit(daemon):
@@ -36,14 +36,17 @@ def test_programs_server_and_runs_name_one_release_and_commit(daemon):
 
 
 def test_a_figure_can_be_made_again_from_its_metadata(daemon, tmp_path):
-    daemon.request("POST", f"jobs?wait={PATIENCE}", json=QUICK | {"name": NAME})
+    daemon.request(
+        "POST", f"jobs?wait={PATIENCE}", json=QUICK | {"name": "private", "laws": {"protrusion": LAW}}
+    )
     png, svg, pdf = (
         daemon.get(f"jobs/1/frames/1.{kind}?layers=flow&width=90mm").content for kind in ("png", "svg", "pdf")
     )
     found = json.loads(Image.open(io.BytesIO(png)).text["Description"])
     assert (
         found == json.loads(ElementTree.fromstring(svg).find("{*}metadata").text)
-        and found["spec"]["name"] == NAME
+        and found["spec"]["laws"]["protrusion"] == LAW
+        and b"private" not in svg
     )
     assert (
         json.loads(bytes.fromhex(re.search(rb"/Subject <(\w+)>", pdf)[1].decode()).decode("utf-16")) == found
@@ -58,7 +61,7 @@ def test_a_sweeps_zip_holds_a_request_that_gives_the_same_table(daemon, monkeypa
     monkeypatch.setenv("no_proxy", "*")
     request = {
         "base": QUICK,
-        "vary": {"model.e": {"from": 0, "to": 1, "steps": 2}},
+        "vary": {"model.e": {"from": 0, "to": 1, "count": 2}},
         "replicates": 2,
         "draw": {"model.K": {"normal": [3, 0.1]}},
     }

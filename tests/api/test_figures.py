@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from support.pictures import looks
 from support.runs import kerato, run
 
 pytestmark = [pytest.mark.sanitized, pytest.mark.serial]
@@ -181,7 +182,7 @@ def test_an_option_may_repeat_or_ask_for_what_is_so(lone):
         ("strip", ("hide=axes,path",), ()),
         ("overview", ("camera=path",), ()),
     ):
-        assert drawn(lone, subject, "png", *options) == drawn(lone, subject, "png", *same)
+        assert looks(drawn(lone, subject, "png", *options)) == looks(drawn(lone, subject, "png", *same))
 
 
 def test_a_sweep_with_units_says_which_fields_are_in_model_units(sweep):

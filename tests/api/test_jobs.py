@@ -176,8 +176,9 @@ def test_many_clients_at_once(idle):
 
 
 def test_openapi_lists_exactly_the_routes(daemon):
-    table = re.findall(r'\{"(\w+)", (API )?"([^"]+)"', (ROOT / "server/routes/routes.c").read_text())
-    routes = {(method.lower(), "/api/v1" * bool(api) + path) for method, api, path in table}
+    source = re.sub("#include.*", "", (ROOT / "server/routes/routes.c").read_text())
+    table = re.sub('" +"', "", subprocess.check_output(["cpp", "-P"], input=source, text=True))
+    routes = {(method.lower(), path) for method, path in re.findall(r'\{"(\w+)", "([^"]+)"', table)}
     described = {
         (method, re.sub(r"\{\w+\}", "*", path)) for path, item in OPENAPI["paths"].items() for method in item
     }

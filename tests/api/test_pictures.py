@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from support.pictures import looks
 from support.daemon import Daemon
 from support.runs import kerato
 
@@ -251,7 +252,7 @@ def texts(svg: bytes) -> dict[str, float]:
 
 def test_a_frame_can_be_asked_for_by_time(server: Daemon) -> None:
     reply = server.get("jobs/1/frames/latest.png?t=0.6")
-    assert reply.content == server.get("jobs/1/frames/2.png").content
+    assert looks(reply.content) == looks(server.get("jobs/1/frames/2.png").content)
     assert "frame-t0.6.png" in reply.headers["Content-Disposition"]
     assert server.get("jobs/1/frames/latest.json?t=0.7").json()["t"] == 0.75
     assert server.get("jobs/1/rois.zip?times=0.2,1").content[:2] == b"PK"
@@ -295,9 +296,8 @@ def test_the_font_size_is_that_of_the_labels(server: Daemon) -> None:
 def test_the_kymograph_has_one_range_and_names_its_sides(server: Daemon) -> None:
     data = server.get("jobs/1/kymograph.json").json()
     assert np.nanpercentile(np.abs(np.array(data["speeds"], float)), 98.9) <= data["range"]
-    assert (
-        server.get("jobs/1/kymograph.png").content
-        == server.get(f"jobs/1/kymograph.png?range={data['range']}").content
+    assert looks(server.get("jobs/1/kymograph.png").content) == looks(
+        server.get(f"jobs/1/kymograph.png?range={data['range']}").content
     )
     words = re.findall(rb">(rear|left|front|right)<", server.get("jobs/1/kymograph.svg").content)
     assert words == b"rear left front right rear".split()

@@ -47,8 +47,8 @@ def test_studies_give_tables(place, tmp_path):
     assert sweep.grid()["speed"].shape == (2, 2) and len(sweep.conditions) == 2
     assert sweep.tracks(units=True).groupby("model.e")["x_um"].ngroups == 2
     table = pandas.DataFrame({"id": 1, "t_s": [0, 10, 20], "x_um": [0, 3, 6], "y_um": [0, 4, 8]})
-    tracks = place.tracks(table, sweep, from_=0)
-    assert list(tracks.groups["cells"]) == [1, 2, 2] and tracks.cells["speed"][0] == 0.5
+    tracks = place.tracks(sweep, table, from_=0)
+    assert list(tracks.groups["cells"]) == [2, 2, 1] and tracks.cells["speed"][4] == 0.5
     steady = place.steady({"preset": "crescent"})
     assert steady.stable and steady.outline().shape[1] == 2
     assert steady.speed == pytest.approx(steady.spec()["start"]["polarization"][0], rel=1e-4)

@@ -7,6 +7,7 @@ import pandas
 import pytest
 from PIL import Image
 
+from support.pictures import looks
 from support.daemon import ENDLESS, QUICK, events_of, eventually
 from support.runs import THINNING, outputs
 
@@ -93,7 +94,9 @@ def test_each_preset_of_a_sweep_keeps_its_own_lists(idle):
 def test_a_map_sorts_its_numbers(idle):
     idle.start(workers=0)
     first, second = (sweep(idle, {"model.e": values})["id"] for values in ([4, 1, 8], [1, 4, 8]))
-    assert idle.get(f"sweeps/{first}/regimes.png").content == idle.get(f"sweeps/{second}/regimes.png").content
+    assert looks(idle.get(f"sweeps/{first}/regimes.png").content) == pixels(
+        idle.get(f"sweeps/{second}/regimes.png").content
+    )
 
 
 @pytest.mark.serial
@@ -117,7 +120,7 @@ def test_a_map_sorts_its_numbers(idle):
         ),
         ({"vary": {"model.e": [1, 2]}, "base": {"time": {"end": 0}}}, "/base/time/end", "time.end is 0"),
         ({"vary": {"cell.outer_radius": [3.5, 2]}}, "/base/cell/inner_radius", "with cell.outer_radius = 2"),
-        ({"base": {}}, "/vary", "is missing"),
+        ({"base": {}}, "/vary", "or none with replicates"),
     ],
 )
 def test_a_faulty_sweep_queues_nothing(idle, request_, pointer, words):

@@ -41,6 +41,17 @@ def test_standard_swings_regularly_at_e_3(solve, spacing):
     assert summary["period"] == pytest.approx(0.43, rel=0.05)
 
 
+def test_gaits(solve):
+    """It swings where standard stalls, and ever more slowly."""
+    steady, near, far = (solve({"preset": "gaits", "model": {"e": e}}).summary for e in (1.5, 2.4, 4))
+    assert [own["regime"] for own in (steady, near, far)] == ["steady", "oscillating", "oscillating"]
+    assert steady["speed"] > near["speed"] > far["speed"] and 2 * near["period"] < far["period"]
+    assert (
+        solve({"preset": "gaits", "model": {"e": 2.4}, "substrate": {"nu": 0.25}}).summary["speed"]
+        < 0.9 * near["speed"]
+    )
+
+
 def test_crescent(solve):
     run = solve({"preset": "crescent"})
     assert opens(run) and run.summary["regime"] == "steady" and run.summary["pieces"] == 1

@@ -14,7 +14,7 @@ static const char *const SPECS[] = {
     "{'time': {'end': 1}, 'substrate': {'stiffness': {'position': 2, 'ratio': 2}}}",
     "{'time': {'end': 0.7}, 'cells': [{}, {'center': [7.3, 0]}], 'obstacles': [{'center': [0, 5.8]}], 'protocol': [{'t': 0.1, 'ramp': 0.4, 'set': {'model.K': 2}, 'cycle': {}}]}",
     "{'time': {'end': 0.7}, 'laws': {'protrusion': 'beta * tanh(z / s)', 'traction': 'K * mu'}, 'parameters': {'s': 2}, 'noise': {}}",
-    "{'time': {'end': 0.7}, 'cells': [{}, {'center': [7.3, 0]}, {'center': [0, 9]}, {'center': [0, -12]}], 'numerics': {'spacing': 0.16}, 'protocol': [{'t': 0.45, 'set': {'model.K': 2}}]}",
+    "{'time': {'end': 1}, 'cells': [{}, {'center': [7.3, 0]}, {'center': [0, 9]}, {'center': [0, -12]}], 'protocol': [{'t': 0.45, 'set': {'model.K': 2}}]}",
     "{'time': {'end': 0.7}, 'numerics': {'scheme': 'weno5', 'spacing': 0.2}, 'substrate': {'box': {}}, 'needles': [{}]}",
     "{'time': {'end': 0.7}, 'numerics': {'scheme': 'paper', 'elasticity': 'grid', 'spacing': 0.22}, 'substrate': {'box': {'x': [-5, 5], 'y': [-5, 5]}}}",
 };

@@ -73,6 +73,10 @@ static char *metadata_of(const kerato_view *view) {
     for (char **line = lines; *line && **line; line++)
         json_array_append_new(json_object_get(all, "options"), json_string(*line));
     json_object_update_missing(all, (json_t *)view->origin);
+    json_t *spec = json_copy(json_object_get(all, "spec"));
+    json_object_del(spec, "name"); /* a figure is published, and these are for the lab */
+    json_object_del(spec, "tags");
+    json_object_set_new(all, "spec", spec);
     g_autofree char *text = json_compact(all);
     g_autofree gunichar2 *units = g_utf8_to_utf16(text, -1, NULL, NULL, NULL);
     GString *out = g_string_new(NULL);

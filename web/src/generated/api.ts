@@ -1946,7 +1946,16 @@ export interface components {
             fields: string[];
             values: Json[][];
             scales: string[];
-            units: components["schemas"]["Units"];
+            units: ({
+                /** @description A gel on glass, for which displacement is shown. */
+                gel?: null | {
+                    young_kpa: number;
+                    thickness_um: number;
+                    nu: number;
+                };
+            } & {
+                [key: string]: number;
+            }) | null;
             /** @description The Poisson ratio of all its jobs, on which the unit of energy depends. It is absent if they may differ in it. */
             nu?: number;
             warnings?: components["schemas"]["Fault"][];

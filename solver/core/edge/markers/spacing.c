@@ -41,8 +41,7 @@ typedef struct {
     vec2f position, normal;
 } facing_point;
 
-/* The squared distance from each of a block of points to the nearest one that faces the other way. Every
- * second is enough for that. */
+/* The squared distance from each of a block of points to the nearest one that faces the other way. */
 KERNEL static void facing_block(const facing_point *all, int count, int first,
                                 float squares[restrict LANES]) {
     float x[LANES], y[LANES], nx[LANES], ny[LANES], best[LANES];
@@ -54,7 +53,7 @@ KERNEL static void facing_block(const facing_point *all, int count, int first,
         ny[lane] = own.normal.y;
         best[lane] = 1e9f;
     }
-    for (const facing_point *other = all; other < all + count; other += 2) {
+    for (const facing_point *other = all; other < all + count; other++) {
         EACH_LANE {
             float square = squaref(other->position.x - x[lane]) + squaref(other->position.y - y[lane]);
             float aligned = other->normal.x * nx[lane] + other->normal.y * ny[lane];
@@ -120,8 +119,8 @@ static void respace_contour(const vec2 *points, const double *weights, int count
 }
 
 /* Replaces the curvatures by the spacings that they call for, and finds the gaps. */
-KERNEL static void find_spacings(const outline *markers, marker_resolution resolution, double tension, double *restrict spacings,
-                                 double *restrict gaps) {
+KERNEL static void find_spacings(const outline *markers, marker_resolution resolution, double tension,
+                                 double *restrict spacings, double *restrict gaps) {
     for (int k = 0, count = markers->count; k < count; k++)
         spacings[k] = spacing_for(&resolution, spacings[k], tension);
     for (int k = 0, count = markers->count; k + 1 < count; k++)
