@@ -7,8 +7,8 @@
 #include "study/local/bundle.h"
 #include "study/tracks/options.h"
 
-static const option_row *const TABLES[] = {EXPORT_OPTIONS, BUNDLE_OPTIONS, VIEW_OPTIONS,  CHART_OPTIONS,
-                                           FIT_OPTIONS,    TRACK_OPTIONS, DIAGRAM_OPTIONS, IMPORT_OPTIONS};
+static const option_row *const TABLES[] = {EXPORT_OPTIONS, BUNDLE_OPTIONS, VIEW_OPTIONS,    CHART_OPTIONS,
+                                           FIT_OPTIONS,    TRACK_OPTIONS,  DIAGRAM_OPTIONS, IMPORT_OPTIONS};
 
 /* The `options` of a route in schema/api.json is one of these names. */
 static const struct {
@@ -31,7 +31,7 @@ static const struct {
             {FOR_TRACKS, "tracks"},
             {FOR_SWEEP_TRACKS, "a sweep's tracks"},
             {FOR_STEADY, "steady"},
-{FOR_FIGURE, "figures"}};
+            {FOR_FIGURE, "figures"}};
 
 enum { LINE = 80, TEXT_COLUMN = 28 };
 

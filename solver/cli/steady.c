@@ -12,25 +12,30 @@ static void print_texts(const json_t *list) {
 }
 
 static void print_report(const char *folder, const json_t *report) {
-    const json_t *first = json_array_get(json_object_get(report, "states"), 0), *points = json_object_get(report, "points");
+    const json_t *first = json_array_get(json_object_get(report, "states"), 0),
+                 *points = json_object_get(report, "points");
     bool is_branch = json_object_get(report, "vary");
     if (first && !is_branch)
-        printf("Speed %.8g, area %.6g, length %.5g and width %.5g, in model units.\n", number_at(first, "speed"),
-               number_at(first, "area"), number_at(first, "length"), number_at(first, "width"));
+        printf("Speed %.8g, area %.6g, length %.5g and width %.5g, in model units.\n",
+               number_at(first, "speed"), number_at(first, "area"), number_at(first, "length"),
+               number_at(first, "width"));
     if (json_array_size(points) == 0)
         puts(string_at(report, "verdict"));
     print_texts(points);
     print_texts(json_object_get(report, "ends"));
     if (first && !is_branch)
-        printf("See %s/steady.json and state.png. The spec %s/states/0.json starts from this cell.\n", folder, folder);
+        printf("See %s/steady.json and state.png. The spec %s/states/0.json starts from this cell.\n", folder,
+               folder);
     else
-        printf("See %s/steady.json%s%s.\n", folder, is_branch ? " and diagram.png" : "", json_object_get(report, "across") ? " and borders.png" : "");
+        printf("See %s/steady.json%s%s.\n", folder, is_branch ? " and diagram.png" : "",
+               json_object_get(report, "across") ? " and borders.png" : "");
     fflush(stdout);
 }
 
 int steady_command(int argc, char **argv) {
-    g_autofree char *help = help_on_options(FOR_STEADY, NULL,
-                                            "  kerato steady spec.json -o branch vary=model.e:0:3 across=substrate.nu:0.24:0.28\n");
+    g_autofree char *help = help_on_options(
+        FOR_STEADY, NULL,
+        "  kerato steady spec.json -o branch vary=model.e:0:3 across=substrate.nu:0.24:0.28\n");
     g_auto(study_command) c = {.items = "parts", .help = help, .takes_options = true};
     int status = study_begin(&c, &argc, &argv, "SPEC.json -o DIR [OPTION=VALUE ...]", -1);
     if (status != 0)

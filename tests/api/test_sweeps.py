@@ -94,7 +94,7 @@ def test_each_preset_of_a_sweep_keeps_its_own_lists(idle):
 def test_a_map_sorts_its_numbers(idle):
     idle.start(workers=0)
     first, second = (sweep(idle, {"model.e": values})["id"] for values in ([4, 1, 8], [1, 4, 8]))
-    assert looks(idle.get(f"sweeps/{first}/regimes.png").content) == pixels(
+    assert looks(idle.get(f"sweeps/{first}/regimes.png").content) == looks(
         idle.get(f"sweeps/{second}/regimes.png").content
     )
 

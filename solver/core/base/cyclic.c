@@ -70,7 +70,8 @@ void cyclic_solve(const folded_row *factors, int count, double *values, double *
         values[k] = room[folded(k, count)];
 }
 
-typedef double sides __attribute__((vector_size(sizeof(double[CYCLIC_SIDES])), aligned(sizeof(double)), may_alias));
+typedef double sides
+    __attribute__((vector_size(sizeof(double[CYCLIC_SIDES])), aligned(sizeof(double)), may_alias));
 
 KERNEL static void solve_sides(const folded_row *factors, int count, double *const values[3], sides *x) {
     for (int k = 0; k < count; k++)

@@ -10,9 +10,11 @@
 #include <string.h>
 
 /* As Fortran has them: the lengths of the texts come last. */
-static void (*dgetrf)(const int *rows, const int *columns, double *a, const int *stride, int *pivots, int *info);
+static void (*dgetrf)(const int *rows, const int *columns, double *a, const int *stride, int *pivots,
+                      int *info);
 static void (*dgetrs)(const char *transposed, const int *size, const int *sides, const double *a,
-                      const int *stride, const int *pivots, double *b, const int *b_stride, int *info, size_t);
+                      const int *stride, const int *pivots, double *b, const int *b_stride, int *info,
+                      size_t);
 static void (*zgesv)(const int *size, const int *sides, double complex *a, const int *stride, int *pivots,
                      double complex *b, const int *b_stride, int *info);
 static void (*dgeev)(const char *left, const char *right, const int *size, double *a, const int *stride,
@@ -74,7 +76,7 @@ static int by_falling_real_part(const void *a, const void *b) {
 
 /* One round of inverse iteration, a hair beside the eigenvalue. */
 static bool find_vector(int size, const double *matrix, double complex value, double complex *vector) {
-    g_autofree double complex *shifted = g_new(double complex, size * size);
+    g_autofree double complex *shifted = g_new(double complex, size *size);
     g_autofree int *pivots = g_new(int, size);
     for (long k = 0; k < (long)size * size; k++)
         shifted[k] = matrix[k] - (k % (size + 1) == 0 ? value + 1e-8 : 0);
@@ -93,7 +95,8 @@ bool dense_eigenvalues(int size, const double *matrix, double complex *values, d
                       *real = g_new(double, size), *imaginary = g_new(double, size),
                       *work = g_new(double, work_size);
     blas_begin_serial();
-    dgeev("N", "N", &size, copy, &size, real, imaginary, NULL, &ONE, NULL, &ONE, work, &work_size, &info, 1, 1);
+    dgeev("N", "N", &size, copy, &size, real, imaginary, NULL, &ONE, NULL, &ONE, work, &work_size, &info, 1,
+          1);
     for (int k = 0; k < size && info == 0; k++)
         values[k] = real[k] + imaginary[k] * (double complex)_Complex_I;
     if (info == 0)

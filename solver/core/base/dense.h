@@ -14,5 +14,6 @@ bool dense_factor(int size, double *matrix, int *pivots);
 void dense_solve(int size, const double *factors, const int *pivots, double *values);
 
 /* The eigenvalues, with the greatest real part first, and of a pair the one with the positive imaginary part.
- * `leading`, which may be NULL, receives the vector of the first. It returns false if they cannot be found. */
+ * `leading`, which may be NULL, receives the vector of the first. It returns false if they cannot be found.
+ */
 bool dense_eigenvalues(int size, const double *matrix, double complex *values, double complex *leading);

@@ -19,7 +19,8 @@ enum { WIDE_LANES = 8 };
 #define EACH_WIDE_LANE _Pragma("GCC unroll 1") for (int lane = 0; lane < WIDE_LANES; lane++)
 
 static inline double wide_sum(const double values[WIDE_LANES]) {
-    return ((values[0] + values[4]) + (values[2] + values[6])) + ((values[1] + values[5]) + (values[3] + values[7]));
+    return ((values[0] + values[4]) + (values[2] + values[6])) +
+           ((values[1] + values[5]) + (values[3] + values[7]));
 }
 
 /* Runs a statement for each `index` below `count`, shared among threads. Equal counts give each thread

@@ -71,7 +71,8 @@ static inline double protrusion(const edge_law *law, const edge_point *at) {
 }
 
 static inline double speed_with(const edge_law *law, const edge_point *at, double protruding) {
-    return dot(actin_flow(law, at->x), at->n) + protruding + law->growth - law->model.edge_tension * at->curvature;
+    return dot(actin_flow(law, at->x), at->n) + protruding + law->growth -
+           law->model.edge_tension * at->curvature;
 }
 
 static inline double edge_speed(const edge_law *law, const edge_point *at) {
@@ -99,7 +100,8 @@ static inline double flow_by_angle(const edge_law *law, const edge_point *at, ve
 
 /* ∂(V - U·n)/∂θ: how fast a ripple runs along the edge, as seen by one who moves with the velocity U. */
 static inline double speed_by_angle(const edge_law *law, const edge_point *at, vec2 U) {
-    return flow_by_angle(law, at, U) + (law->own ? own_protrusion_by_angle(law, at) : papers_protrusion_by_angle(law, at));
+    return flow_by_angle(law, at, U) +
+           (law->own ? own_protrusion_by_angle(law, at) : papers_protrusion_by_angle(law, at));
 }
 
 /* The change of V with a small change of the polarization tensor M, and the change of S that comes with it.

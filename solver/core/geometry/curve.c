@@ -53,7 +53,8 @@ void curve_update(outline *shape) {
     }
 }
 
-KERNEL static void find_differences(const vec2 *points, int count, const double *restrict weights, vec2 *restrict result) {
+KERNEL static void find_differences(const vec2 *points, int count, const double *restrict weights,
+                                    vec2 *restrict result) {
     vec2 seam[4 * STENCIL_REACH];
     copy_seam(points, count, seam);
     for (int k = STENCIL_REACH; k < count - STENCIL_REACH; k++)
@@ -69,7 +70,8 @@ void curve_even_difference(const outline *shape, const double weights[STENCIL], 
     }
 }
 
-KERNEL static void find_curvatures(const vec2 *normals, const vec2 *second, int count, double *restrict curvatures) {
+KERNEL static void find_curvatures(const vec2 *normals, const vec2 *second, int count,
+                                   double *restrict curvatures) {
     for (int k = 0; k < count; k++) {
         double square = dot(normals[k], normals[k]);
         curvatures[k] = -dot(normals[k], second[k]) / (square * sqrt(square));
@@ -86,9 +88,10 @@ void curve_curvatures(const outline *shape, double *curvatures) {
 /* Lagrange's polynomial through p[-2] to p[3], at `u` from 0 to 1. */
 static inline vec2 interpolate(const vec2 *p, double u) {
     double outer = (u + 2) * (u - 3), middle = (u + 1) * (u - 2), inner = u * (u - 1);
-    const double weights[] = {-(u - 3) * middle * inner * (1.0 / 120), (u - 2) * outer * inner * (1.0 / 24),
-                              -(u - 1) * outer * middle * (1.0 / 12),  u * outer * middle * (1.0 / 12),
-                              -(u + 1) * outer * inner * (1.0 / 24),   (u + 2) * middle * inner * (1.0 / 120)};
+    const double weights[] = {
+        -(u - 3) * middle * inner * (1.0 / 120), (u - 2) * outer * inner * (1.0 / 24),
+        -(u - 1) * outer * middle * (1.0 / 12),  u * outer * middle * (1.0 / 12),
+        -(u + 1) * outer * inner * (1.0 / 24),   (u + 2) * middle * inner * (1.0 / 120)};
     vec2 offset = {0, 0};
     for (int m = 0; m < 6; m++)
         offset = add(offset, scale(weights[m], sub(p[m - 2], p[0])));

@@ -35,9 +35,10 @@ static double square_to_side(const outline *body, int side, vec2 x) {
     return dot(d, d);
 }
 
-/* The first side that is nearest to `x`, or -1 if none is within the root of `square`. A `guess` that is not -1
- * only shortens the search. */
-static int nearest_side(const outline *body, const run *runs, int run_count, vec2 x, double square, int guess) {
+/* The first side that is nearest to `x`, or -1 if none is within the root of `square`. A `guess` that is not
+ * -1 only shortens the search. */
+static int nearest_side(const outline *body, const run *runs, int run_count, vec2 x, double square,
+                        int guess) {
     int nearest = -1;
     if (guess >= 0)
         square = MIN(square, 1.000001 * square_to_side(body, guess, x) + 1e-300);
@@ -117,8 +118,8 @@ void gaps_lower(gap *gaps, const outline *edge, box2 around, const outline *body
         vec2 x = edge->points[k];
         double reach = MAX(gaps[k].distance, 0) + slack;
         side = square_to_box(all, x) < reach * reach
-                       ? nearest_side(body, runs, run_count, x, reach * reach, side)
-                       : -1;
+                   ? nearest_side(body, runs, run_count, x, reach * reach, side)
+                   : -1;
         if (side < 0)
             continue;
         gap found = body->smooth ? gap_to_curve(body, side, x) : gap_to_polygon(body, side, x);

@@ -97,7 +97,8 @@ void outline_subdivide(const outline *shape, double longest, outline *finer) {
 }
 
 /* The block of a list from `first` on. The last one is put in `room`, and filled up with `filler`. */
-static inline const vec2 *whole_block(const vec2 *list, int first, int count, vec2 filler, vec2 room[WIDE_LANES]) {
+static inline const vec2 *whole_block(const vec2 *list, int first, int count, vec2 filler,
+                                      vec2 room[WIDE_LANES]) {
     if (first + WIDE_LANES <= count)
         return list + first;
     for (int lane = 0; lane < WIDE_LANES; lane++)

@@ -62,7 +62,8 @@ static bool survey(const walk *w, foothold *f, linearization *l) {
     for (int k = 0; k < TRAITS; k++) {
         f->heading[k] = 0;
         for (int j = 0; j < n; j++)
-            f->heading[k] += w->scales[k] * l->derivatives[(ptrdiff_t)j * count_results(shape) + n - 1 + k] * f->tangent[j];
+            f->heading[k] += w->scales[k] * l->derivatives[(ptrdiff_t)j * count_results(shape) + n - 1 + k] *
+                             f->tangent[j];
         length = hypot(length, f->heading[k]);
     }
     for (int k = 0; k < TRAITS; k++)
@@ -136,7 +137,8 @@ static void keep_points(const walk *w, const foothold *from, bracket b, symmetry
 }
 
 static void locate(const walk *w, const foothold *from, bracket b, int halvings) {
-    if (b.at_low[EVEN].unstable == b.at_high[EVEN].unstable && b.at_low[ODD].unstable == b.at_high[ODD].unstable)
+    if (b.at_low[EVEN].unstable == b.at_high[EVEN].unstable &&
+        b.at_low[ODD].unstable == b.at_high[ODD].unstable)
         return;
     g_auto(foothold) middle = {0};
     double stride = (b.low + b.high) / 2;
@@ -169,7 +171,8 @@ static void refine(const walk *w, foothold *f, double spacing) {
     steady_shape_copy(&f->state.shape, &finer.state.shape);
     finer.state.shape.setting.spacing = spacing;
     lay_out_markers(&finer.state.shape, (int)lround(wanted_half(&finer.state.shape)));
-    if (!solve_shape(&finer.state.shape, &f->aim, &l) || !survey(w, &finer, &l) || !find_modes(&finer.state, &l))
+    if (!solve_shape(&finer.state.shape, &f->aim, &l) || !survey(w, &finer, &l) ||
+        !find_modes(&finer.state, &l))
         return;
     foothold coarser = *f;
     *f = finer;
@@ -192,7 +195,8 @@ static void record_step(const walk *w, foothold *from, foothold *to) {
         g_array_index(w->branch, branch_state, k).is_doubtful |= to->is_doubtful;
 }
 
-/* Takes the longest step up to `*stride` that succeeds. It lands on a limit of the range, if it gets there. */
+/* Takes the longest step up to `*stride` that succeeds. It lands on a limit of the range, if it gets there.
+ */
 static branch_end advance(const walk *w, const foothold *from, double *stride, foothold *to) {
     double low = fmin(w->range->from, w->range->to), high = fmax(w->range->from, w->range->to);
     double here = value_at(w, from), rate = from->heading[VALUE_TRAIT] / w->scales[VALUE_TRAIT];
@@ -244,7 +248,8 @@ static branch_end walk_on(const walk *w, foothold *here, const steady_watch *wat
 
 static branch_end walk_from(const steady_shape *first, const steady_range *r, const steady_watch *watch,
                             GArray *branch, foothold *here) {
-    walk w = {r, {1 / fabs(r->to - r->from), 1 / fmax(first->speed, 0.2), MOMENT_SCALE, MOMENT_SCALE}, branch};
+    walk w = {
+        r, {1 / fabs(r->to - r->from), 1 / fmax(first->speed, 0.2), MOMENT_SCALE, MOMENT_SCALE}, branch};
     g_auto(linearization) l = {0};
     double sign = copysign(1, r->to - r->from), value = field_value(&first->setting, &r->field);
     steady_shape_copy(first, &here->state.shape);

@@ -19,7 +19,8 @@ static kerato_steady *pack(const json_t *report, const steady_shape *shape) {
     g_autoptr(json_t) spec = spec_of_shape(shape);
     g_autofree char *spec_text = json_compact(spec), *report_text = json_compact(report);
     size_t points = (size_t)polygon.count, bytes = points * sizeof(vec2);
-    kerato_steady *block = g_malloc0(sizeof *block + 2 * sizeof(size_t) + bytes + strlen(spec_text) + strlen(report_text) + 2);
+    kerato_steady *block =
+        g_malloc0(sizeof *block + 2 * sizeof(size_t) + bytes + strlen(spec_text) + strlen(report_text) + 2);
     size_t *starts = (size_t *)(block + 1);
     starts[1] = points;
     double *xy = memcpy(starts + 2, polygon.points, bytes);
@@ -27,9 +28,16 @@ static kerato_steady *pack(const json_t *report, const steady_shape *shape) {
     g_stpcpy(second_text, report_text);
     const json_t *state = json_array_get(json_object_get(report, "states"), 0);
     vec2 even = pair_at(state, "even"), odd = pair_at(state, "odd");
-    *block = (kerato_steady){number_at(state, "speed"), number_at(state, "area"), number_at(state, "length"),
-                             number_at(state, "width"), json_is_true(json_object_get(state, "stable")), {even.x, even.y},
-                             {odd.x, odd.y}, {points, 1, xy, starts}, first_text, second_text};
+    *block = (kerato_steady){number_at(state, "speed"),
+                             number_at(state, "area"),
+                             number_at(state, "length"),
+                             number_at(state, "width"),
+                             json_is_true(json_object_get(state, "stable")),
+                             {even.x, even.y},
+                             {odd.x, odd.y},
+                             {points, 1, xy, starts},
+                             first_text,
+                             second_text};
     return block;
 }
 
@@ -39,7 +47,8 @@ kerato_steady *kerato_steady_find(const kerato_spec *spec, bool (*go_on)(void *c
     if (!read_setting(spec, &setting, error) || !dense_load(error))
         return NULL;
     g_autoptr(GArray) branch = branch_new();
-    g_autoptr(json_t) report = report_one_state(&setting, &(steady_watch){ask_caller, &(caller){go_on, context}}, branch);
+    g_autoptr(json_t) report =
+        report_one_state(&setting, &(steady_watch){ask_caller, &(caller){go_on, context}}, branch);
     if (branch->len > 0)
         return pack(report, &g_array_index(branch, branch_state, 0).state.shape);
     if (report)

@@ -48,8 +48,8 @@ static bool solve_from(const trial_run *run, const steady_setting *setting, stea
     g_auto(linearization) l = {0};
     steady_aim aim = aim_at_value(&POLARIZATION, setting->model.e);
     shape->setting = *setting;
-    if (!run->summary || norm(run->last.cells->polarization) < SLOWEST || !mirror_cell(run->last.cells, shape) ||
-        wanted_half(shape) > MOST_HALF)
+    if (!run->summary || norm(run->last.cells->polarization) < SLOWEST ||
+        !mirror_cell(run->last.cells, shape) || wanted_half(shape) > MOST_HALF)
         return false;
     lay_out_markers(shape, (int)lround(wanted_half(shape)));
     bool solved = solve_shape(shape, &aim, &l);
@@ -70,7 +70,8 @@ static json_t *spec_of_half_ring(const steady_setting *setting) {
     return spec_of_setting(setting, &edge, (vec2){0.3, 0}, SHORTEST_RUN / 2);
 }
 
-static bool come_from_lower_e(const steady_setting *setting, double e, const steady_watch *watch, steady_search *search) {
+static bool come_from_lower_e(const steady_setting *setting, double e, const steady_watch *watch,
+                              steady_search *search) {
     steady_setting calmer = *setting;
     calmer.model.e = e;
     g_auto(trial_run) run = {0};
@@ -78,14 +79,14 @@ static bool come_from_lower_e(const steady_setting *setting, double e, const ste
         return false;
     if (!solve_from(&run, &calmer, &search->shape))
         return true;
-    branch_end end = e == setting->model.e
-                         ? AT_THE_LIMIT
-                         : lead_shape(&search->shape, &(steady_range){POLARIZATION, e, setting->model.e}, watch);
+    branch_end end =
+        e == setting->model.e
+            ? AT_THE_LIMIT
+            : lead_shape(&search->shape, &(steady_range){POLARIZATION, e, setting->model.e}, watch);
     search->found = end == AT_THE_LIMIT;
     if (!search->found)
-        g_snprintf(search->obstacle, sizeof search->obstacle, "The steady cell at e = %.4g %s near e = %.3g.", e,
-                   end == TURNED_BACK ? "ends in a fold" : "was lost",
-                   search->shape.setting.model.e);
+        g_snprintf(search->obstacle, sizeof search->obstacle, "The steady cell at e = %.4g %s near e = %.3g.",
+                   e, end == TURNED_BACK ? "ends in a fold" : "was lost", search->shape.setting.model.e);
     return end != INTERRUPTED;
 }
 
@@ -100,6 +101,7 @@ bool search_steady(const steady_setting *setting, const steady_watch *watch, ste
         if (!come_from_lower_e(setting, lower[k], watch, search))
             return false;
     if (!search->found && !*search->obstacle)
-        g_strlcpy(search->obstacle, "A crescent led to none either, at this e or at lower ones.", sizeof search->obstacle);
+        g_strlcpy(search->obstacle, "A crescent led to none either, at this e or at lower ones.",
+                  sizeof search->obstacle);
     return true;
 }

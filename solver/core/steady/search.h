@@ -22,7 +22,7 @@ bool try_run(json_t *spec, const steady_watch *watch, trial_run *run);
 typedef struct {
     bool found;
     steady_shape shape;
-    trial_run run;     /* of the setting's own spec */
+    trial_run run;      /* of the setting's own spec */
     char obstacle[200]; /* if none was found: why, as a sentence */
 } steady_search;
 

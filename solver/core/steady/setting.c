@@ -32,8 +32,8 @@ static bool check_problem(const problem_spec *problem, kerato_error *error) {
     const char *obstacle = obstacle_to_steadiness(problem), *favoured = favoured_by_laws(problem);
     if (!obstacle && !favoured)
         return true;
-    fail(error, KERATO_INVALID, "this spec has no steady state: %s%s", obstacle ? obstacle : "its laws favour ",
-         obstacle ? "" : favoured);
+    fail(error, KERATO_INVALID, "this spec has no steady state: %s%s",
+         obstacle ? obstacle : "its laws favour ", obstacle ? "" : favoured);
     return suggest(error, "Leave that out, or study the spec with a sweep.");
 }
 
@@ -48,9 +48,12 @@ bool read_setting(const kerato_spec *spec, steady_setting *setting, kerato_error
     if (!check_spec_argument(spec, error) || !check_problem(&spec->problem, error))
         return false;
     const problem_spec *problem = &spec->problem;
-    *setting = (steady_setting){spec,          problem->cells->model,
-                                problem->substrate.nu, sheet_modulus(&problem->substrate),
-                                size_of(spec), fmin(problem->spacing, COARSEST_MARKER_SPACING)};
+    *setting = (steady_setting){spec,
+                                problem->cells->model,
+                                problem->substrate.nu,
+                                sheet_modulus(&problem->substrate),
+                                size_of(spec),
+                                fmin(problem->spacing, COARSEST_MARKER_SPACING)};
     return true;
 }
 
@@ -96,7 +99,8 @@ static void put_values(const steady_setting *setting, json_t *spec) {
         const steady_field *field = &g_array_index(fields, steady_field, k);
         g_auto(GStrv) names = g_strsplit(field->path, ".", 2);
         if (names[1])
-            json_object_set_new(json_object_get(spec, names[0]), names[1], json_real(field_value(setting, field)));
+            json_object_set_new(json_object_get(spec, names[0]), names[1],
+                                json_real(field_value(setting, field)));
     }
 }
 

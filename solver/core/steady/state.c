@@ -49,12 +49,13 @@ static void pin_rigid_motions(linear_motion *m, const steady_shape *shape, symme
 }
 
 static double *motion_matrix(const steady_shape *shape, symmetry kind, const linearization *l, int size) {
-    double *matrix = kind == ODD ? odd_derivatives(shape) : g_new0(double, size * size);
+    double *matrix = kind == ODD ? odd_derivatives(shape) : g_new0(double, size *size);
     marker_resolution resolution = resolution_of(shape->setting.spec->problem.spacing);
     for (int j = 0; j < size; j++) {
         double *column = matrix + (ptrdiff_t)j * size;
         if (kind == EVEN)
-            memcpy(column, l->derivatives + (ptrdiff_t)j * count_results(shape), (size_t)size * sizeof *column);
+            memcpy(column, l->derivatives + (ptrdiff_t)j * count_results(shape),
+                   (size_t)size * sizeof *column);
         column[size - 1] /= regularized(shape->setting.model, &resolution).polarization_lag;
     }
     return matrix;
@@ -74,7 +75,8 @@ static bool find_spectrum(const steady_shape *shape, symmetry kind, const linear
     for (int j = 0; j < count; j++)
         for (int i = 0; i < count; i++)
             matrix[(ptrdiff_t)j * count + i] = matrix[(ptrdiff_t)kept[j] * size + kept[i]];
-    g_autofree double complex *values = g_new0(double complex, size + KEPT_EIGENVALUES), *vector = g_new0(double complex, size);
+    g_autofree double complex *values = g_new0(double complex, size + KEPT_EIGENVALUES),
+                              *vector = g_new0(double complex, size);
     if (!dense_eigenvalues(count, matrix, values, vector))
         return false;
     found->unstable = 0;
@@ -132,7 +134,8 @@ bool find_modes(steady_state *state, const linearization *l) {
     if (!find_spectrum(&state->shape, EVEN, l, &state->spectra[EVEN], even) ||
         !find_spectrum(&state->shape, ODD, l, &state->spectra[ODD], odd))
         return false;
-    state->leading = creal(state->spectra[ODD].values[0]) > creal(state->spectra[EVEN].values[0]) ? ODD : EVEN;
+    state->leading =
+        creal(state->spectra[ODD].values[0]) > creal(state->spectra[EVEN].values[0]) ? ODD : EVEN;
     keep_mode(state, state->leading == ODD ? odd : even);
     return true;
 }
@@ -157,7 +160,8 @@ bool confirm_modes(steady_state *state, const steady_aim *aim) {
             wanted_half(&finer.shape) > MOST_HALF)
             return false;
         lay_out_markers(&finer.shape, (int)lround(wanted_half(&finer.shape)));
-        if (!solve_shape(&finer.shape, aim, &l) || !linearize(&finer.shape, aim, &l) || !find_modes(&finer, &l))
+        if (!solve_shape(&finer.shape, aim, &l) || !linearize(&finer.shape, aim, &l) ||
+            !find_modes(&finer, &l))
             return false;
         if (grow_alike(state, &finer))
             break;

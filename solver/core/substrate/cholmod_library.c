@@ -33,4 +33,3 @@ const cholmod_library *cholmod_load(kerato_error *error) {
     suggest(error, "Install SuiteSparse.");
     return NULL;
 }
-

@@ -60,7 +60,8 @@ static int threads_for(const free_field *field, int count) {
 static void add_cell_stress(const free_field *field, int cell, int count, const vec2 *points, sym2 *stress) {
     const cell_load *load = &field->load->cells[cell];
     g_autofree sym2 *part = g_new0(sym2, count);
-    if (points == load->edge->points && count == load->edge->count && load->edge->smooth && count < MOST_FOR_ONE_THREAD) {
+    if (points == load->edge->points && count == load->edge->count && load->edge->smooth &&
+        count < MOST_FOR_ONE_THREAD) {
         kelvin_own_stress(load, field->nu, part);
         for (int k = 0; k < count; k++)
             stress[k] = sym_add(stress[k], part[k]);
@@ -171,7 +172,8 @@ static void add_ring_stress(const ring *r, int count, const vec2 *points, sym2 *
 }
 
 /* `groups` may be NULL, for all cells. */
-static void add_cells_stress(const free_field *field, const int *groups, int own, int count, const vec2 *points, sym2 *stress) {
+static void add_cells_stress(const free_field *field, const int *groups, int own, int count,
+                             const vec2 *points, sym2 *stress) {
     const loading *load = field->load;
     bool with_ring = field->series && load->cell_count > 2 && count >= FEWEST_FOR_RING;
     ring around = with_ring ? ring_around(count, points) : (ring){0};
@@ -194,7 +196,8 @@ void free_stress(const free_field *field, int count, const vec2 *points, sym2 *s
     add_cells_stress(field, NULL, 0, count, points, stress);
 }
 
-void foreign_stress(const free_field *field, const int *groups, int own, int count, const vec2 *points, sym2 *stress) {
+void foreign_stress(const free_field *field, const int *groups, int own, int count, const vec2 *points,
+                    sym2 *stress) {
     memset(stress, 0, (size_t)count * sizeof *stress);
     add_cells_stress(field, groups, own, count, points, stress);
 }

@@ -20,7 +20,8 @@ void free_field_clear(free_field *field);
 void free_stress(const free_field *field, int count, const vec2 *points, sym2 *stress);
 
 /* Of the cells whose entry in `groups` is not `own`. */
-void foreign_stress(const free_field *field, const int *groups, int own, int count, const vec2 *points, sym2 *stress);
+void foreign_stress(const free_field *field, const int *groups, int own, int count, const vec2 *points,
+                    sym2 *stress);
 
 /* Of the cells alone. */
 void free_cell_displacement(const free_field *field, int count, const vec2 *points, vec2 *u);

@@ -31,7 +31,8 @@ void kelvin_own_stress(const cell_load *cell, double nu, sym2 *stress);
 /* The same at the first `count` of those, in double precision. */
 void kelvin_edge_stress(const cell_load *cell, double nu, int count, sym2 *stress);
 
-/* As kelvin_stress, for the displacement. Its terms cancel far from the cell: the error grows with the distance cubed.
+/* As kelvin_stress, for the displacement. Its terms cancel far from the cell: the error grows with the
+ * distance cubed.
  */
 void kelvin_displacement(const cell_load *cell, double nu, int threads, int count, const vec2 *points,
                          vec2 *u);

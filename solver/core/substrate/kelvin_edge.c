@@ -1,8 +1,8 @@
 /* The integral of kelvin.c at the points of the edge itself.
  *
  * As complex numbers, with f the mean traction of two points and m the source's normal, the mean stress gains
- * (f·d) w and its deviator [(1-2ν) f + (f·d) d/|d|²] d w, where w = (d·m)/|d|². Only w tells the source from the
- * target, so a pair and its reverse share all else. */
+ * (f·d) w and its deviator [(1-2ν) f + (f·d) d/|d|²] d w, where w = (d·m)/|d|². Only w tells the source from
+ * the target, so a pair and its reverse share all else. */
 #include "core/base/simd.h"
 #include "core/substrate/kelvin.h"
 
@@ -23,7 +23,8 @@ typedef struct {
     float mean, even, odd; /* without w */
 } pair_terms;
 
-static inline pair_terms terms_of(const marker_block *sources, int k, const marker_block *targets, int lane, float plain) {
+static inline pair_terms terms_of(const marker_block *sources, int k, const marker_block *targets, int lane,
+                                  float plain) {
     vec2f d = {sources->x[k] - targets->x[lane], sources->y[k] - targets->y[lane]};
     vec2f f = {sources->fx[k] + targets->fx[lane], sources->fy[k] + targets->fy[lane]};
     float inverse = 1 / (dotf(d, d) + COINCIDENT), along = dotf(f, d), radial = along * inverse;
@@ -131,7 +132,8 @@ void kelvin_own_stress(const cell_load *cell, double nu, sym2 *stress) {
 /* In double precision, for derivatives by differences. `half_tractions` is b/2 at each point of the edge. */
 KERNEL static void exact_block(const outline *edge, const vec2 *half_tractions, int first, double nu,
                                sym2 stress[restrict LANES]) {
-    double x[LANES], y[LANES], own_x[LANES], own_y[LANES], mean[LANES] = {0}, even[LANES] = {0}, odd[LANES] = {0};
+    double x[LANES], y[LANES], own_x[LANES], own_y[LANES], mean[LANES] = {0}, even[LANES] = {0},
+                                                           odd[LANES] = {0};
     for (int lane = 0; lane < LANES; lane++) {
         int k = MIN(first + lane, edge->count - 1);
         x[lane] = edge->points[k].x;

@@ -83,8 +83,8 @@ source_list sources_of(const cell_load *cell, int threads) {
         fill_smooth(cell, list.all);
         return list;
     }
-    source_list list = {count, count >= FEWEST_TO_THIN ? runs : 0,
-                        g_new0(source, count), g_new(source_run, runs)};
+    source_list list = {count, count >= FEWEST_TO_THIN ? runs : 0, g_new0(source, count),
+                        g_new(source_run, runs)};
     FOR_EACH_SHARED(threads, r, runs, fill_run(&list, cell, r));
     return list;
 }

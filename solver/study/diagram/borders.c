@@ -7,7 +7,8 @@ static json_t *spans_of(const json_t *states, bool stable) {
     json_t *spans = json_array(), *open = NULL;
     for (size_t k = 1; k < json_array_size(states); k++) {
         const json_t *a = json_array_get(states, k - 1), *b = json_array_get(states, k);
-        if ((json_is_true(json_object_get(a, "stable")) || json_is_true(json_object_get(b, "stable"))) != stable) {
+        if ((json_is_true(json_object_get(a, "stable")) || json_is_true(json_object_get(b, "stable"))) !=
+            stable) {
             open = NULL;
             continue;
         }
@@ -23,13 +24,15 @@ static json_t *spans_of(const json_t *states, bool stable) {
 
 json_t *find_slice(const diagram_request *request, int index, const steady_watch *watch) {
     steady_setting setting = request->setting;
-    double value = *value_in(&setting, &request->across.field) = value_along(&request->across, index, request->slices);
+    double value = *value_in(&setting, &request->across.field) =
+        value_along(&request->across, index, request->slices);
     g_autoptr(json_t) slice = json_pack("{sf}", "value", value);
     g_autoptr(GArray) branch = branch_new();
     if (!report_branch(&setting, &request->vary, watch, branch, slice))
         return NULL;
     const json_t *states = json_object_get(slice, "states"), *points = json_object_get(slice, "points");
-    json_object_update_new(slice, json_pack("{so so}", "stable", spans_of(states, true), "unstable", spans_of(states, false)));
+    json_object_update_new(
+        slice, json_pack("{so so}", "stable", spans_of(states, true), "unstable", spans_of(states, false)));
     json_object_del(slice, "states");
     for (size_t k = 0; k < json_array_size(points); k++)
         json_object_del(json_array_get(points, k), "state");
@@ -37,17 +40,19 @@ json_t *find_slice(const diagram_request *request, int index, const steady_watch
 }
 
 static json_t *border_like(const json_t *point) {
-    return json_pack("{sO sO sb s[]}", "kind", json_object_get(point, "kind"), "symmetry", json_object_get(point, "symmetry"),
-                     "limits_stability", string_at(point, "unstable") != NULL, "line");
+    return json_pack("{sO sO sb s[]}", "kind", json_object_get(point, "kind"), "symmetry",
+                     json_object_get(point, "symmetry"), "limits_stability",
+                     string_at(point, "unstable") != NULL, "line");
 }
 
 /* Infinite if the point cannot go on with the border, which ends at the slice `before` or earlier. */
 static double distance_to(const json_t *border, const json_t *point, double before) {
     const json_t *line = json_object_get(border, "line");
     vec2 last = pair_of(json_array_get(line, json_array_size(line) - 1));
-    bool is_like = g_str_equal(string_at(border, "kind"), string_at(point, "kind")) &&
-                   g_str_equal(string_at(border, "symmetry"), string_at(point, "symmetry")) &&
-                   json_is_true(json_object_get(border, "limits_stability")) == (string_at(point, "unstable") != NULL);
+    bool is_like =
+        g_str_equal(string_at(border, "kind"), string_at(point, "kind")) &&
+        g_str_equal(string_at(border, "symmetry"), string_at(point, "symmetry")) &&
+        json_is_true(json_object_get(border, "limits_stability")) == (string_at(point, "unstable") != NULL);
     return is_like && last.y == before ? fabs(last.x - number_at(point, "value")) : (double)INFINITY;
 }
 
@@ -67,8 +72,9 @@ static void add_slice(json_t *borders, const json_t *slice, double before) {
                 }
         if (!border)
             json_array_append_new(borders, border = border_like(json_array_get(left, point)));
-        json_array_append_new(json_object_get(border, "line"),
-                              json_pack("[ff]", number_at(json_array_get(left, point), "value"), number_at(slice, "value")));
+        json_array_append_new(
+            json_object_get(border, "line"),
+            json_pack("[ff]", number_at(json_array_get(left, point), "value"), number_at(slice, "value")));
         json_array_remove(left, point);
     }
 }
@@ -76,6 +82,7 @@ static void add_slice(json_t *borders, const json_t *slice, double before) {
 json_t *join_borders(const json_t *slices) {
     json_t *borders = json_array();
     for (size_t k = 0; k < json_array_size(slices); k++)
-        add_slice(borders, json_array_get(slices, k), k > 0 ? number_at(json_array_get(slices, k - 1), "value") : (double)NAN);
+        add_slice(borders, json_array_get(slices, k),
+                  k > 0 ? number_at(json_array_get(slices, k - 1), "value") : (double)NAN);
     return borders;
 }

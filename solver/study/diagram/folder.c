@@ -8,9 +8,10 @@
 
 #include <errno.h>
 
-const char *const DIAGRAM_OUTPUTS[] = {"steady.json", "states", "slices", "states.csv", "points.csv", "runs.csv", "borders.csv",
-                                       "diagram.png", "diagram.svg", "diagram.pdf", "borders.png", "borders.svg", "borders.pdf",
-                                       "state.png", "state.svg", "state.pdf", "status.json", NULL};
+const char *const DIAGRAM_OUTPUTS[] = {
+    "steady.json", "states",      "slices",      "states.csv",  "points.csv",  "runs.csv",
+    "borders.csv", "diagram.png", "diagram.svg", "diagram.pdf", "borders.png", "borders.svg",
+    "borders.pdf", "state.png",   "state.svg",   "state.pdf",   "status.json", NULL};
 
 /* An eigenvalue takes two columns. */
 static GString *table_of(const json_t *rows, const char *columns) {
@@ -50,12 +51,16 @@ static bool write_tables(const char *folder, const json_t *report, kerato_error 
     const struct {
         const char *name, *columns, *needs;
         const json_t *rows;
-    } tables[] = {{"states.csv", "value speed area length width stable even odd markers", "states", json_object_get(report, "states")},
-                  {"points.csv", "kind symmetry value speed period unstable text", "vary", json_object_get(report, "points")},
-                  {"runs.csv", "direction value regime speed period", "vary", json_object_get(report, "runs")},
-                  {"borders.csv", "across kind symmetry value speed period unstable", "across", borders}};
+    } tables[] = {
+        {"states.csv", "value speed area length width stable even odd markers", "states",
+         json_object_get(report, "states")},
+        {"points.csv", "kind symmetry value speed period unstable text", "vary",
+         json_object_get(report, "points")},
+        {"runs.csv", "direction value regime speed period", "vary", json_object_get(report, "runs")},
+        {"borders.csv", "across kind symmetry value speed period unstable", "across", borders}};
     for (size_t k = 0; k < G_N_ELEMENTS(tables); k++)
-        if (json_object_get(report, tables[k].needs) && !publish_in(folder, tables[k].name, table_of(tables[k].rows, tables[k].columns), error))
+        if (json_object_get(report, tables[k].needs) &&
+            !publish_in(folder, tables[k].name, table_of(tables[k].rows, tables[k].columns), error))
             return false;
     return true;
 }
@@ -65,7 +70,8 @@ static bool write_specs(const char *folder, const json_t *states, const GArray *
     if (g_mkdir_with_parents(own, 0777) != 0)
         return fail(error, KERATO_IO, "cannot make %s: %s", own, g_strerror(errno));
     for (guint k = 0; k < branch->len; k++) {
-        g_autofree char *name = g_strdup_printf("states/%u.json", k), *path = g_build_filename(folder, name, NULL);
+        g_autofree char *name = g_strdup_printf("states/%u.json", k),
+                        *path = g_build_filename(folder, name, NULL);
         g_autoptr(json_t) spec = spec_of_shape(&g_array_index(branch, branch_state, k).state.shape);
         g_autofree char *text = json_pretty(spec);
         json_object_set_new(json_array_get(states, k), "spec", json_string(name));
@@ -76,6 +82,7 @@ static bool write_specs(const char *folder, const json_t *states, const GArray *
 }
 
 bool write_diagram(const char *folder, json_t *report, const GArray *branch, kerato_error *error) {
-    return write_specs(folder, json_object_get(report, "states"), branch, error) && write_tables(folder, report, error) &&
-           publish_figures(folder, "steady.json", report, error) && publish_json_in(folder, "steady.json", report, error);
+    return write_specs(folder, json_object_get(report, "states"), branch, error) &&
+           write_tables(folder, report, error) && publish_figures(folder, "steady.json", report, error) &&
+           publish_json_in(folder, "steady.json", report, error);
 }

@@ -7,12 +7,14 @@ static bool read_range(void *request, const option_row *row, const char *text, k
     g_auto(GStrv) parts = g_strsplit(text, ":", -1);
     steady_range range = {0};
     if (g_strv_length(parts) != 3 || !*parts[0])
-        return fail(error, KERATO_INVALID, "%s is \"%.80s\"; it must be FIELD:FROM:TO, as in model.e:0:3", row->name, text);
+        return fail(error, KERATO_INVALID, "%s is \"%.80s\"; it must be FIELD:FROM:TO, as in model.e:0:3",
+                    row->name, text);
     if (!read_number(row->name, parts[1], -1e9, 1e9, &range.from, error) ||
         !read_number(row->name, parts[2], -1e9, 1e9, &range.to, error))
         return false;
     if (fabs(range.to - range.from) <= 1e-6 * fmax(fabs(range.from), 1))
-        return fail(error, KERATO_INVALID, "%s goes from %g to %g; the two must differ", row->name, range.from, range.to);
+        return fail(error, KERATO_INVALID, "%s goes from %g to %g; the two must differ", row->name,
+                    range.from, range.to);
     g_autofree char *path = g_utf8_substring(parts[0], 0, MIN(g_utf8_strlen(parts[0], -1), 60));
     g_strlcpy(range.field.path, g_str_is_ascii(path) ? path : "?", sizeof range.field.path);
     *(steady_range *)option_field(request, row) = range;
@@ -27,7 +29,8 @@ const option_row DIAGRAM_OPTIONS[] = {
      TEXT_READ_BY(read_range), .offset = offsetof(diagram_request, across)},
     {"slices", "N", FOR_STEADY, "At so many values of `across` the branch is followed.",
      WHOLE_NUMBER_IN(diagram_request, slices, 2, 101), .initial = "9"},
-    {"runs", "N", FOR_STEADY, "Runs are stepped through so many values of `vary`, and back. 0 leaves them out.",
+    {"runs", "N", FOR_STEADY,
+     "Runs are stepped through so many values of `vary`, and back. 0 leaves them out.",
      WHOLE_NUMBER_IN(diagram_request, runs, 0, 101), .initial = "9"},
     {"dwell", "TIME", FOR_STEADY, "How long each of those runs lasts, in model units.",
      NUMBER_IN(diagram_request, dwell, 5, 1000), .initial = "30"},
@@ -48,14 +51,16 @@ bool diagram_option_set(void *request, const char *name, const char *value, kera
     const option_row *row = find_option(DIAGRAM_OPTIONS, FOR_STEADY, name);
     g_autofree char *text = g_utf8_make_valid(value, -1);
     if (!row)
-        return fail_unknown_option(name, FOR_STEADY, (const option_row *const[]){DIAGRAM_OPTIONS, NULL}, NULL, error);
+        return fail_unknown_option(name, FOR_STEADY, (const option_row *const[]){DIAGRAM_OPTIONS, NULL}, NULL,
+                                   error);
     json_object_set_new(((diagram_request *)request)->given, name, json_string(text));
     return read_option(request, row, text, error);
 }
 
 double value_along(const steady_range *range, int k, int count) {
-    return k == 0 || k == count - 1 ? (k == 0 ? range->from : range->to)
-                                    : round_significant(range->from + (range->to - range->from) * k / (count - 1), 12);
+    return k == 0 || k == count - 1
+               ? (k == 0 ? range->from : range->to)
+               : round_significant(range->from + (range->to - range->from) * k / (count - 1), 12);
 }
 
 static bool find_field(const kerato_spec *spec, steady_range *range, kerato_error *error) {
@@ -74,14 +79,16 @@ static bool check_ranges(const diagram_request *r, kerato_error *error) {
         if (check_setting(&setting, &cause))
             continue;
         const steady_field *field = k >= 3 ? &r->across.field : &r->vary.field;
-        fail(error, cause.code, "with %s = %g, %s", field->path, k >= 3 ? field_value(&setting, field) : value, cause.message);
+        fail(error, cause.code, "with %s = %g, %s", field->path,
+             k >= 3 ? field_value(&setting, field) : value, cause.message);
         return suggest(error, "%s", cause.remedy);
     }
     return true;
 }
 
 static bool check_options(diagram_request *r, kerato_error *error) {
-    static const char *const NEEDS[][2] = {{"across", "vary"}, {"runs", "vary"}, {"dwell", "vary"}, {"slices", "across"}};
+    static const char *const NEEDS[][2] = {
+        {"across", "vary"}, {"runs", "vary"}, {"dwell", "vary"}, {"slices", "across"}};
     for (size_t k = 0; k < G_N_ELEMENTS(NEEDS); k++)
         if (json_object_get(r->given, NEEDS[k][0]) && !json_object_get(r->given, NEEDS[k][1]))
             return fail(error, KERATO_INVALID, "%s needs %s", NEEDS[k][0], NEEDS[k][1]);
@@ -89,7 +96,8 @@ static bool check_options(diagram_request *r, kerato_error *error) {
         return fail(error, KERATO_INVALID, "runs must be 0, or at least 2");
     if (is_given(&r->across) && g_str_equal(r->vary.field.path, r->across.field.path))
         return fail(error, KERATO_INVALID, "vary and across must name two different fields");
-    return find_field(r->spec, &r->vary, error) && find_field(r->spec, &r->across, error) && check_ranges(r, error);
+    return find_field(r->spec, &r->vary, error) && find_field(r->spec, &r->across, error) &&
+           check_ranges(r, error);
 }
 
 /* NULL for a folder of several files. Free it. */
@@ -117,7 +125,8 @@ bool read_diagram_spec(diagram_request *request, const char *path, kerato_error 
     if (!text)
         return false;
     request->spec = kerato_spec_parse(text, size);
-    return read_setting(request->spec, &request->setting, error) && check_options(request, error) && dense_load(error);
+    return read_setting(request->spec, &request->setting, error) && check_options(request, error) &&
+           dense_load(error);
 }
 
 int count_parts(const diagram_request *r) {
@@ -129,5 +138,6 @@ double diagram_seconds(const diagram_request *r) {
     double fineness = pow(0.08 / r->setting.spacing, 3);
     if (!is_given(&r->vary))
         return fineness;
-    return fineness * (BRANCH_SECONDS * (1 + (is_given(&r->across) ? r->slices : 0)) + 2 * r->runs * r->dwell * SECONDS_PER_TIME);
+    return fineness * (BRANCH_SECONDS * (1 + (is_given(&r->across) ? r->slices : 0)) +
+                       2 * r->runs * r->dwell * SECONDS_PER_TIME);
 }

@@ -8,8 +8,8 @@ typedef struct {
     steady_range vary, across; /* one that is not given has an empty path */
     int runs, slices;
     double dwell;
-    json_t *given;          /* each option's text */
-    kerato_spec *spec;      /* this and the rest are set by read_diagram_spec */
+    json_t *given;     /* each option's text */
+    kerato_spec *spec; /* this and the rest are set by read_diagram_spec */
     steady_setting setting;
 } diagram_request;
 

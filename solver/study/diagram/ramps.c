@@ -41,12 +41,16 @@ static void hand_over(const trial_run *run, double size, handover *next) {
 static void add_witness(const json_t *runs, const steady_field *field, json_t *point) {
     if (!string_at(point, "unstable"))
         return;
-    double sign = g_str_equal(string_at(point, "unstable"), "above") ? 1 : -1, value = number_at(point, "value");
+    double sign = g_str_equal(string_at(point, "unstable"), "above") ? 1 : -1,
+           value = number_at(point, "value");
     for (size_t k = 1; k < json_array_size(runs); k++) {
         const json_t *run = json_array_get(runs, k);
-        if (sign * (number_at(run, "value") - value) > 0 && sign * (number_at(json_array_get(runs, k - 1), "value") - value) <= 0) {
+        if (sign * (number_at(run, "value") - value) > 0 &&
+            sign * (number_at(json_array_get(runs, k - 1), "value") - value) <= 0) {
             g_autofree char *where = value_in_words(field, number_at(run, "value"));
-            json_object_set_new(point, "text", json_sprintf("%s The run at %s %s.", string_at(point, "text"), where, string_at(run, "text")));
+            json_object_set_new(point, "text",
+                                json_sprintf("%s The run at %s %s.", string_at(point, "text"), where,
+                                             string_at(run, "text")));
             return;
         }
     }
@@ -71,8 +75,11 @@ static void warn_of_other_gaits(const json_t *runs, const steady_field *field, j
             continue;
         told = string_at(run, "direction");
         g_autofree char *where = value_in_words(field, number_at(run, "value"));
-        json_array_append_new(json_object_get(report, "warnings"),
-                              json_sprintf("At %s the steady cell is stable to small disturbances, yet the run on the way %s %s. So the gait there depends on the cell's past.", where, told, string_at(run, "text")));
+        json_array_append_new(
+            json_object_get(report, "warnings"),
+            json_sprintf(
+                "At %s the steady cell is stable to small disturbances, yet the run on the way %s %s. So the gait there depends on the cell's past.",
+                where, told, string_at(run, "text")));
     }
 }
 
@@ -86,24 +93,29 @@ static bool go_on_in_run(void *context, double share) {
     return may_go_on(p->whole, p->done + share);
 }
 
-bool report_ramps(const diagram_request *request, const GArray *branch, const steady_watch *watch, json_t *report) {
+bool report_ramps(const diagram_request *request, const GArray *branch, const steady_watch *watch,
+                  json_t *report) {
     const steady_range *range = &request->vary;
     const steady_shape *first = branch->len > 0 ? &g_array_index(branch, branch_state, 0).state.shape : NULL;
     json_t *runs = json_array();
     json_object_set_new(report, "runs", runs);
     handover next = {0};
     if (first && field_value(&first->setting, &range->field) == range->from) {
-        next = (handover){.polarization = {first->polarization, 0}, first->setting.size, request->dwell * first->speed};
+        next = (handover){
+            .polarization = {first->polarization, 0}, first->setting.size, request->dwell * first->speed};
         steady_polygon(first, &next.edge);
     }
     bool going = true;
     for (int k = 0, last = request->runs - 1; k <= 2 * last && going; k++) {
         steady_setting setting = request->setting;
-        double value = *value_in(&setting, &range->field) = value_along(range, last - abs(last - k), request->runs);
+        double value = *value_in(&setting, &range->field) =
+            value_along(range, last - abs(last - k), request->runs);
         bool is_afresh = next.edge.count == 0, rises = (k <= last) == (range->to > range->from);
         g_auto(trial_run) run = {0};
-        going = try_run(spec_from(&next, &setting, request->dwell), &(steady_watch){go_on_in_run, &(ramp_progress){watch, k}}, &run);
-        json_t *row = json_pack("{ss sf sb}", "direction", rises ? "up" : "down", "value", value, "afresh", is_afresh);
+        going = try_run(spec_from(&next, &setting, request->dwell),
+                        &(steady_watch){go_on_in_run, &(ramp_progress){watch, k}}, &run);
+        json_t *row =
+            json_pack("{ss sf sb}", "direction", rises ? "up" : "down", "value", value, "afresh", is_afresh);
         json_object_update_new(row, run_json(&run, request->spec));
         json_array_append_new(runs, row);
         hand_over(&run, setting.size, &next);

@@ -6,7 +6,8 @@
 
 static bool are_within(const cell_state *a, const cell_state *b, double margin) {
     double reach = fmax(a->model.contact_range, b->model.contact_range) + margin;
-    if (a->edge.count == 0 || b->edge.count == 0 || !boxes_near(a->measures.bounds, b->measures.bounds, reach))
+    if (a->edge.count == 0 || b->edge.count == 0 ||
+        !boxes_near(a->measures.bounds, b->measures.bounds, reach))
         return false;
     g_autofree gap *gaps = g_new(gap, a->edge.count);
     gaps_reset(gaps, a->edge.count, reach);
@@ -17,11 +18,13 @@ static bool are_within(const cell_state *a, const cell_state *b, double margin) 
 /* A corner of either may be the nearest point, so each pair is looked at from both sides. */
 int find_clusters(const snapshot *state, double time, int threads, int *clusters) {
     int count = state->cell_count, found = 0;
-    g_autofree bool *near = g_new0(bool, count * count);
-    FOR_EACH_SHARED(threads, a, count, for (int b = 0; b < count; b++) {
-        double closing = norm(sub(state->cells[a].polarization, state->cells[b].polarization)) + SPARE_CLOSING;
-        near[a * count + b] = a != b && are_within(&state->cells[a], &state->cells[b], time * closing);
-    });
+    g_autofree bool *near = g_new0(bool, count *count);
+    FOR_EACH_SHARED(
+        threads, a, count, for (int b = 0; b < count; b++) {
+            double closing =
+                norm(sub(state->cells[a].polarization, state->cells[b].polarization)) + SPARE_CLOSING;
+            near[a * count + b] = a != b && are_within(&state->cells[a], &state->cells[b], time * closing);
+        });
     g_autofree int *waiting = g_new0(int, count);
     for (int cell = 0; cell < count; cell++)
         clusters[cell] = NO_CELL;
@@ -42,7 +45,8 @@ int find_clusters(const snapshot *state, double time, int threads, int *clusters
 
 bool are_apart(const snapshot *state, const int *clusters, int threads) {
     g_autofree bool *touches = g_new0(bool, state->cell_count);
-    FOR_EACH_SHARED(threads, a, state->cell_count, for (int b = 0; b < state->cell_count; b++) touches[a] |=
+    FOR_EACH_SHARED(threads, a, state->cell_count,
+                    for (int b = 0; b < state->cell_count; b++) touches[a] |=
                     clusters[a] != clusters[b] && are_within(&state->cells[a], &state->cells[b], 0));
     for (int cell = 0; cell < state->cell_count; cell++)
         if (touches[cell])

@@ -44,9 +44,11 @@ static void find_ripple_speeds(const cell_motion *m, const edge_law *law, double
     }
 }
 
-/* The exact derivative of the differences, for one contour. `axes` has those of its other end on either side. */
-KERNEL static void fill_band(const cell_motion *m, int first, int count, double tension, const double *ripple_speeds,
-                             const vec2 *second, const vec2 *axes, double *restrict damping, cyclic_row *restrict rows) {
+/* The exact derivative of the differences, for one contour. `axes` has those of its other end on either side.
+ */
+KERNEL static void fill_band(const cell_motion *m, int first, int count, double tension,
+                             const double *ripple_speeds, const vec2 *second, const vec2 *axes,
+                             double *restrict damping, cyclic_row *restrict rows) {
     for (int i = first; i < first + count; i++) {
         vec2 n = m->axes[i], t = {-n.y, n.x};
         double per_length = 1 / m->sweeps[0][i], diffusion = tension * per_length * per_length;
@@ -55,8 +57,9 @@ KERNEL static void fill_band(const cell_motion *m, int first, int count, double 
                             scale(2 * tension * m->curvatures[i] * per_length, t));
         for (int k = 0; k < STENCIL; k++) {
             vec2 other = axes[i - first + k];
-            rows[i].entries[k] = FIRST_DIFFERENCE[k] * dot(by_first, other) +
-                                 (diffusion * SECOND_DIFFERENCE[k] + damping[i] * SIXTH_DIFFERENCE[k]) * dot(n, other);
+            rows[i].entries[k] =
+                FIRST_DIFFERENCE[k] * dot(by_first, other) +
+                (diffusion * SECOND_DIFFERENCE[k] + damping[i] * SIXTH_DIFFERENCE[k]) * dot(n, other);
         }
     }
 }
@@ -94,7 +97,8 @@ static void thin_out(const outline *edge, outline *thinned, int (*around)[2]) {
                 normals[around[i][side]] = add(normals[around[i][side]], scale(0.5, edge->normals[i]));
         }
     }
-    *thinned = (outline){count, count, g_steal_pointer(&points), .smooth = true, .normals = g_steal_pointer(&normals)};
+    *thinned = (outline){count, count, g_steal_pointer(&points), .smooth = true,
+                         .normals = g_steal_pointer(&normals)};
 }
 
 /* Flow and stress are both linear in M. What walls and neighbours add is left out. */
@@ -112,7 +116,8 @@ static void differentiate_polarization(cell_motion *m, const edge_law *law, cons
         kelvin_own_stress(&load, substrate->substrate.nu, stress);
         for (int i = 0; i < m->count; i++) {
             edge_point at = point_at(m, i);
-            m->by_polarization[axis][i] = speed_change(law, &at, change, sym_scale(0.5, sym_add(stress[around[i][0]], stress[around[i][1]])));
+            m->by_polarization[axis][i] = speed_change(
+                law, &at, change, sym_scale(0.5, sym_add(stress[around[i][0]], stress[around[i][1]])));
         }
         double unused = 0;
         gains[axis] = centroid_shift(m, m->by_polarization[axis], &unused);
@@ -213,7 +218,9 @@ void motion_factor(cell_motion *m, double shift) {
     for (int first = 0, end = 0; first < m->count; first = end) {
         end = contour_end(&m->start->edge, first);
         cyclic_factor(m->local + first, end - first, shift, m->factors + first);
-        cyclic_solve_three(m->factors + first, end - first, (double *[]){m->border[0] + first, m->border[1] + first, m->border[2] + first}, m->room);
+        cyclic_solve_three(m->factors + first, end - first,
+                           (double *[]){m->border[0] + first, m->border[1] + first, m->border[2] + first},
+                           m->room);
     }
     double corner[BORDER][BORDER];
     for (int j = 0; j < BORDER; j++) {

@@ -89,7 +89,8 @@ static double energy_scale(const cell_state *cell) {
 static bool find_end_ratios(marker_mover *self, kerato_error *error) {
     const problem_spec *problem = self->base.problem;
     int count = self->before.cell_count;
-    bool goes_on = self->ratios_time == self->before.t && choose_method(problem, FOR_STEPPING, 0) == BY_FREE_FIELD &&
+    bool goes_on = self->ratios_time == self->before.t &&
+                   choose_method(problem, FOR_STEPPING, 0) == BY_FREE_FIELD &&
                    next_break(problem, self->before.t - SAME_TIME) > self->before.t + SAME_TIME;
     if (goes_on)
         memcpy(self->end_ratios, self->end_ratios + count, (size_t)count * sizeof *self->end_ratios);

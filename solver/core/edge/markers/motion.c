@@ -20,7 +20,8 @@ static size_t lay_out(cell_motion *m, char *memory, bool with_gaps) {
     double **numbers[] = {&m->curvatures,         &m->damping,   &m->rates.speeds,   &m->by_polarization[0],
                           &m->by_polarization[1], &m->border[0], &m->border[1],      &m->border[2],
                           &m->first_rates,        &m->change,    &m->stages[0],      &m->stages[1],
-                          &m->stages[2],          &m->stages[3], &m->rates.yielding, &m->by_time, &m->sweeps[0], &m->sweeps[1], &m->sweeps[2]};
+                          &m->stages[2],          &m->stages[3], &m->rates.yielding, &m->by_time,
+                          &m->sweeps[0],          &m->sweeps[1], &m->sweeps[2]};
     for (size_t k = 0; k < G_N_ELEMENTS(numbers); k++)
         *numbers[k] = take(memory, &used, m->unknowns, sizeof(double));
     m->axes = take(memory, &used, m->count, sizeof(vec2));
@@ -34,7 +35,8 @@ static size_t lay_out(cell_motion *m, char *memory, bool with_gaps) {
     return used;
 }
 
-KERNEL static void find_axes(const cell_state *start, vec2 *restrict axes, double *restrict areas, double *restrict x, double *restrict y) {
+KERNEL static void find_axes(const cell_state *start, vec2 *restrict axes, double *restrict areas,
+                             double *restrict x, double *restrict y) {
     double per_area = 1 / start->measures.area;
     for (int i = 0, count = start->edge.count; i < count; i++) {
         areas[i] = norm(start->edge.normals[i]);
@@ -58,9 +60,11 @@ void motion_begin(cell_motion *motion, const cell_state *start, bool with_gaps) 
         find_samples(motion->outside, start->t, edge->count, edge->points, motion->samples);
 }
 
-KERNEL static void place_points(const cell_motion *m, double tau, const double *change, vec2 *restrict points) {
+KERNEL static void place_points(const cell_motion *m, double tau, const double *change,
+                                vec2 *restrict points) {
     for (int i = 0, count = m->count; i < count; i++)
-        points[i] = add(m->start->edge.points[i], add(scale(tau, m->drifts[i]), scale(change[i], m->axes[i])));
+        points[i] =
+            add(m->start->edge.points[i], add(scale(tau, m->drifts[i]), scale(change[i], m->axes[i])));
 }
 
 void motion_place(const cell_motion *motion, double tau, const double *change, cell_state *cell) {
@@ -79,7 +83,8 @@ void motion_evaluate(cell_motion *motion, const cell_state *cell, const sheet *s
     g_auto(edge_law) law = open_law(cell, regularized(cell->model, resolution));
     sheet_stress(substrate, cell->edge.count, cell->edge.points, motion->stress);
     if (motion->outside)
-        add_surroundings(motion->outside, cell->t, cell->edge.count, cell->edge.points, motion->samples, motion->stress);
+        add_surroundings(motion->outside, cell->t, cell->edge.count, cell->edge.points, motion->samples,
+                         motion->stress);
     motion->rates.curvatures = cell == motion->start ? motion->curvatures : motion->room;
     find_rates(&law, cell, motion->stress, motion->gaps, &motion->rates);
     for (int i = 0; law.own && isnan(motion->rates.velocity.x) && i < cell->edge.count; i++)
@@ -91,10 +96,12 @@ void motion_evaluate(cell_motion *motion, const cell_state *cell, const sheet *s
         }
 }
 
-KERNEL static void find_height_rates(const cell_motion *m, const vec2 *normals, const vec2 *zigzags, double *restrict rates) {
+KERNEL static void find_height_rates(const cell_motion *m, const vec2 *normals, const vec2 *zigzags,
+                                     double *restrict rates) {
     for (int i = 0, count = m->count; i < count; i++) {
         vec2 carried = sub(m->drifts[i], scale(m->damping[i], zigzags[i]));
-        rates[i] = (m->rates.speeds[i] * norm(normals[i]) - dot(carried, normals[i])) / dot(normals[i], m->axes[i]);
+        rates[i] =
+            (m->rates.speeds[i] * norm(normals[i]) - dot(carried, normals[i])) / dot(normals[i], m->axes[i]);
     }
 }
 

@@ -27,8 +27,8 @@ typedef struct {
 
 /* Zero-initialize. An array has an entry for each marker; a vector of unknowns has two more. */
 typedef struct {
-    const cell_state *start; /* borrowed */
-    int first_obstacle;      /* among the bodies */
+    const cell_state *start;     /* borrowed */
+    int first_obstacle;          /* among the bodies */
     const surroundings *outside; /* borrowed; NULL unless the sheet holds only its own cluster */
     int count, unknowns;
     void *memory; /* of all the arrays */
@@ -36,9 +36,9 @@ typedef struct {
     /* Fixed for the step. */
     vec2 *axes, *drifts; /* n_i and U_i */
     double *curvatures;
-    double *sweeps[3]; /* how a height changes the area, and the centroid's x and y */
+    double *sweeps[3];     /* how a height changes the area, and the centroid's x and y */
     samples_near *samples; /* of `outside` */
-    double *damping; /* of zigzags, which central differences do not see */
+    double *damping;       /* of zigzags, which central differences do not see */
 
     /* Of the state that was evaluated last. */
     sym2 *stress;

@@ -22,15 +22,16 @@ static void add_extras(const edge_law *law, const cell_state *cell, const sym2 *
 }
 
 /* Without a formula the loop has no call, and becomes vector instructions. */
-KERNEL static void find_papers_speeds(edge_law law, const outline *edge, const sym2 *stress, const double *curvatures,
-                                      double *restrict speeds) {
+KERNEL static void find_papers_speeds(edge_law law, const outline *edge, const sym2 *stress,
+                                      const double *curvatures, double *restrict speeds) {
     for (int i = 0, count = edge->count; i < count; i++) {
         edge_point at = marker_point(edge, stress, curvatures, i);
         speeds[i] = speed_with(&law, &at, papers_protrusion(&law, &at));
     }
 }
 
-KERNEL static void find_sweeps(const outline *edge, const double *speeds, vec2 centroid, vec2 *restrict moments) {
+KERNEL static void find_sweeps(const outline *edge, const double *speeds, vec2 centroid,
+                               vec2 *restrict moments) {
     for (int i = 0, count = edge->count; i < count; i++)
         moments[i] = scale(speeds[i] * norm(edge->normals[i]), sub(edge->points[i], centroid));
 }

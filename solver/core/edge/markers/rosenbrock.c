@@ -28,7 +28,8 @@ static const double ERROR[STAGES] = {0.2777499476582923, -1.4032398951759995, 1.
 static const double BEND[STAGES] = {0.5169190319213754, 15.500252332878329, -15.800159730615412,
                                     -1.7057196397209597};
 
-KERNEL static void combine(const cell_motion *m, const double weights[STAGES], int stages, double *restrict sum) {
+KERNEL static void combine(const cell_motion *m, const double weights[STAGES], int stages,
+                           double *restrict sum) {
     for (int i = 0; i < m->unknowns; i++)
         sum[i] = weights[0] * m->stages[0][i];
     for (int stage = 1; stage < stages; stage++)

@@ -96,10 +96,12 @@ static void tidy(marker_mover *self, int index, bool tangled) {
     g_autofree double *limits = g_new(double, cell->edge.count);
     for (int i = 0; i < cell->edge.count; i++) {
         limits[i] = is_plain ? everywhere : spacing_limit(self, cell->edge.points[i]);
-        const gap *near[] = {m->gaps ? &m->gaps[i] : NULL, m->outside ? &m->outside->gaps[m->samples[i].nearest] : NULL};
+        const gap *near[] = {m->gaps ? &m->gaps[i] : NULL,
+                             m->outside ? &m->outside->gaps[m->samples[i].nearest] : NULL};
         for (size_t k = 0; k < G_N_ELEMENTS(near); k++)
             if (near[k] && near[k]->body != NO_BODY)
-                limits[i] = fmin(limits[i], resolution->longest * (CONTACT_SPACING + CONTACT_SPACING_GROWTH * near[k]->distance));
+                limits[i] = fmin(limits[i], resolution->longest * (CONTACT_SPACING + CONTACT_SPACING_GROWTH *
+                                                                                         near[k]->distance));
     }
     respace(&cell->edge, resolution, regularized(cell->model, resolution).edge_tension, limits);
     cell_measure(cell);
@@ -133,7 +135,8 @@ static double shortening_for_contact(const marker_mover *self, bool *tangled) {
 
 /* Tries ever shorter steps into `trial`. `found` stays false if they collapse. */
 static bool find_step(marker_mover *self, bool *tangled, bool *found, kerato_error *error) {
-    double start = self->before.t, until = fmin(self->until, next_break(self->base.problem, start + SAME_TIME)),
+    double start = self->before.t,
+           until = fmin(self->until, next_break(self->base.problem, start + SAME_TIME)),
            wanted = self->next_dt;
     double most_growth = MOST_GROWTH;
     while (wanted >= SHORTEST_STEP * fmax(start, 1)) {

@@ -24,15 +24,20 @@ typedef struct {
 } stride;
 
 bool can_stride(const problem_spec *problem) {
-    return problem->cell_count >= FEWEST_TO_STRIDE && choose_method(problem, FOR_STEPPING, 0) == BY_FREE_FIELD;
+    return problem->cell_count >= FEWEST_TO_STRIDE &&
+           choose_method(problem, FOR_STEPPING, 0) == BY_FREE_FIELD;
 }
 
 static void form_cluster(stride *s, int number) {
     marker_mover *whole = s->whole, *own = &s->clusters[number].mover;
     g_autofree cell_state *cells = g_new0(cell_state, whole->before.cell_count);
-    *own = (marker_mover){.base = {.problem = whole->base.problem, .threads = 1, .walls = whole->base.walls,
+    *own = (marker_mover){.base = {.problem = whole->base.problem,
+                                   .threads = 1,
+                                   .walls = whole->base.walls,
                                    .sheet = sheet_new(whole->base.problem, FOR_STEPPING, 1)},
-                          .resolution = whole->resolution, .next_dt = INFINITY, .until = s->end};
+                          .resolution = whole->resolution,
+                          .next_dt = INFINITY,
+                          .until = s->end};
     int count = 0;
     for (int cell = 0; cell < whole->before.cell_count; cell++)
         if (s->numbers[cell] == number) {
@@ -98,8 +103,10 @@ static void sample_surroundings(stride *s, const snapshot *state, int side) {
         sym2 *stress = g_new(sym2, edge->count);
         foreign_stress(&all.field, s->numbers, s->numbers[cell], edge->count, edge->points, stress);
         if (side == 0) {
-            *around = (surroundings){state->t, 0, {edge, edge}, {stress, g_new0(sym2, edge->count)}, g_new(gap, edge->count)};
-            find_gaps(state, &(barriers){0}, cell, state->cells[cell].model.contact_range + LOOKOUT, around->gaps);
+            *around = (surroundings){
+                state->t, 0, {edge, edge}, {stress, g_new0(sym2, edge->count)}, g_new(gap, edge->count)};
+            find_gaps(state, &(barriers){0}, cell, state->cells[cell].model.contact_range + LOOKOUT,
+                      around->gaps);
         } else {
             g_free(around->stress[1]);
             around->stress[1] = stress;
@@ -109,7 +116,8 @@ static void sample_surroundings(stride *s, const snapshot *state, int side) {
     });
 }
 
-/* A horn that is changing fast would be carried too far, so no marker may leave its cell faster than a limit. */
+/* A horn that is changing fast would be carried too far, so no marker may leave its cell faster than a limit.
+ */
 static void expect_cell(cell_motion *m, double length, cell_state *cell) {
     double reach = fmin(length, 0.5 / fmax(m->growth_rate, 1e-9));
     for (int i = 0; i < m->unknowns; i++)
@@ -118,9 +126,11 @@ static void expect_cell(cell_motion *m, double length, cell_state *cell) {
     motion_solve(m, m->change);
     vec2 travel = scale(length, m->rates.velocity);
     for (int i = 0; i < m->count; i++) {
-        vec2 own = sub(add(scale(length, m->drifts[i]), scale(length / reach * m->change[i], m->axes[i])), travel);
+        vec2 own =
+            sub(add(scale(length, m->drifts[i]), scale(length / reach * m->change[i], m->axes[i])), travel);
         double excess = norm(own) / (FASTEST_EXPECTED * length);
-        cell->edge.points[i] = add(add(cell->edge.points[i], travel), isfinite(excess) ? scale(1 / fmax(excess, 1), own) : (vec2){0, 0});
+        cell->edge.points[i] = add(add(cell->edge.points[i], travel),
+                                   isfinite(excess) ? scale(1 / fmax(excess, 1), own) : (vec2){0, 0});
     }
     curve_update(&cell->edge);
     cell_measure(cell);
@@ -158,7 +168,8 @@ static void advance_cluster(stride *s, cluster *c) {
 
 static int by_falling_cost(const void *a, const void *b) {
     const marker_mover *one = &((const cluster *)a)->mover, *other = &((const cluster *)b)->mover;
-    const double costs[] = {other->base.now.cell_count / other->next_dt, one->base.now.cell_count / one->next_dt};
+    const double costs[] = {other->base.now.cell_count / other->next_dt,
+                            one->base.now.cell_count / one->next_dt};
     return compare_doubles(costs, costs + 1);
 }
 
@@ -191,7 +202,8 @@ static double coupling_error(const stride *s, const free_field *field, int cell)
     for (int k = 0; k < PROBES; k++) {
         int i = k * end->edge.count / PROBES;
         edge_point at = {.n = unit(end->edge.normals[i]), .stress = errors[k]};
-        sum += norm(end->edge.normals[i]) * normal_stress_at(&at) * normal_stress_at(&at) * end->edge.count / PROBES;
+        sum += norm(end->edge.normals[i]) * normal_stress_at(&at) * normal_stress_at(&at) * end->edge.count /
+               PROBES;
     }
     double response = fmax(end->model.beta / end->model.sigma0, LEAST_RESPONSE);
     return response * sqrt(sum / end->measures.perimeter) * s->around[cell].length / 3;
@@ -240,10 +252,12 @@ static void keep_paces(const stride *s) {
 bool take_stride(marker_mover *self) {
     double start = self->before.t, until = next_break(self->base.problem, start + SAME_TIME);
     for (int tries = 0; tries < MOST_STRIDE_TRIES; tries++) {
-        double length = fmin(fmin(self->stride, self->resolution.longest_step), shortest_period(self->base.problem, start) / STEPS_IN_CYCLE);
+        double length = fmin(fmin(self->stride, self->resolution.longest_step),
+                             shortest_period(self->base.problem, start) / STEPS_IN_CYCLE);
         if (until - start < 2 * length)
             length = (until - start) / ceil((until - start) / length);
-        g_auto(stride) s = {self, length == until - start ? until : start + length, .numbers = g_new0(int, self->before.cell_count)};
+        g_auto(stride) s = {self, length == until - start ? until : start + length,
+                            .numbers = g_new0(int, self->before.cell_count)};
         s.count = find_clusters(&self->before, ldexp(length, tries), self->base.threads, s.numbers);
         if (s.count < 2)
             break;
@@ -252,7 +266,8 @@ bool take_stride(marker_mover *self) {
             self->stride = length * fmax(factor, 0.5);
             continue;
         }
-        self->stride = fmax(length * fmin(fmin(factor, sqrt(factor)), MOST_GROWTH), s.end == until ? self->stride : 0);
+        self->stride =
+            fmax(length * fmin(fmin(factor, sqrt(factor)), MOST_GROWTH), s.end == until ? self->stride : 0);
         keep_paces(&s);
         return true;
     }

@@ -8,7 +8,7 @@
 
 /* Zero-initialize. */
 typedef struct {
-    double begin, length; /* of the stride; the length is 0 while only the beginning is known */
+    double begin, length;    /* of the stride; the length is 0 while only the beginning is known */
     const outline *edges[2]; /* borrowed; they have the same contours */
     sym2 *stress[2];
     gap *gaps; /* to the nearest other body, at the beginning */
@@ -24,5 +24,5 @@ typedef struct {
 void find_samples(const surroundings *s, double t, int count, const vec2 *points, samples_near *samples);
 
 /* The points may have moved by about the distance between samples since those were found. */
-void add_surroundings(const surroundings *s, double t, int count, const vec2 *points, const samples_near *samples,
-                      sym2 *stress);
+void add_surroundings(const surroundings *s, double t, int count, const vec2 *points,
+                      const samples_near *samples, sym2 *stress);

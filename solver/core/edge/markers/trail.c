@@ -32,14 +32,17 @@ void trail_add(GArray *trail, const cell_motion *m, double dt) {
     trail_step step = {m->start->t, dt, m->count, g_new(point_path, m->count + 1)};
     int p = m->count;
     for (int i = 0; i < m->count; i++)
-        step.points[i] = (point_path){edge->points[i], narrow(add(scale(dt, m->drifts[i]), scale(whole[i], m->axes[i]))),
-                                      narrow(scale(bend[i], m->axes[i])), edge->next[i] <= i};
-    step.points[p] = (point_path){m->start->polarization, narrow((vec2){whole[p], whole[p + 1]}), narrow((vec2){bend[p], bend[p + 1]}), false};
+        step.points[i] =
+            (point_path){edge->points[i], narrow(add(scale(dt, m->drifts[i]), scale(whole[i], m->axes[i]))),
+                         narrow(scale(bend[i], m->axes[i])), edge->next[i] <= i};
+    step.points[p] = (point_path){m->start->polarization, narrow((vec2){whole[p], whole[p + 1]}),
+                                  narrow((vec2){bend[p], bend[p + 1]}), false};
     g_array_append_val(trail, step);
 }
 
 static inline vec2 point_at(const point_path *path, double share) {
-    return add(path->start, scale(share, add((vec2){path->chord.x, path->chord.y}, scale(share - 1, (vec2){path->bend.x, path->bend.y}))));
+    return add(path->start, scale(share, add((vec2){path->chord.x, path->chord.y},
+                                             scale(share - 1, (vec2){path->bend.x, path->bend.y}))));
 }
 
 bool trail_follow(const GArray *trail, double t, cell_state *cell) {

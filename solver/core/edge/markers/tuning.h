@@ -36,8 +36,9 @@ static const double DEEPEST_IN_WALL = 0.05;
 /* A cyclic stretch is followed in at least this many steps, or a step could pass over a whole period. */
 enum { STEPS_IN_CYCLE = 12 };
 
-/* A swing begins where the gain of p is nearly 1, with a period of some five times the root of the lag. At first
- * it is too small for the error's estimate to see. So above this gain, a step is at most so many such roots. */
+/* A swing begins where the gain of p is nearly 1, with a period of some five times the root of the lag. At
+ * first it is too small for the error's estimate to see. So above this gain, a step is at most so many such
+ * roots. */
 static const double SWING_GAIN = 0.95, SWING_STEP = 0.3;
 
 /* One marker at a corner may err this many times as much as the edge as a whole. */
