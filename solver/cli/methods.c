@@ -61,6 +61,7 @@ static bool add_check(const char *path, found_work *w, kerato_error *error) {
     g_auto(found_work) check = {0};
     if (!read_work(path, &check, error))
         return false;
+    g_assert(w->spec && check.spec);
     if (!check.subject.check)
         return fail(error, KERATO_INVALID, "%s is not the folder of a kerato check", path);
     static const char *const LABELS[] = {"name", "tags", "units", "output"};

@@ -30,6 +30,8 @@ def gait_errors(run: Run, expected: dict) -> list[float]:
 def measure_references(folder: Path, report: Report) -> None:
     for name in sorted(path.stem for path in FOLDER.glob("*.json")):
         spec, expected = case_of(name)
+        if "noise" in spec:  # it holds statistics, which the tests compare
+            continue
         run = solve(folder, spec, scheme="markers")
         if "period" in expected:
             errors = gait_errors(run, expected)

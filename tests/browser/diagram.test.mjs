@@ -26,6 +26,13 @@ test("a click on the branch shows that cell, keeps it over a reload, and runs it
     await page.getByText(/the speed pulses, with a period of [\d.]+ min/).waitFor();
     await assertAccessible(page);
 
+    await button(page, "Methods…").click();
+    await page
+      .getByRole("dialog")
+      .getByText(/followed over model.e from 2 to 3/)
+      .waitFor();
+    await button(page, "Close").click();
+
     const cell = page.getByRole("region", { name: "The steady cell" });
     await cell.getByText("stable to small disturbances").waitFor();
     assert.match(await cell.innerText(), /speed 5.1\d+ µm\/min/);
@@ -38,6 +45,11 @@ test("a click on the branch shows that cell, keeps it over a reload, and runs it
     await page.waitForURL(/jobs\/2/);
     const { spec } = await server.api("jobs/2");
     assert.ok(spec.model.e === 2 && spec.start.polarization[0] < 0.55);
+    await button(page, "Methods…").click();
+    await page
+      .getByRole("dialog")
+      .getByText(/went on from a stored state/)
+      .waitFor();
     await page.goBack();
     await cell.getByText("not stable").waitFor();
   }, REFUSED));

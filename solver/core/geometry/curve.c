@@ -26,21 +26,23 @@ static inline vec2 even_difference_at(const vec2 *p, const double weights[STENCI
     return sum;
 }
 
-/* The last points of a contour and then its first: `seam` + STENCIL_REACH has a whole stencil for those whose
+enum { HALF_SEAM = 2 * STENCIL_REACH };
+
+/* The last points of a contour and then its first, which gives a whole stencil to those whose
  * own would wrap around. */
-static void copy_seam(const vec2 *points, int count, vec2 seam[4 * STENCIL_REACH]) {
+static void copy_seam(const vec2 *points, int count, vec2 seam[2 * HALF_SEAM]) {
     g_assert(count >= STENCIL);
-    memcpy(seam, points + count - 2 * STENCIL_REACH, sizeof(vec2[2 * STENCIL_REACH]));
-    memcpy(seam + 2 * STENCIL_REACH, points, sizeof(vec2[2 * STENCIL_REACH]));
+    memcpy(seam, points + count - HALF_SEAM, sizeof(vec2[HALF_SEAM]));
+    memcpy(seam + HALF_SEAM, points, sizeof(vec2[HALF_SEAM]));
 }
 
 KERNEL static void find_normals(const vec2 *points, int count, vec2 *restrict normals) {
-    vec2 seam[4 * STENCIL_REACH];
+    vec2 seam[2 * HALF_SEAM];
     copy_seam(points, count, seam);
     for (int k = STENCIL_REACH; k < count - STENCIL_REACH; k++)
         normals[k] = normal_at(points + k);
     for (int k = -STENCIL_REACH; k < STENCIL_REACH; k++)
-        normals[k < 0 ? count + k : k] = normal_at(seam + 2 * STENCIL_REACH + k);
+        normals[k < 0 ? count + k : k] = normal_at(seam + HALF_SEAM + k);
 }
 
 void curve_update(outline *shape) {
@@ -55,12 +57,12 @@ void curve_update(outline *shape) {
 
 KERNEL static void find_differences(const vec2 *points, int count, const double *restrict weights,
                                     vec2 *restrict result) {
-    vec2 seam[4 * STENCIL_REACH];
+    vec2 seam[2 * HALF_SEAM];
     copy_seam(points, count, seam);
     for (int k = STENCIL_REACH; k < count - STENCIL_REACH; k++)
         result[k] = even_difference_at(points + k, weights);
     for (int k = -STENCIL_REACH; k < STENCIL_REACH; k++)
-        result[k < 0 ? count + k : k] = even_difference_at(seam + 2 * STENCIL_REACH + k, weights);
+        result[k < 0 ? count + k : k] = even_difference_at(seam + HALF_SEAM + k, weights);
 }
 
 void curve_even_difference(const outline *shape, const double weights[STENCIL], vec2 *result) {

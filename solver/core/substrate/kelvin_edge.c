@@ -45,11 +45,11 @@ static inline void fold_lanes(const block_sums *lists, block_sums *result) {
     enum { COUNT = 3 * LANES };
     float halves[COUNT * 8], quarters[COUNT * 4], eighths[COUNT * 2], sums[COUNT], all[COUNT * LANES];
     memcpy(all, lists, sizeof all);
-    for (ptrdiff_t k = 0; k < COUNT * 8; k++)
+    for (ptrdiff_t k = 0; k < COUNT * 8L; k++)
         halves[k] = all[2 * k] + all[2 * k + 1];
-    for (ptrdiff_t k = 0; k < COUNT * 4; k++)
+    for (ptrdiff_t k = 0; k < COUNT * 4L; k++)
         quarters[k] = halves[2 * k] + halves[2 * k + 1];
-    for (ptrdiff_t k = 0; k < COUNT * 2; k++)
+    for (ptrdiff_t k = 0; k < COUNT * 2L; k++)
         eighths[k] = quarters[2 * k] + quarters[2 * k + 1];
     for (ptrdiff_t k = 0; k < COUNT; k++)
         sums[k] = eighths[2 * k] + eighths[2 * k + 1];
@@ -116,8 +116,8 @@ KERNEL static void fill_blocks(const cell_load *cell, marker_block *restrict blo
 void kelvin_own_stress(const cell_load *cell, double nu, sym2 *stress) {
     int count = cell->edge->count, block_count = (count + LANES - 1) / LANES;
     g_assert(cell->edge->smooth);
-    g_autofree marker_block *blocks = g_new(marker_block, block_count);
-    g_autofree block_sums *sums = g_new(block_sums, block_count);
+    g_autofree marker_block *blocks = g_new0(marker_block, block_count);
+    g_autofree block_sums *sums = g_new0(block_sums, block_count);
     fill_blocks(cell, blocks);
     for (int last = 0; last < block_count; last++)
         add_pairs(blocks, last, (float)(1 - 2 * nu), sums);

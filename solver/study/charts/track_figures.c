@@ -58,7 +58,7 @@ static const char *share_note(const json_t *report) {
 static box2 draw_title(const panel_page *all, int group, const char *detail) {
     const json_t *own = json_array_get(all->groups, (size_t)group);
     box2 area = panel_area(all, group);
-    vec2 at = {box_center(area).x + MIN(AXIS_WIDTH / 2, all->size.x / 12), area.low.y + 6};
+    vec2 at = {box_center(area).x + MIN(AXIS_WIDTH / 2.0, all->size.x / 12), area.low.y + 6};
     g_autofree char *facts =
         g_strdup_printf("%sn = %.0f%s", is_simulated(all->groups, group) ? "simulated, " : "",
                         number_at(own, "cells"), detail);

@@ -105,7 +105,7 @@ static void thin_out(const outline *edge, outline *thinned, int (*around)[2]) {
 static void differentiate_polarization(cell_motion *m, const edge_law *law, const sheet *substrate) {
     const cell_state *cell = m->start;
     g_autofree sym2 *stress = g_new(sym2, m->count);
-    g_autofree int(*around)[2] = g_malloc_n((size_t)m->count, sizeof *around);
+    g_autofree int(*around)[2] = g_malloc0_n((size_t)m->count, sizeof *around);
     g_auto(outline) thinned = {0};
     thin_out(&cell->edge, &thinned, around);
     double coefficient = traction_coefficient(cell);

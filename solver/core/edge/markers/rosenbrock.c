@@ -94,7 +94,7 @@ KERNEL static bool is_intact(const cell_motion *m, const cell_state *cell) {
     long flaws = 0;
     for (int i = 0, count = m->count; i < count; i++) {
         vec2 strained = sub(after[i], before[i]);
-        flaws += !(dot(strained, strained) < 4 * dot(before[i], before[i])) | (dot(after[i], before[i]) <= 0);
+        flaws += !(dot(strained, strained) < 4 * dot(before[i], before[i])) + (dot(after[i], before[i]) <= 0);
     }
     for (int i = 0; i < m->count && m->gaps; i++)
         flaws += m->gaps[i].distance <= 0;

@@ -190,6 +190,7 @@ static bool step_with_repairs(marker_mover *self, bool *tangled, kerato_error *e
             (has_formulas(self->base.problem) && repairs == MOST_REPAIRS))
             return fail_by_law(self, error);
         double radius = ldexp(self->resolution.corner_radius, repairs);
+        self->ratios_time = NAN; /* the step no longer begins where the last ended */
         FOR_EACH_CELL(self, cell, renew_markers(&self->before.cells[cell], &self->resolution, radius));
     }
     return fail_too_fast(error, "the edge moves so fast that the time step has collapsed");

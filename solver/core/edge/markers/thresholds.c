@@ -50,7 +50,7 @@ static bool find_jump(const edge_law *law, const edge_point *a, const edge_point
 }
 
 void spread_thresholds(const edge_law *law, const outline *edge, const edge_point *points, double *speeds) {
-    g_autofree double *values = g_new(double, edge->count);
+    g_autofree double *values = g_new0(double, edge->count);
     for (int i = 0; i < edge->count; i++)
         values[i] = own_protrusion(law, &points[i]);
     for (int first = 0, end = 0; first < edge->count; first = end) {
