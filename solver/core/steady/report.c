@@ -154,6 +154,8 @@ json_t *report_one_state(const steady_setting *setting, const steady_watch *watc
         g_array_set_size(branch, 0);
         g_string_printf(verdict, "No steady crawling was found. From the spec's own start, the cell %s. %s",
                         string_at(run, "text"), search.obstacle);
+        if (search.run.regime == REGIME_STEADY)
+            g_string_append(verdict, " The run may only be changing very slowly, so let it last longer.");
     }
     json_object_set_new(report, "verdict", json_string(g_strchomp(verdict->str)));
     return report;
