@@ -1,4 +1,4 @@
-/* The cost of a run, from how its parts scale. The times are seconds on one core of an AMD EPYC with AVX2.
+/* The cost of a run, from how its parts scale. The times are seconds on one core of an AMD EPYC.
  *
  * The forms follow from the methods, and their numbers, here and in core/substrate/method.c, were fitted to
  * seeded random specs. To fit them again, run `./run bench estimate`. It prints what runs cost over their
