@@ -103,7 +103,7 @@ test("units that are set after the run reach the page, the list, a poke and an e
       "(kPa)": "3",
       Thickness: "50",
     };
-    for (const [label, text] of Object.entries(typed)) await page.getByLabel(label).fill(text);
+    for (const [label, text] of Object.entries(typed)) await page.getByLabel(label).first().fill(text);
     await assertAccessible(page);
     await button(page, "Save").click();
     await page.getByText(speed).waitFor();

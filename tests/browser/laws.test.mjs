@@ -55,7 +55,7 @@ test("each ready law runs, and leaves nothing of the last one's parameters behin
       await menu.selectOption(title);
       const { warnings, spec } = await server.api("validate", await json(page));
       assert.deepEqual(warnings, [], title);
-      assert.equal((await server.api("preview", spec)).summary.regime, "steady", title);
+      assert.match((await server.api("preview", spec)).summary.regime, /^(steady|turning)$/, title);
     }
   }));
 

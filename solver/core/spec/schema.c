@@ -278,8 +278,9 @@ json_t *with_implied(const json_t *schema, const json_t *filled) {
     json_object_foreach (json_object_get(schema, "properties"), key, field) {
         const json_t *given = json_object_get(filled, key), *when = json_object_get(field, "x-when");
         const json_t *implied = !when || lists(when, kind) ? json_object_get(field, "x-implied") : NULL;
-        if (given || implied)
-            json_object_set_new(whole, key, with_implied(field, given ? given : implied));
+        g_autoptr(json_t) own = given ? NULL : json_deep_copy(implied); // all threads share the schema
+        if (given || own)
+            json_object_set_new(whole, key, with_implied(field, given ? given : own));
     }
     return whole;
 }

@@ -114,6 +114,16 @@ export function withoutParameter(known: Known, draft: Draft, name: string): Draf
       rest = changed(known, rest, ["cells", k, "parameters", name], undefined);
   for (const [k, { set }] of protocol.entries())
     if (Object.keys(set).some(isAboutIt)) rest = changed(known, rest, ["protocol", k, "set"], without(set));
+  const isEmptied = protocol.map(
+    ({ set, cycle }) =>
+      cycle === undefined && Object.keys(set).length > 0 && Object.keys(without(set)).length === 0,
+  );
+  // A sweep knows a change by its number, so one that is swept keeps them all.
+  const isSwept = Object.keys(without(rest.vary)).some((field) => field.startsWith("protocol"));
+  if (isEmptied.includes(true) && !isSwept) {
+    const left = [mergedSpec(known, rest.base).protocol ?? []].flat().filter((_, k) => !isEmptied[k]);
+    rest = { ...rest, base: { ...rest.base, protocol: left } };
+  }
   const { draw } = rest.settings;
   return {
     ...rest,

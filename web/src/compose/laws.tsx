@@ -16,7 +16,7 @@ const PAPERS: Record<string, string> = { protrusion: "beta * z / (sigma0 + abs(z
 const READY: [title: string, law: string, formula: string, parameters: Record<string, number>][] = [
   ["The paper's response", "protrusion", PAPERS.protrusion as string, {}],
   ["A response that saturates sooner", "protrusion", "beta * tanh(z / half)", { half: 1.5 }],
-  ["A response to strain", "protrusion", "beta * strain / (half + abs(strain))", { half: 0.4 }],
+  ["A response that is weaker on a stiff sheet", "protrusion", "beta * z / (sigma0 * mu + abs(z))", {}],
   ["No retraction beyond a threshold", "protrusion", `max(${PAPERS.protrusion}, -most)`, { most: 1.5 }],
   ["An electric field along y", "protrusion", `${PAPERS.protrusion} * (1 + E * ry)`, { E: 0.05 }],
   [
